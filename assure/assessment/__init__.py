@@ -1,0 +1,1 @@
+"""Runs the models on a case: verdict, findings and sensitivity. Its result is results.json."""

@@ -1,0 +1,134 @@
+"""From a loaded case to its results."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import cast
+
+from assure.assessment.conformance import profile_result
+from assure.assessment.findings import Context, findings
+from assure.assessment.results import Finding, ModelResult, Results
+from assure.assessment.sensitivity import sensitivity
+from assure.assessment.study import MODELS, Study
+from assure.assessment.wording import Wording
+from assure.case.loading import CaseFile
+from assure.case.schema import Case, ModelName
+from assure.common.errors import AccuracyError
+from assure.common.rounding import counted, stated
+from assure.evidence.counting import gather
+from assure.evidence.ledger import Evidence, FileEntry
+from assure.evidence.source import Progress
+from assure.models.verdict import Verdict, verdict
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A case with its results. `results` is the content of results.json."""
+
+    source: CaseFile
+    study: Study
+    results: Results
+
+    @property
+    def case(self) -> Case:
+        return self.source.case
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.results["verdict"]
+
+    @property
+    def models(self) -> dict[ModelName, ModelResult]:
+        return self.results["models"]
+
+    @property
+    def findings(self) -> list[Finding]:
+        return self.results["findings"]
+
+    @property
+    def wording(self) -> Wording:
+        return Wording(self.study, self.results)
+
+    def to_json(self) -> str:
+        return json.dumps(self.results, indent=2, allow_nan=False) + "\n"
+
+    @property
+    def inputs(self) -> dict[str, str]:
+        """The SHA-256 of every file that was read, by its path from the case's folder."""
+        entries: list[FileEntry] = [file for entry in self.results["evidence"]["campaigns"] for file in entry["files"]]
+        entries += [*self.results["references"].values(), *filter(None, [self.results["profile"]])]
+        document = self.source.document
+        return dict(
+            sorted(
+                {**{entry["path"]: entry["sha256"] for entry in entries}, document.path.name: document.sha256}.items()
+            )
+        )
+
+    @property
+    def input_paths(self) -> list[Path]:
+        return [self.source.project.path(name) for name in self.inputs]
+
+    @property
+    def digest(self) -> str:
+        """The SHA-256 of what sha256sum prints for the inputs."""
+        listing = "".join(f"{sha256}  {name}\n" for name, sha256 in self.inputs.items())
+        return hashlib.sha256(listing.encode("utf-8", "surrogateescape")).hexdigest()
+
+
+def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
+    evidence = gather(source, progress)
+    study = Study(source.case, evidence.size, evidence.ledger["failures"], evidence.failures_at)
+    _check_stopping_rule(source, study)
+    try:
+        results = _results(source, study, evidence)
+    except AccuracyError as error:
+        raise source.document.error((), str(error)) from None
+    results["findings"] = findings(Context(study, results, evidence))
+    return Assessment(source, study, results)
+
+
+def _results(source: CaseFile, study: Study, evidence: Evidence) -> Results:
+    case = source.case
+    return Results(
+        assure=1,
+        id=case.id,
+        verdict=verdict(study.decider, study.trials),
+        decided_by=case.decide_with,
+        system={"name": case.system.name, "version": case.system.version},
+        **study.premises(),
+        evidence=evidence.ledger,
+        models={name: _model_result(study, name) for name in MODELS},
+        sensitivity=sensitivity(study),
+        findings=[],
+        profile=source.profile and profile_result(source.profile, evidence.usage, study),
+        references=evidence.references,
+    )
+
+
+def _model_result(study: Study, name: ModelName) -> ModelResult:
+    if name not in study.models:
+        return ModelResult(applies=False, reason=study.why_not(name))
+    return cast(ModelResult, {"applies": True, **study.models[name].figures(study.trials)})
+
+
+def _check_stopping_rule(source: CaseFile, study: Study) -> None:
+    """The evidence must be something that inverse sampling could have produced."""
+    stop_at, last = source.case.stopping.failures, source.case.stopping.last_failure_at
+    seen = counted(study.failures, "failure")
+    if stop_at is None:
+        return
+    if study.failures > stop_at:
+        message = f"the rule stops at failure {stop_at}, but the evidence holds {seen}. Correct it, or decide with another model."
+        raise source.document.error(("stopping", "failures"), message)
+    cause = None
+    if study.failures < stop_at:
+        cause = last and f"failure {stop_at} has not come: the evidence holds {seen}. Remove this."
+    elif last is None:
+        cause = not study.failures_at and f"missing: failure {stop_at} has come. State where in the testing it fell."
+    elif not study.trials.least_size <= float(last) <= float(study.size):
+        cause = f"must lie between {study.trials.least_size} and the {stated(study.size)} counted. Correct it."
+    elif study.failures_at and study.failures_at[-1] != last:
+        cause = f"the run log puts that failure at {stated(study.failures_at[-1])}. Remove this."
+    if cause:
+        raise source.document.error(("stopping", "last_failure_at"), cause)

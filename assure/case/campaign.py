@@ -1,0 +1,149 @@
+"""The `campaigns` section."""
+
+import re
+from fractions import Fraction
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
+
+from assure.case.fields import (
+    TEXT,
+    Amount,
+    Count,
+    Line,
+    Lowercase,
+    Mistake,
+    Prose,
+    RelativePath,
+    Section,
+    Version,
+    Words,
+    as_list,
+)
+from assure.common.text import is_encoding, quoted
+
+FILE_SETTINGS = ("sha256", "repeats", "columns", "outcomes", "sheet", "encoding")
+
+
+def _digest(text: str) -> str:
+    if not re.fullmatch("[0-9a-fA-F]{64}", text):
+        raise ValueError(f"{quoted(text)} is not a SHA-256 digest. Give the 64 hexadecimal digits from sha256sum.")
+    return text.lower()
+
+
+def _encoding(name: str) -> str:
+    if not is_encoding(name):
+        raise ValueError(f"{quoted(name)} is not a known encoding. Give one such as utf-8, cp1251 or shift_jis.")
+    return name
+
+
+class FalseAlarm(Section):
+    """A reported failure that was later shown to be the oracle's own error."""
+
+    test: Line
+    """The name of the test that was reported as failed."""
+    justification: Prose | None = None
+    """How the oracle was shown to be wrong."""
+
+
+class Columns(Section):
+    """The columns of a table, or the keys of JSON Lines, where their names are not the usual ones."""
+
+    outcome: Line | None = None
+    """Holds pass, fail or skip."""
+    name: Line | None = None
+    """Names the test."""
+    count: Line | None = None
+    """Says how many demands the row stands for."""
+    exposure: Line | None = None
+    """Says how much running the row stands for."""
+    version: Line | None = None
+    """Says which version of the system ran."""
+    ignore: Words = ()
+    """Columns that do not mean what their names suggest."""
+
+
+class Outcomes(Section):
+    """The campaign's own words for outcomes, besides the usual ones."""
+
+    passed: Words = Field((), alias="pass")
+    """Words for a pass."""
+    fail: Words = ()
+    """Words for a failure."""
+    skip: Words = ()
+    """Words for a test that did not run."""
+
+    @model_validator(mode="after")
+    def _unambiguous(self) -> Self:
+        words = [word for _, group in self for word in {word.casefold() for word in group}]
+        if twice := next((word for word in sorted(words) if words.count(word) > 1), None):
+            raise Mistake(f"{quoted(twice)} is given two meanings. Keep one.")
+        return self
+
+
+class Campaign(Section):
+    """One series of tests, as counts or as result files."""
+
+    id: Line
+    """A short name."""
+    description: Prose | None = None
+    """What was run, and on what."""
+    version: Version | None = None
+    """The version tested. Only campaigns on system.version count."""
+    selection: Annotated[Literal["operational", "directed"], Lowercase] = "operational"
+    """Whether the tests were drawn from the operational profile. The passes of directed tests do not count."""
+    justification: Prose | None = None
+    """For a directed campaign: why its failures cannot arise in service."""
+    demands: Count | None = None
+    """The demands run."""
+    exposure: Amount | None = None
+    """The amount of running, in the unit of requirement.per."""
+    failures: Count | None = None
+    """The failures as the oracle reported them, false alarms included."""
+    false_alarms: tuple[FalseAlarm, ...] = ()
+    """Reported failures that were the oracle's own error."""
+    files: Annotated[
+        tuple[RelativePath, ...],
+        BeforeValidator(as_list),
+        WithJsonSchema({"type": ["array", "string"], "items": {"type": "string"}}),
+    ] = ()
+    """Result files or globs, relative to the case file, in place of counts."""
+    sha256: dict[RelativePath, Annotated[str, AfterValidator(_digest), TEXT]] = Field(default_factory=dict)
+    """Digests that the files must have."""
+    repeats: Annotated[Literal["once", "independent"], Lowercase] = "once"
+    """Whether a repeated test name counts once, or is a fresh draw each time."""
+    columns: Columns = Field(default_factory=Columns)
+    outcomes: Outcomes = Field(default_factory=Outcomes)
+    sheet: Line | None = None
+    """The sheet to read from each workbook."""
+    encoding: Annotated[str, AfterValidator(_encoding)] | None = None
+    """The encoding of files that do not mark their own."""
+
+    @property
+    def size(self) -> Fraction:
+        return Fraction(self.demands or self.exposure or 0)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        counts = self.given("demands", "exposure", "failures")
+        if self.files:
+            if counts:
+                raise Mistake("a campaign gives files or counts, not both. Remove one.", counts[0])
+            return self
+        if settings := self.given(*FILE_SETTINGS):
+            raise Mistake("applies only to a campaign with files. Remove it, or give files.", settings[0])
+        if self.demands is None and self.exposure is None:
+            raise Mistake("states no evidence. Give demands (or exposure) and failures, or files.")
+        if self.failures is None:
+            raise Mistake("missing, and an omitted count is not a zero. Write `failures: 0` if none came.", "failures")
+        if self.demands is not None and self.failures > self.demands:
+            raise Mistake(f"{self.failures} failures in only {self.demands} demands. Correct one of them.", "failures")
+        if len(self.false_alarms) > self.failures:
+            raise Mistake(
+                "more false alarms than failures. Count every reported failure in `failures`, false alarms too.",
+                "false_alarms",
+            )
+        tests = [alarm.test for alarm in self.false_alarms]
+        if len(set(tests)) < len(tests):
+            raise Mistake("a test is listed twice. Give each false alarm its own name.", "false_alarms")
+        return self

@@ -1,0 +1,182 @@
+"""YAML to plain data that knows its line numbers. Every scalar stays text, so 1.10 and exact decimals survive."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import MarkedYAMLError
+from ruamel.yaml.reader import ReaderError
+
+from assure.common.errors import InputError, Problems
+from assure.common.text import decode, one_line, printable, quoted, tidy
+
+MOST_BYTES = 1 << 20
+MOST_DEPTH = 20
+MOST_VALUES = 100_000
+MOST_EXPANDED = 4 * MOST_BYTES
+
+Location = tuple[str | int, ...]
+
+
+@dataclass
+class Document:
+    path: Path
+    content: bytes
+    text: str
+    data: Any = None
+    # The line and column of each value, and of the key that names it.
+    values: dict[Location, tuple[int, int]] = field(default_factory=dict)
+    keys: dict[Location, tuple[int, int]] = field(default_factory=dict)
+    # Mistakes that did not stop the reading, to be reported with those found later.
+    problems: Problems = field(default_factory=Problems)
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+    def problem(self, location: Location, message: str, *, at_key: bool = False) -> str:
+        """`file:line:column: key: message`, at the nearest place that the file has."""
+        place = location
+        while place and place not in self.values:
+            place, at_key = place[:-1], True
+        line, column = (self.keys.get(place) if at_key else None) or self.values.get(place, (1, 1))
+        key = "".join(f"[{part}]" if isinstance(part, int) else f".{one_line(part, 60)}" for part in location)
+        return f"{self.path}:{line}:{column}: {key[1:] + ': ' if key else ''}{message}"
+
+    def error(self, location: Location, message: str) -> InputError:
+        return InputError(self.problem(location, message))
+
+
+def read(path: Path) -> Document:
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Give the path of a YAML file.") from None
+    if len(content) > MOST_BYTES:
+        raise InputError(f"{path}: larger than the limit of 1 MiB. Keep long material in files, under `references`.")
+    return parse(path, content)
+
+
+def parse(path: Path, content: bytes) -> Document:
+    # Word processors and web pages indent with no-break spaces.
+    text = "".join(decode([content] if content else [], str(path)))
+    source = re.sub(r"(?<=[:\-])[\xa0\t]|\xa0(?=\xa0| )|(?<=[\n \xa0])\xa0", " ", text.rstrip("\x1a\0"))
+    source = re.sub(r"(?m)(?<![ \t])[ \t]*\t[ \t]*(?=$|#)", " ", source)
+    document = Document(path, content, text)
+    try:
+        _Builder(document, YAML(typ="base", pure=True).parse(source)).build()
+    except MarkedYAMLError as error:
+        raise _syntax_error(path, source, error) from None
+    except ReaderError as error:
+        line = source.count("\n", 0, error.position) + 1
+        column = error.position - source.rfind("\n", 0, error.position)
+        raise InputError(f"{path}:{line}:{column}: a control character. Remove it, and save as UTF-8 text.") from None
+    except (ValueError, OverflowError, AssertionError) as error:
+        raise InputError(
+            f"{path}: not valid YAML ({one_line(str(error), 80)}). Check its escapes and % lines."
+        ) from None
+    return document
+
+
+def _syntax_error(path: Path, source: str, error: MarkedYAMLError) -> InputError:
+    mark = error.problem_mark or error.context_mark
+    line = source.split("\n")[mark.line :][:1] or [""]
+    remedy = (
+        'Check the indentation and brackets, and put "quotes" around text that holds a colon or starts with a sign.'
+    )
+    if re.search(r"(?m)^(<<<<<<<|>>>>>>>) ", source):
+        remedy = "The file holds merge-conflict markers: resolve the conflict."
+    elif "\t" in line[0]:
+        remedy = "Use spaces, not tabs."
+    return InputError(f"{path}:{mark.line + 1}:{mark.column + 1}: not valid YAML ({error.problem}). {remedy}")
+
+
+class _Builder:
+    def __init__(self, document: Document, stream: Iterator[Any]) -> None:
+        self.document = document
+        self.stream = stream
+        # Each anchor's events are replayed at each alias, so the limits count the expansion.
+        self.seen: list[Any] = []
+        self.anchors: dict[str, slice] = {}
+        self.replay: list[Any] = []
+        self.characters = 0
+
+    def build(self) -> None:
+        for event in self.stream:
+            if isinstance(event, events.DocumentStartEvent):
+                data = self.node(self.next(), ())
+                if self.document.data and data:
+                    raise self.refusal(event, "a second YAML document starts here. Keep one to a file.")
+                self.document.data = self.document.data or data
+
+    def refusal(self, event: Any, message: str) -> InputError:
+        return InputError(f"{self.document.path}:{event.start_mark.line + 1}:{event.start_mark.column + 1}: {message}")
+
+    def next(self) -> Any:
+        event = self.replay.pop() if self.replay else next(self.stream)
+        if isinstance(event, events.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise self.refusal(
+                    event, f'*{event.anchor} names no earlier anchor. If it is text, put "quotes" around it.'
+                )
+            self.replay.extend(reversed(self.seen[self.anchors[event.anchor]]))
+            event = self.replay.pop()
+        self.seen.append(event)
+        self.characters += len(getattr(event, "value", ""))
+        if len(self.seen) > MOST_VALUES or self.characters > MOST_EXPANDED:
+            limit = f"{MOST_VALUES:,} values or 4 MiB of text, with aliases expanded"
+            raise self.refusal(event, f"past the limit of {limit}. Use fewer aliases, or give results as files.")
+        return event
+
+    def node(self, event: Any, location: Location, depth: int = 0) -> Any:
+        if depth > MOST_DEPTH:
+            raise self.refusal(event, f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten it.")
+        self.document.values[location] = (event.start_mark.line + 1, event.start_mark.column + 1)
+        start, replayed = len(self.seen) - 1, event in self.seen[self.anchors.get(event.anchor, slice(0))][:1]
+        value: Any
+        if isinstance(event, events.ScalarEvent):
+            value = printable(tidy(event.value))
+            if not event.style and value in ("", "~", "null", "Null", "NULL"):
+                value = None
+        elif isinstance(event, events.SequenceStartEvent):
+            value = []
+            while not isinstance(item := self.next(), events.SequenceEndEvent):
+                value.append(self.node(item, (*location, len(value)), depth + 1))
+        else:
+            value = self.mapping(location, depth + 1)
+        if event.anchor and not replayed:
+            self.anchors[event.anchor] = slice(start, len(self.seen))
+        return value
+
+    def mapping(self, location: Location, depth: int) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        while not isinstance(event := self.next(), events.MappingEndEvent):
+            if not isinstance(event, events.ScalarEvent):
+                raise self.refusal(event, 'a key must be plain text. Put "quotes" around text that starts with [ or {.')
+            key, before = printable(tidy(event.value)), self.seen[-2]
+            here = (*location, key)
+            value = self.node(self.next(), here, depth)
+            last = next(reversed(own), "")
+            after_comma = isinstance(before, events.ScalarEvent) and event.start_mark.index - before.end_mark.index < 2
+            if value is None and after_comma and key[:1].isdigit() and str(own.get(last))[-1:].isdigit():
+                # In {demands: 46,050} YAML ends the value at the comma.
+                own[last] += f",{key}"
+            elif key == "<<":
+                for part in value if isinstance(value, list) else [value]:
+                    if not isinstance(part, dict):
+                        raise self.refusal(event, "<< merges mappings only. Point it at one.")
+                    merged = part | merged
+            else:
+                first = self.document.keys.get(here)
+                self.document.keys[here] = (event.start_mark.line + 1, event.start_mark.column + 1)
+                if key in own and first:
+                    message = f"{quoted(key)} is given twice, first on line {first[0]}. Keep one."
+                    self.document.problems.append(self.document.problem(here, message, at_key=True))
+                own[key] = value
+        return merged | own

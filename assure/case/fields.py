@@ -1,0 +1,140 @@
+"""The kinds of value that case and profile files hold."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from fractions import Fraction
+from typing import Annotated, Any
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainValidator,
+    WithJsonSchema,
+    model_validator,
+)
+
+from assure.common import numbers, rounding
+from assure.common.text import one_line, quoted
+
+FORMAT_VERSION = 1
+# Room for probabilities that a program printed, such as three of 0.333333333333.
+SUM_TOLERANCE = Fraction(1, 10**9)
+
+
+class Mistake(ValueError):
+    """A mistake at a place below the value being validated."""
+
+    def __init__(self, message: str, *location: str | int) -> None:
+        super().__init__(message)
+        self.location = location
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _blank_is_absent(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        return {key: value for key, value in data.items() if value not in (None, "") or key not in cls.model_fields}
+
+    def given(self, *keys: str) -> list[str]:
+        return [key for key in keys if key in self.model_fields_set]
+
+    def one_form(self, *forms: tuple[str, ...], optional: tuple[str, ...] = ()) -> None:
+        """Refuse unless the keys given are those of exactly one form."""
+        stated = {key for form in forms for key in self.given(*form)}
+        if not any(set(form) - set(optional) <= stated <= set(form) for form in forms):
+            choices = "; or ".join(" and ".join(form) for form in forms if form)
+            raise Mistake(f"states {' and '.join(sorted(stated)) or 'no figures'}. Give {choices}.")
+
+
+def _number(parse: Callable[[str], Any], allowed: Callable[[Any], bool] = lambda _: True, remedy: str = "") -> Any:
+    def validate(text: Any) -> Any:
+        if not isinstance(text, str | Fraction | int):
+            raise ValueError("expected one number here.")
+        value = parse(text) if isinstance(text, str) else text
+        if not allowed(value):
+            raise ValueError(f"{text} is out of range. {remedy}")
+        return value
+
+    return PlainValidator(validate)
+
+
+def _format_version(text: Any) -> int:
+    if text != str(FORMAT_VERSION):
+        raise ValueError(
+            f"format version {quoted(text)} is not known: this release reads version {FORMAT_VERSION}. "
+            f"Upgrade assure, or write `assure: {FORMAT_VERSION}`."
+        )
+    return FORMAT_VERSION
+
+
+def _identifier(text: str) -> str:
+    if not re.fullmatch(r"\w[\w.-]{0,79}", text) or text.endswith("."):
+        raise ValueError(f"{quoted(text)} cannot name a folder. Use up to 80 letters, digits and . _ - such as RPS-01.")
+    return text
+
+
+def _date(text: str) -> str:
+    if parts := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)([T ].*)?", text):
+        with suppress(ValueError):
+            return datetime.date(*map(int, parts.groups()[:3])).isoformat()
+    raise ValueError(f"{quoted(text)} is not a date, or its order is ambiguous. Write it year first: 2026-03-02.")
+
+
+def _relative_path(text: str) -> str:
+    path = text.replace("\\", "/")
+    if re.match(r"/|~/|[A-Za-z]:/|\w+://", path) or len(path) > 1000:
+        raise ValueError(f"{quoted(text)} is not a relative path. Give the path from the case file's folder.")
+    return path
+
+
+def as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+def check_total(probabilities: Iterable[Fraction]) -> None:
+    total = sum(probabilities, Fraction(0))
+    if abs(total - 1) > SUM_TOLERANCE:
+        raise ValueError(
+            f"the probabilities add up to {rounding.stated_percent(total)}. "
+            "Make them add up to 100%; a fraction such as 1/3 is exact."
+        )
+
+
+NUMBER = WithJsonSchema({"type": ["number", "string"]})
+# YAML editors read `version: 4.2` as a number; here it is text.
+TEXT = WithJsonSchema({"type": ["string", "number", "boolean"]})
+
+FormatVersion = Annotated[int, PlainValidator(_format_version), WithJsonSchema({"enum": [1, "1"]})]
+Count = Annotated[int, _number(numbers.count), NUMBER]
+PositiveCount = Annotated[int, _number(numbers.count, lambda n: n > 0, "Give 1 or more."), NUMBER]
+Amount = Annotated[Fraction, _number(numbers.amount), NUMBER]
+PositiveAmount = Annotated[Fraction, _number(numbers.amount, lambda n: n > 0, "Give more than 0."), NUMBER]
+Probability = Annotated[Fraction, _number(numbers.probability, lambda p: p <= 1), NUMBER]
+Uncertain = Annotated[
+    Fraction, _number(numbers.probability, lambda p: 0 < p < 1, "Give more than 0 and less than 1 (100%)."), NUMBER
+]
+Rate = Annotated[
+    Fraction,
+    _number(numbers.probability, lambda p: p == 0 or 1e-30 <= p <= 1 - 1e-9, "Give 0, or from 1e-30 to below 1."),
+    NUMBER,
+]
+Prose = Annotated[str, TEXT]
+Line = Annotated[str, AfterValidator(one_line), TEXT]
+Version = Annotated[str, AfterValidator(lambda text: one_line(text).strip("“”‘’")), TEXT]
+Identifier = Annotated[str, AfterValidator(_identifier), TEXT]
+Date = Annotated[str, AfterValidator(_date), TEXT]
+RelativePath = Annotated[str, AfterValidator(_relative_path)]
+Words = Annotated[
+    tuple[Line, ...],
+    BeforeValidator(as_list),
+    WithJsonSchema({"type": ["array", "string", "number", "boolean"]}),
+]
+Lowercase = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)

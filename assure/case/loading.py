@@ -1,0 +1,51 @@
+"""From a path to a validated case, with its profile."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from assure.case import document, profile, rules
+from assure.case.document import Document
+from assure.case.profile import Profile
+from assure.case.project import Project, default_root
+from assure.case.schema import Case
+from assure.case.validation import validate
+from assure.common.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class ProfileFile:
+    name: str
+    document: Document
+    profile: Profile
+
+
+@dataclass(frozen=True)
+class CaseFile:
+    """A valid case, and where it came from."""
+
+    case: Case
+    document: Document
+    project: Project
+    profile: ProfileFile | None
+
+
+def load_profile(path: PathLike, name: str = "") -> ProfileFile:
+    source = document.read(Path(path))
+    return ProfileFile(name, source, validate(source, Profile, profile.RULES))
+
+
+def load_case(path: PathLike, root: PathLike | None = None) -> CaseFile:
+    return case_from(document.read(Path(path)), root)
+
+
+def case_from(source: Document, root: PathLike | None = None) -> CaseFile:
+    case = validate(source, Case, rules.RULES)
+    folder = source.path.parent.resolve()
+    project = Project(source, default_root(folder) if root is None else Path(root).resolve())
+    if not folder.is_relative_to(project.root):
+        raise InputError(f"{source.path}: lies outside --root {root}. Name a folder that holds the case and its files.")
+    name = case.profile and project.find_one(case.profile, ("profile",))
+    return CaseFile(case, source, project, load_profile(project.path(name), name) if name else None)

@@ -1,0 +1,168 @@
+"""The `priors` section."""
+
+from fractions import Fraction
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from assure.case.fields import (
+    Amount,
+    Count,
+    Mistake,
+    PositiveAmount,
+    Probability,
+    Prose,
+    Rate,
+    Section,
+    Uncertain,
+    check_total,
+)
+from assure.common import rounding
+
+MOST_POINTS = 100
+LEAST_SHAPE = Fraction(1, 10**9)
+# With both shapes above this, the posterior cannot be integrated to the stated accuracy.
+SHARPEST = 2 * 10**6
+
+
+def _check_shape(a: Fraction, b: Fraction) -> None:
+    if not LEAST_SHAPE <= min(a, b) <= SHARPEST or max(a, b) > 10**30:
+        raise Mistake(
+            f"this is Beta({rounding.up(a)}, {rounding.up(b)}), too extreme to compute accurately. "
+            "Keep the smaller shape between 1e-9 and 2e6, and the larger below 1e30."
+        )
+
+
+class Justified(Section):
+    justification: Prose | None = None
+    """Why an assessor should believe these figures, without the test evidence of this case."""
+
+
+class BetaPrior(Justified):
+    """A Beta prior, as a and b, as a mean and variance, or as equivalent earlier testing."""
+
+    a: PositiveAmount = Fraction(1)
+    """The first shape."""
+    b: PositiveAmount = Fraction(1)
+    """The second shape."""
+    mean: Uncertain | None = None
+    """The prior mean of the failure rate."""
+    variance: Uncertain | None = None
+    """Its variance."""
+    equivalent_demands: Count = 0
+    """The prior is worth this many earlier demands."""
+    equivalent_failures: Count = 0
+    """The failures among them."""
+
+    @property
+    def shape(self) -> tuple[Fraction, Fraction]:
+        if self.mean and self.variance:
+            strength = self.mean * (1 - self.mean) / self.variance - 1
+            return self.mean * strength, (1 - self.mean) * strength
+        return self.a + self.equivalent_failures, self.b + self.equivalent_demands - self.equivalent_failures
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        earlier = ("equivalent_demands", "equivalent_failures")
+        self.one_form((), ("a", "b"), ("mean", "variance"), earlier, optional=("equivalent_failures",))
+        if self.equivalent_failures > self.equivalent_demands:
+            raise Mistake("more failures than equivalent_demands. Correct one of them.", "equivalent_failures")
+        if self.mean and self.variance and self.variance >= (most := self.mean * (1 - self.mean)):
+            raise Mistake(f"no distribution with this mean is so wide. Keep below {rounding.down(most)}.", "variance")
+        _check_shape(*self.shape)
+        return self
+
+
+class Shape(Section):
+    """A Beta shape stretched over an interval."""
+
+    a: PositiveAmount = Fraction(1)
+    """The first shape."""
+    b: PositiveAmount = Fraction(1)
+    """The second shape."""
+
+    @model_validator(mode="after")
+    def _computable(self) -> Self:
+        _check_shape(self.a, self.b)
+        return self
+
+
+class Alternative(Shape):
+    """A Beta shape stretched from the bound to 1, as a and b or as delta."""
+
+    delta: Rate | None = None
+    """If the claim is false, the failure rate exceeds the bound by this much on average."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.one_form((), ("a", "b"), ("delta",))
+        if self.delta == 0:
+            raise Mistake("must be more than 0. Ten times the bound is a common choice.", "delta")
+        return self
+
+
+class HypothesisPrior(Justified):
+    """A prior probability that the claim is met."""
+
+    p_met: Uncertain
+    """The probability, before testing, that the failure rate is within the bound."""
+    within: Shape = Field(default_factory=Shape)
+    """The prior's shape below the bound; uniform by default."""
+    beyond: Alternative = Field(default_factory=Alternative)
+    """Its shape above the bound; uniform by default, which is generous."""
+
+
+class Point(Section):
+    theta: Probability
+    """A failure rate."""
+    probability: Probability
+    """Its prior probability."""
+
+
+class TestabilityPrior(Justified):
+    """A prior that allows for fault-free software."""
+
+    p_fault_free: Rate | None = None
+    """The probability, before testing, that the software has no fault."""
+    lower_bound: Rate | None = None
+    """The least failure rate that faulty software can have."""
+    points: tuple[Point, ...] = Field((), min_length=1, max_length=MOST_POINTS)
+    """Any discrete prior, in place of the two figures above."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.one_form(("p_fault_free", "lower_bound"), ("points",))
+        if self.lower_bound == 0:
+            raise Mistake("must be more than 0. Put the chance of a rate of 0 in p_fault_free.", "lower_bound")
+        if self.points:
+            check_total(point.probability for point in self.points)
+        return self
+
+
+class ConservativePrior(Justified):
+    """Partial knowledge; the worst prior that fits it is used."""
+
+    goal: Rate
+    """The failure rate that development aimed for, below the bound."""
+    p_goal: Uncertain
+    """The probability, before testing, that the goal was met."""
+    floor: Rate = Fraction(0)
+    """The least failure rate thought possible."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.floor > self.goal:
+            raise Mistake("is above the goal. Lower it.", "floor")
+        return self
+
+
+class Priors(Section):
+    """What is believed before testing. Each prior feeds the model of the same name."""
+
+    beta: BetaPrior | None = None
+    hypothesis: HypothesisPrior | None = None
+    testability: TestabilityPrior | None = None
+    conservative: ConservativePrior | None = None
+
+    def stated(self) -> dict[str, Justified]:
+        return {name: prior for name, prior in self if prior}

@@ -1,0 +1,88 @@
+"""Rules that span sections. Each names the sections that it needs, and runs whenever those are valid."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from assure.case.campaign import Campaign
+from assure.case.fields import Mistake
+from assure.case.priors import LEAST_SHAPE, Priors
+from assure.case.schema import Assumption, Defeater, Reference, Requirement, Stopping
+from assure.common.text import quoted
+
+Rule = Callable[..., Iterator[Mistake]]
+
+
+def decider_has_its_prior(decide_with: str, priors: Priors) -> Iterator[Mistake]:
+    if decide_with in ("hypothesis", "testability", "conservative") and decide_with not in priors.stated():
+        yield Mistake(
+            f"the {decide_with} model needs a prior. Add priors.{decide_with}, or choose another.", "decide_with"
+        )
+
+
+def inverse_has_its_rule(decide_with: str, stopping: Stopping) -> Iterator[Mistake]:
+    if stopping.failures is None and (decide_with == "inverse" or stopping.last_failure_at):
+        yield Mistake(
+            "missing: inverse sampling needs it. State the failure at which testing stops.", "stopping", "failures"
+        )
+
+
+def fault_free_claim(decide_with: str, requirement: Requirement) -> Iterator[Mistake]:
+    if requirement.bound == 0 and decide_with != "testability":
+        yield Mistake(
+            "0 claims fault-free software, which only the testability model can support. "
+            "Set `decide_with: testability` and give its prior, or state a bound above 0.",
+            "requirement",
+            "bound",
+        )
+
+
+def priors_fit_the_bound(requirement: Requirement, priors: Priors) -> Iterator[Mistake]:
+    if priors.conservative and 0 < requirement.bound <= priors.conservative.goal:
+        yield Mistake("must be below requirement.bound. Lower it.", "priors", "conservative", "goal")
+    delta = priors.hypothesis and priors.hypothesis.beyond.delta
+    if delta and (1 - requirement.bound) / delta - 1 < LEAST_SHAPE:
+        yield Mistake("the bound plus delta must be below 1. Lower it.", "priors", "hypothesis", "beyond", "delta")
+
+
+def stopping_fits_the_requirement(requirement: Requirement, stopping: Stopping) -> Iterator[Mistake]:
+    if stopping.good is not None and requirement.bound and not 0 < stopping.good < requirement.bound:
+        yield Mistake("must be above 0 and below requirement.bound. A tenth of the bound is usual.", "stopping", "good")
+    sizes = {
+        ("requirement", "mission"): requirement.mission,
+        ("stopping", "demands"): stopping.demands,
+        ("stopping", "last_failure_at"): stopping.last_failure_at,
+    }
+    for location, size in sizes.items():
+        if size and size.denominator != 1 and not requirement.continuous:
+            yield Mistake("counts demands, so give a whole number, with no thousands separator.", *location)
+
+
+def campaigns_fit_the_unit(requirement: Requirement, campaigns: Sequence[Campaign]) -> Iterator[Mistake]:
+    wrong, right = ("demands", "exposure") if requirement.continuous else ("exposure", "demands")
+    message = f"the requirement is per {requirement.per}. Give {right}, or change requirement.per."
+    for index, campaign in enumerate(campaigns):
+        if campaign.given(wrong):
+            yield Mistake(message, "campaigns", index, wrong)
+        if column := campaign.columns.given("count" if requirement.continuous else "exposure"):
+            yield Mistake(message, "campaigns", index, "columns", *column)
+
+
+def _repeated_ids(section: str, items: Sequence[Campaign | Assumption | Defeater | Reference]) -> Iterator[Mistake]:
+    seen = set()
+    for index, item in enumerate(items):
+        if item.id in seen:
+            yield Mistake(f"{quoted(item.id)} is used twice. Give each its own id.", section, index, "id")
+        seen.add(item.id)
+
+
+RULES: list[Rule] = [
+    decider_has_its_prior,
+    inverse_has_its_rule,
+    fault_free_claim,
+    priors_fit_the_bound,
+    stopping_fits_the_requirement,
+    campaigns_fit_the_unit,
+    lambda campaigns: _repeated_ids("campaigns", campaigns),
+    lambda assumptions: _repeated_ids("assumptions", assumptions),
+    lambda defeaters: _repeated_ids("defeaters", defeaters),
+    lambda references: _repeated_ids("references", references),
+]

@@ -1,0 +1,55 @@
+"""The commands: parse, call, print. Each imports its work when it runs, so that --help loads click alone."""
+
+import signal
+import sys
+from typing import Any
+
+import click
+
+from assure.cli import assessing, planning, reviewing, starting, testing
+from assure.common import VERSION
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        from assure.cli.terminal import complain, tolerate_any_character
+        from assure.common.errors import InputError, MissingToolError
+
+        tolerate_any_character()
+        # Unwind as for Ctrl-C, so that a cancelled job leaves nothing half written.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        try:
+            return super().invoke(ctx)
+        except (InputError, MissingToolError) as error:
+            complain(str(error))
+            sys.exit(2 if isinstance(error, InputError) else 3)
+        except KeyboardInterrupt:
+            complain("Interrupted.")
+            sys.exit(130)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(
+    cls=_Commands,
+    commands=[
+        starting.init,
+        planning.plan,
+        assessing.check,
+        assessing.build,
+        reviewing.package,
+        reviewing.verify,
+        reviewing.diff,
+        testing.sample,
+        testing.run,
+        starting.schema,
+    ],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(VERSION, prog_name="assure", message="%(prog)s %(version)s")
+def main() -> None:
+    """Turn a case file into a quantitative assurance case. Start with `assure init`.
+
+    Bad input is exit status 2; a missing program or library is 3.
+    """

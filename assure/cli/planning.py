@@ -1,0 +1,3 @@
+import click
+
+plan = click.Command("plan")

@@ -1,0 +1,5 @@
+import click
+
+package = click.Command("package")
+verify = click.Command("verify")
+diff = click.Command("diff")

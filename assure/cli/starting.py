@@ -1,0 +1,4 @@
+import click
+
+init = click.Command("init")
+schema = click.Command("schema")

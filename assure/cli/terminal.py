@@ -1,0 +1,70 @@
+"""Printing. A user's text never reaches the terminal with its control characters."""
+
+import io
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+
+import click
+
+# Called with a label, the work done and the total.
+Progress = Callable[[str, int, int], None]
+QUIET_SECONDS = 0.3
+
+
+def tolerate_any_character() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def say(text: str = "", *, colour: str | None = None, err: bool = False) -> None:
+    from assure.common.text import printable
+
+    click.secho(printable(text), fg=colour, bold=bool(colour) or None, err=err)
+
+
+def complain(text: str) -> None:
+    say(text, err=True)
+
+
+def say_json(data: object) -> None:
+    click.echo(json.dumps(data, indent=2, allow_nan=False))
+
+
+def say_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for label, *cells in rows:
+        say("  ".join(["", label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress | None]:
+    """On a terminal, a bar that appears once the work has proved slow."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    due, update = time.monotonic() + QUIET_SECONDS, None
+
+    def show(label: str, done: int, total: int) -> None:
+        nonlocal update
+        if time.monotonic() > due:
+            update = update or _start_bar(stack)
+            update(label, done, total)
+
+    with ExitStack() as stack:
+        yield show
+
+
+def _start_bar(stack: ExitStack) -> Progress:
+    from rich import console, progress
+
+    from assure.common.text import one_line
+
+    label = progress.TextColumn("{task.description}", markup=False)
+    columns = (label, progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeRemainingColumn())
+    bar = stack.enter_context(progress.Progress(*columns, console=console.Console(stderr=True), transient=True))
+    task = bar.add_task("")
+    return lambda text, done, total: bar.update(task, description=one_line(text, 60), completed=done, total=total)

@@ -1,0 +1,4 @@
+import click
+
+sample = click.Command("sample")
+run = click.Command("run")

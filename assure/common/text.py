@@ -1,0 +1,99 @@
+"""Bytes to text, however they were saved, and text that is safe to show."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from assure.common.errors import InputError
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    """Read a byte that is not UTF-8 as Windows-1252, unless it stands in a whole word of another script."""
+    assert isinstance(error, UnicodeDecodeError)
+    run = error.object[error.start : error.start + 3]
+    letter = run[:1].decode("cp1252", "ignore")
+    if not letter or (len(run) == 3 and min(run) >= 0x80):
+        raise error
+    return letter, error.start + 1
+
+
+codecs.register_error("western", _as_western)
+
+
+def is_encoding(name: str) -> bool:
+    try:
+        b"    ".decode(name, "ignore")
+    except (LookupError, ValueError):
+        return False
+    return True
+
+
+def _encoding_of(start: bytes, stated: str | None) -> str:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[:200:2].count(0), start[1:200:2].count(0)
+    if max(even, odd) > min(len(start), 200) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    declared = _DECLARED.match(start)
+    # A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+    if declared and not declared[1].lower().startswith(b"utf") and is_encoding(declared[1].decode()):
+        return declared[1].decode()
+    return stated or "utf-8"
+
+
+def decode(blocks: Iterable[bytes], name: str, encoding: str | None = None) -> Iterator[str]:
+    """Decode a stream, with every line end as a line feed."""
+    blocks = iter(blocks)
+    first = next(blocks, b"")
+    encoding = _encoding_of(first, encoding)
+    decoder = codecs.getincrementaldecoder(encoding)("western" if encoding.startswith("utf-8") else "strict")
+    line, held = 1, ""
+    for block in chain([first], blocks, [b""]):
+        try:
+            text = held + decoder.decode(block, final=not block)
+        except UnicodeError as error:
+            line += block[: getattr(error, "start", 0)].count(b"\n")
+            raise InputError(
+                f"{name}:{line}: the text is cut off or in an encoding (code page) that cannot be told from its "
+                "bytes. Save it as UTF-8; for evidence, the campaign can also name it, as in `encoding: cp1251`."
+            ) from None
+        held = "\r" if block and text.endswith("\r") else ""
+        text = text.removesuffix(held)
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        line += text.count("\n")
+        if text:
+            yield text
+
+
+def printable(text: str) -> str:
+    """Show as escapes the characters that could drive a terminal or reorder a line."""
+    return _CONTROLS.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def tidy(text: str) -> str:
+    """The form in which names are compared."""
+    return unicodedata.normalize("NFC", text.strip())
+
+
+def one_line(text: str, limit: int | None = None) -> str:
+    text = printable(" ".join(text.split()))
+    return text if limit is None or len(text) <= limit else text[: limit - 1] + "…"
+
+
+def quoted(text: object) -> str:
+    """A user's value, as a message repeats it."""
+    return f"'{one_line(str(text), 60)}'"

@@ -1,0 +1,1 @@
+"""Reads test results, and applies the rules for what counts."""

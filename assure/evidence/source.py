@@ -1,0 +1,115 @@
+"""One evidence file as a stream, hashed as it is read, so that the digest is of the bytes that were counted."""
+
+import gzip
+import hashlib
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import chain
+from pathlib import Path
+from typing import BinaryIO
+
+from assure.common.errors import InputError
+from assure.common.streams import Readable, blocks, check_inflation
+from assure.common.text import decode
+
+MOST_LINE = 4 << 20
+GZIP_MARK = b"\x1f\x8b"
+
+# Called with a file's name, the bytes read and its size.
+Progress = Callable[[str, int, int], None]
+
+
+class Source:
+    def __init__(self, file: BinaryIO, name: str, shown: str, encoding: str | None, progress: Progress | None) -> None:
+        self.name, self.shown, self.size = name, shown, 0
+        self.raw = hashlib.sha256()
+        # Of the content alone: the same whether it is compressed, and whatever its encoding and line ends.
+        self.content = hashlib.sha256()
+        self._file, self._encoding, self._progress = file, encoding, progress
+        self._total = file.seek(0, 2)
+        file.seek(0)
+        packed = file.read(2) == GZIP_MARK
+        if packed:
+            self._measure_inflation()
+        file.seek(0)
+        stream: Readable = gzip.GzipFile(fileobj=self, mode="rb") if packed else self  # type: ignore[call-overload]
+        rest = blocks(stream)
+        self.start = next(rest, b"")
+        self._blocks = chain([self.start] if self.start else [], rest)
+
+    def _measure_inflation(self) -> None:
+        """Inflating is far quicker than counting, so a file past the limit is refused before any counting."""
+        self._file.seek(0)
+        inflated = 0
+        for block in blocks(gzip.GzipFile(fileobj=self._file, mode="rb")):
+            inflated += len(block)
+            check_inflation(self.shown, inflated, self._total, "If it is genuine, give it uncompressed.")
+
+    def read(self, size: int = -1) -> bytes:
+        block = self._file.read(size)
+        self.raw.update(block)
+        self.size += len(block)
+        if self._progress:
+            self._progress(self.name, self.size, self._total)
+        return block
+
+    def error(self, line: int | str | None, message: str) -> InputError:
+        return InputError(f"{self.shown}{f':{line}' if line else ''}: {message}")
+
+    def binary(self) -> Iterator[bytes]:
+        for block in self._blocks:
+            self.content.update(block)
+            yield block
+
+    def opening(self) -> str:
+        """The first text, without consuming it."""
+        return next(decode([self.start] if self.start else [], self.shown, self._encoding), "").lstrip()
+
+    def text(self) -> Iterator[str]:
+        trailing = ""
+        for text in decode(self._blocks, self.shown, self._encoding):
+            if body := text.rstrip():
+                self.content.update((trailing + body).encode("utf-8", "replace"))
+                trailing = ""
+            trailing = (trailing + text[len(body) :])[-MOST_LINE:]
+            yield text
+
+    def whole_lines(self) -> Iterator[str]:
+        """Blocks of text that end at a line end, except perhaps the last."""
+        held, line = "", 1
+        for text in self.text():
+            first = text.find("\n")
+            if len(held) + (len(text) if first < 0 else first) > MOST_LINE:
+                raise self.error(
+                    line, f"a line is longer than the limit of {MOST_LINE >> 20} MiB. Write one record a line."
+                )
+            if first < 0:
+                held += text
+                continue
+            end = text.rfind("\n") + 1
+            yield held + text[:end]
+            held, line = text[end:], line + text.count("\n")
+        # MS-DOS tools end a file with Ctrl-Z.
+        if held := held.removesuffix("\x1a"):
+            yield held
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Numbered lines that are not blank."""
+        split = (block.removesuffix("\n").split("\n") for block in self.whole_lines())
+        return ((number, line) for number, line in enumerate(chain.from_iterable(split), 1) if line.strip())
+
+
+@contextmanager
+def opened(
+    path: Path, name: str, shown: str, encoding: str | None = None, progress: Progress | None = None
+) -> Iterator[Source]:
+    try:
+        with path.open("rb") as file:
+            yield Source(file, name, shown, encoding, progress)
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise InputError(
+            f"{shown}: the compressed file is cut off or damaged. Copy it again from its source."
+        ) from None
+    except OSError as error:
+        raise InputError(f"{shown}: cannot be read ({error.strerror}). Check that it is a readable file.") from None

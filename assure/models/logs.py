@@ -1,0 +1,23 @@
+"""Arithmetic on probabilities that are too small for a double."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+
+def log(value: float | Fraction) -> float:
+    return math.log(value) if value > 0 else -math.inf
+
+
+def log_sum(terms: Sequence[float]) -> float:
+    top = max(terms, default=-math.inf)
+    return top + math.log(sum([math.exp(term - top) for term in terms])) if top > -math.inf else top
+
+
+def logit(chance: float | Fraction) -> float:
+    return log(chance) - log(1 - chance)
+
+
+def expit(log_odds: float) -> float:
+    odds = math.exp(-abs(log_odds))
+    return (1 if log_odds >= 0 else odds) / (1 + odds)

@@ -1,0 +1,62 @@
+"""What the test oracle may miss."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+
+@dataclass(frozen=True)
+class Oracle:
+    """A distribution of r, as exact (r, probability) pairs in order of r."""
+
+    distribution: tuple[tuple[Fraction, Fraction], ...]
+
+    @classmethod
+    def of(cls, points: Iterable[tuple[Fraction, Fraction]]) -> "Oracle":
+        merged: dict[Fraction, Fraction] = {}
+        for r, probability in points:
+            if probability:
+                merged[r] = merged.get(r, 0) + probability
+        return cls(tuple(sorted(merged.items())))
+
+    @classmethod
+    def known(cls, r: Fraction | float) -> "Oracle":
+        return cls(((Fraction(r), Fraction(1)),))
+
+    @cached_property
+    def points(self) -> tuple[tuple[float, float], ...]:
+        """(d, probability) pairs."""
+        return tuple((float(1 - r), float(probability)) for r, probability in self.distribution)
+
+    @cached_property
+    def blind(self) -> Fraction:
+        """P(r = 1)."""
+        return dict(self.distribution).get(Fraction(1), Fraction(0))
+
+    @cached_property
+    def sighted(self) -> "Oracle":
+        """The distribution given r < 1. It has no points if the oracle is always blind."""
+        return Oracle(tuple((r, weight / (1 - self.blind)) for r, weight in self.distribution if r < 1))
+
+    @property
+    def is_known(self) -> bool:
+        return len(self.distribution) == 1
+
+    @property
+    def is_perfect(self) -> bool:
+        return self == PERFECT
+
+    def with_blind(self, chance: Fraction | float) -> "Oracle":
+        rest = self.sighted.distribution or PERFECT.distribution
+        return Oracle.of(
+            [*((r, weight * (1 - Fraction(chance))) for r, weight in rest), (Fraction(1), Fraction(chance))]
+        )
+
+    def average(self, figure: Callable[[float], float], theta: float) -> float:
+        """Σ fᵢ figure(dᵢθ)."""
+        return math.fsum([weight * figure(detection * theta) for detection, weight in self.points])
+
+
+PERFECT = Oracle.known(0)

@@ -1,0 +1,65 @@
+"""Wald's ratio test with Ville's bounds: valid however often someone looks."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from assure.models.base import Figures, Model
+from assure.models.classical import MOST_EXACT_DEMANDS
+from assure.models.trials import Trials
+
+
+@dataclass(frozen=True)
+class Sequential(Model):
+    good: Fraction
+    false_rejection: float
+    # Where each failure fell, if the evidence says.
+    failures_at: tuple[int, ...] = ()
+
+    @property
+    def fixed_doubt(self) -> Fraction:
+        return self.oracle.blind
+
+    @property
+    def worst_r(self) -> Fraction:
+        """The greatest r short of blindness."""
+        return max((r for r, _ in self.oracle.sighted.distribution), default=Fraction(1))
+
+    def log_ratio(self, trials: Trials, detection: float) -> float:
+        """log Λ(d)."""
+        good, bad = detection * float(self.good), detection * self.theta0
+        return float(trials.log_ratio(good, bad, detection * float(self.good - self.claim.bound)))
+
+    def log_odds(self, trials: Trials, bound: float) -> float:
+        sighted = self.oracle.sighted.points
+        log_ratio = self.log_ratio(trials, sighted[-1][0]) if sighted else 0
+        return -log_ratio - math.log(-math.expm1(-log_ratio)) if log_ratio > 0 else math.inf
+
+    def exact_doubt(self, trials: Trials) -> Fraction | None:
+        if trials.continuous or trials.size > MOST_EXACT_DEMANDS:
+            return None
+        good, bad, passes = self.good, self.claim.bound, int(trials.size) - trials.failures
+        detection = 1 - self.worst_r
+        ratio = (bad / good) ** trials.failures * ((1 - detection * bad) / (1 - detection * good)) ** passes
+        return self.fixed_doubt + (1 - self.fixed_doubt) * min(ratio, Fraction(1))
+
+    def rejects_within(self, trials: Trials) -> float:
+        """The test rejects if this many failures come within the size returned. A tie rejects."""
+        start = trials.with_size(trials.least_size)
+        per_pass = self.log_ratio(Trials(1, 0, trials.continuous), 1)
+        return start.size + (math.log(self.false_rejection) + 1e-10 - self.log_ratio(start, 1)) / per_pass
+
+    def stopping_rule_rejects(self, trials: Trials) -> bool:
+        path = [Trials(at, k, trials.continuous) for k, at in enumerate(self.failures_at, 1)]
+        return any(step.size <= self.rejects_within(step) for step in [*path, trials])
+
+    def bound(self, trials: Trials) -> None:
+        return None
+
+    def details(self, trials: Trials) -> Figures:
+        return {
+            "good": float(self.good),
+            "false_rejection": self.false_rejection,
+            "worst_r": float(self.worst_r),
+            "rejected": self.stopping_rule_rejects(trials),
+        }

@@ -1,0 +1,72 @@
+"""Seeded random models over the whole range of inputs, each with its reference doubt(k, n, θ)."""
+
+import math
+import random
+from fractions import Fraction
+
+from assure.models import testability
+from assure.models.base import Claim
+from assure.models.beta import Beta
+from assure.models.classical import Classical
+from assure.models.conservative import Conservative
+from assure.models.hypothesis import Hypothesis
+from assure.models.inverse import Inverse
+from assure.models.oracle import Oracle
+from assure.models.sequential import Sequential
+from assure.models.trials import Trials
+from tests.models import reference
+
+NAMES = ["classical", "inverse", "sequential", "beta", "hypothesis", "testability", "conservative"]
+
+
+def spread(rng, low, high):
+    return Fraction(f"{math.exp(rng.uniform(math.log(low), math.log(high))):.2e}")
+
+
+def draw_oracle(rng):
+    misses = [Fraction(0), spread(rng, 0.01, 0.9), 1 - spread(rng, 1e-3, 0.1)]
+    if rng.random() < 0.4:
+        return [(rng.choice(misses), Fraction(1))]
+    chance = spread(rng, 1e-13, 0.3)
+    first, second = sorted(rng.sample([*misses, Fraction(1)], 2))
+    return [(first, 1 - chance), (second, chance)]
+
+
+def draw(name, seed):
+    rng = random.Random(f"{name} {seed}")
+    points, continuous = draw_oracle(rng), rng.random() < 0.3
+    k = rng.choice([0, rng.randint(1, 12), int(spread(rng, 10, 1e6))])
+    bound = spread(rng, max(1e-15, k / 1e17), 0.5)
+    expected = max(0.01, k + 1 + rng.choice([rng.uniform(-2, 8), rng.uniform(0, 30)]) * math.sqrt(k + 1))
+    n = min(10**18, max(k + 1, int(expected / bound / (1 - rng.choice([points[0][0], 0])))))
+    claim, oracle = Claim(bound, 1 - spread(rng, 1e-12, 0.5)), Oracle.of(points)
+    weight, below = spread(rng, 1e-3, 0.99), bound * spread(rng, 1e-4, 0.9)
+    a, b, c, d = (spread(rng, 0.01, rng.choice([3, 300])) for _ in range(4))
+    prior = None
+    if name in ("classical", "inverse"):
+        model = (Classical if name == "classical" else Inverse)(claim, oracle)
+        doubt = lambda k, n, theta: reference.classical(k, n, theta, points, continuous)  # noqa: E731
+    elif name == "sequential":
+        below = bound * (1 - spread(rng, 0.5, 0.9) / (1 + math.isqrt(k)))
+        model = Sequential(claim, oracle, below, 0.1)
+        doubt = lambda k, n, theta: reference.sequential(k, n, theta, below, points, continuous)  # noqa: E731
+    elif name == "conservative":
+        goal = bound * (1 - spread(rng, 0.1, 0.9) / (1 + math.isqrt(k)))
+        floor = goal * (1 - spread(rng, 0.1, 0.99) / (1 + math.isqrt(k)))
+        model = Conservative(claim, oracle, float(goal), weight, float(floor))
+        doubt = lambda k, n, theta: reference.conservative(k, n, theta, goal, weight, floor, points, continuous)  # noqa: E731
+    elif name == "beta":
+        a = rng.choice([a, spread(rng, 1e-6, 1e6)])
+        b = rng.choice([b, min(10**18, a / bound * spread(rng, 0.9, 1.2))])
+        model, prior = Beta(claim, oracle, a, b), [(1, (0, 1, a, b))]
+    elif name == "hypothesis":
+        d = rng.choice([d, spread(rng, 0.01, 10) / bound])
+        model = Hypothesis(claim, oracle, weight, (float(a), float(b)), (float(c), float(d)))
+        prior = [(weight, (0, bound, a, b)), (1 - weight, (bound, 1, c, d))]
+    else:
+        lower = min(Fraction(9, 10), bound * spread(rng, 1e-4, 3))
+        model = testability.Testability(claim, oracle, weight, float(lower))
+        prior = [(weight, Fraction(0)), (1 - weight, (lower, 1))]
+    if prior:
+        doubt = lambda k, n, theta: reference.bayesian(k, n, theta, prior, points, continuous)  # noqa: E731
+    return model, Trials(n, k, continuous), doubt
