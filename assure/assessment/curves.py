@@ -31,7 +31,7 @@ Plots = Iterator[tuple[str, Plot]]
 
 
 def plots(study: Study) -> dict[str, Plot]:
-    makers = (_confidence, _costs, _risks, _sequential, _posteriors, _testability)
+    makers = (_comparison, _confidence, _costs, _risks, _sequential, _posteriors, _testability)
     return {name: plot for make in makers for name, plot in make(study)}
 
 
@@ -50,6 +50,13 @@ def _sizes(study: Study, count: int) -> list[float]:
     known = [size for size in marks if size] or [1 / (model.theta0 or 1e-4)]
     low = max(min(known) / 30, trials.least_size if trials.continuous else max(1, trials.least_size))
     return _spaced(low, max(known) * (30 if model.may_fall else 4), count, *known)
+
+
+def _comparison(study: Study) -> Plots:
+    """The deciding model comes first."""
+    models = {study.case.decide_with: study.decider, **study.models}
+    needs: dict[str, list[Point]] = {name: [(0, model.required(study.trials))] for name, model in models.items()}
+    yield "models", Plot(needs, [], {"counted": study.size})
 
 
 def _confidence(study: Study) -> Plots:

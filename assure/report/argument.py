@@ -1,0 +1,147 @@
+"""The case as an argument in Goal Structuring Notation. A goal that the case does not support is undeveloped."""
+
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ruamel.yaml import YAML
+
+from assure.assessment.assess import Assessment
+from assure.assessment.wording import bound_in_words
+
+Kind = Literal["goal", "strategy", "context", "solution", "assumption", "defeater"]
+
+# By the key that answers it under `defences`: the label in the diagram, and the assumption in full.
+PREMISES = {
+    "profile": ("Tests follow the operational profile", "The tests were drawn at random from the operational profile, which describes service."),
+    "independence": ("Demands are independent", "Demands are independent of each other, and state is reset between them."),
+    "oracle": ("The oracle is as stated", "The oracle misses failures no more often than the case states."),
+    "same_software": ("Same software, representative rig", "The software tested is the software delivered, and the rig represents the real system."),
+    "stopping_rule": ("Stopping rule fixed beforehand", "The rule for ending the tests was fixed before they began."),
+    "all_runs": ("All runs are reported", "Every run on this version is reported, including those that went badly."),
+    "priors": ("Priors do not reuse the tests", "The priors were set without the test evidence counted here."),
+}
+
+
+@dataclass(frozen=True)
+class Node:
+    id: str
+    kind: Kind
+    text: str
+    # A shorter text for the diagram, if there is one.
+    label: str = ""
+    children: list["Node"] = field(default_factory=list)
+    # An assumption's defence or a defeater's resolution.
+    answer: str | None = None
+    # The key that gives the answer, or the case's own id.
+    key: str = ""
+
+    @property
+    def supports(self) -> list["Node"]:
+        return [child for child in self.children if child.kind in ("goal", "strategy", "solution")]
+
+    @property
+    def undeveloped(self) -> bool:
+        return self.kind == "goal" and not self.supports
+
+    @property
+    def is_open(self) -> bool:
+        return self.kind in ("assumption", "defeater") and not self.answer
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+
+def premises(assessment: Assessment) -> dict[str, Node]:
+    """The assumptions that any such argument rests on. That about priors arises only with a prior."""
+    case = assessment.case
+    answers = dict(case.defences) | {"oracle": case.defences.oracle or case.oracle.justification}
+    uses_prior = case.priors.stated() or case.defences.priors or case.decide_with == "beta"
+    answers["priors"] = answers["priors"] or (None if uses_prior else "Not needed: the case states no prior.")
+    return {
+        key: Node(f"AS{number}", "assumption", text, label, answer=answers[key], key=key)
+        for number, (key, (label, text)) in enumerate(PREMISES.items(), 1)
+    }
+
+
+def argument(assessment: Assessment) -> Node:
+    case, words, premise = assessment.case, assessment.wording, premises(assessment)
+    codes = {finding["code"] for finding in assessment.findings}
+    model, unit = case.decide_with, case.requirement.per
+
+    def goal(number: int, text: str, solution: tuple[str, str], holds: object, *keys: str) -> Node:
+        evidence = [Node(f"Sn{number - 1}", "solution", *solution)] if holds else []
+        return Node(f"G{number}", "goal", text, children=evidence + [premise[key] for key in keys])
+
+    result = f"{words.evidence}, which give {words.achieved()} confidence."
+    statistical = goal(
+        2,
+        f"The tests give at least {words.required} confidence in the bound.",
+        (f"The test results: {result}", f"Tests give {words.achieved()}"),
+        assessment.verdict == "supported",
+        *("stopping_rule", "all_runs", "priors"),
+    )
+    if statistical.undeveloped:
+        summary = f"Verdict {assessment.verdict}: {words.achieved()}"
+        statistical.children.insert(0, Node("C3", "context", f"The verdict is {assessment.verdict}: {result}", summary))
+    goals = [
+        statistical,
+        goal(3, "The oracle's blind spots are allowed for.", ("The case's account of the oracle.", "Account of the oracle"), premise["oracle"].answer, "oracle"),
+        goal(
+            4,
+            "The tests represent use in service.",
+            ("The case's account of how the tests were drawn and kept independent.", "Account of test selection"),
+            premise["profile"].answer and premise["independence"].answer and "profile-mismatch" not in codes,
+            *("profile", "independence"),
+        ),
+        goal(
+            5,
+            "The software is unchanged since it was tested.",
+            ("The version recorded for each campaign, and the case's account of the rig.", "Version records"),
+            premise["same_software"].answer and case.campaigns and "version-not-stated" not in codes,
+            "same_software",
+        ),
+    ]
+    strategy = f"Argue from statistical testing, judged by the {model} model, and from the conditions that carry its result into service."
+    requirement = f"The failure rate is per {unit}, and {words.required} confidence is required."
+    children = [
+        Node("C1", "context", f"Version {case.system.version} of {case.system.name}."),
+        Node("C2", "context", requirement),
+        Node("S1", "strategy", strategy, children=goals),
+    ]
+    taken = {node.id for child in children for node in child.walk()}
+    children += [Node(_unique("A", each.id, taken), "assumption", each.text, answer=each.justification, key=each.id) for each in case.assumptions]
+    children += [Node(_unique("CG", each.id, taken), "defeater", each.text, answer=each.resolution, key=each.id) for each in case.defeaters]
+    return Node("G1", "goal", f"{words.claim}.", f"The software {bound_in_words(case.requirement)}.", children)
+
+
+def _unique(prefix: str, stated: str, taken: set[str]) -> str:
+    """gsn2x tells a node's kind by the prefix of its id."""
+    name = re.sub(r"[^\w.-]", "_", stated)
+    name = name if name.startswith(prefix) else f"{prefix}_{name}"
+    while name in taken:
+        name += "_"
+    taken.add(name)
+    return name
+
+
+def as_gsn2x(root: Node) -> str:
+    entries = {}
+    for node in root.walk():
+        context = [child.id for child in node.children if child.kind in ("context", "assumption")]
+        entry: dict[str, Any] = {
+            "text": node.text + (" (Undefended.)" if node.is_open and node.kind == "assumption" else ""),
+            "supportedBy": [child.id for child in node.supports],
+            "inContextOf": context,
+            "undeveloped": node.undeveloped or node.kind == "defeater",
+            "challenges": node.kind == "defeater" and root.id,
+            "defeated": node.kind == "defeater" and not node.is_open,
+        }
+        entries[node.id] = {key: value for key, value in entry.items() if value}
+    written = io.StringIO()
+    YAML(pure=True).dump(entries, written)
+    return written.getvalue()

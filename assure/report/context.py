@@ -1,0 +1,63 @@
+"""What the templates can see: plain data and formatting functions, never an object that can reach a file."""
+
+from typing import Any
+
+from pydantic import BaseModel
+
+from assure.assessment.assess import Assessment
+from assure.assessment.curves import plots
+from assure.assessment.wording import plural_unit
+from assure.common import VERSION
+from assure.common.text import printable
+from assure.report import charts, diagram, spreadsheet
+from assure.report.argument import argument, premises
+from assure.report.templating import data_uri
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, BaseModel):
+        return {key: _plain(item) for key, item in value}
+    return [_plain(item) for item in value] if isinstance(value, tuple) else value
+
+
+def summary_of(assessment: Assessment) -> dict[str, Any]:
+    words = assessment.wording
+    return {
+        "case": _plain(assessment.case),
+        "results": assessment.results,
+        "claim": words.claim,
+        "required": words.required,
+        "achieved": words.achieved,
+        "tool_version": VERSION,
+    }
+
+
+def context_of(assessment: Assessment, paper: str) -> dict[str, Any]:
+    words, study, root = assessment.wording, assessment.study, argument(assessment)
+    requirement, profile = assessment.case.requirement, assessment.source.profile
+    drawn = charts.draw_all(plots(study), "Exposure" if requirement.continuous else "Demands")
+    return {
+        **summary_of(assessment),
+        "paper": paper,
+        "deciding": words.deciding,
+        "n": study.size,
+        "k": study.failures,
+        "continuous": requirement.continuous,
+        "units": plural_unit(requirement),
+        "blind": study.oracle.blind,
+        "perfect": study.oracle.is_perfect,
+        "amount": words.amount,
+        "confidence": words.confidence,
+        "ceiling": words.ceiling,
+        "next_step": words.next_step,
+        "argument": root,
+        "premises": list(premises(assessment).values()),
+        "overview": diagram.overview(root),
+        "continuations": {kind: diagram.continuations(root, kind) for kind in ("assumption", "defeater")},
+        "charts": {name: data_uri("chart.svg", svg.encode()) for name, svg in drawn.items()},
+        "formulas": spreadsheet.formulas(assessment),
+        "profile": profile and _plain(profile.profile),
+        "inputs": assessment.inputs,
+        "digest": assessment.digest,
+        "case_file": {"name": assessment.source.document.path.name, "text": printable(assessment.source.document.text)},
+    }

@@ -1,0 +1,131 @@
+"""Lays out the argument. Nodes stand in four columns, so none can overlap; gsn.svg draws the result."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+from assure.report.argument import Node
+from assure.report.lettering import wrap
+from assure.report.prose import plain
+
+WIDTH, COLUMNS, MOST_ROWS = 680, 4, 5
+COLUMN = WIDTH / COLUMNS
+NODE, RAIL, GAP = 144, 20, 12
+FONT, LINE = 10.5, 13
+CIRCLE = 88
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Box:
+    node: Node
+    heading: str
+    lines: list[str]
+    width: float
+    height: float
+    # The top left corner.
+    x: float = 0
+    y: float = 0
+
+    @property
+    def centre(self) -> float:
+        return self.x + self.width / 2
+
+    @property
+    def middle(self) -> float:
+        return self.y + self.height / 2
+
+    @property
+    def bottom(self) -> float:
+        return self.y + self.height
+
+
+@dataclass(frozen=True)
+class Arrow:
+    points: list[Point]
+    # The kind of the node that the arrow joins to its parent.
+    kind: str
+
+    @property
+    def head(self) -> list[Point]:
+        (x0, y0), (x, y) = self.points[-2:]
+        dx, dy = ((b > a) - (b < a) for a, b in [(x0, x), (y0, y)])
+        return [(x - 7 * dx - 3.5 * dy, y - 7 * dy + 3.5 * dx), (x, y), (x - 7 * dx + 3.5 * dy, y - 7 * dy - 3.5 * dx)]
+
+
+@dataclass
+class Diagram:
+    boxes: list[Box] = field(default_factory=list)
+    arrows: list[Arrow] = field(default_factory=list)
+    width: float = WIDTH
+    font: float = FONT
+    line: float = LINE
+
+    @property
+    def height(self) -> float:
+        return max(box.bottom + 14 * box.node.undeveloped for box in self.boxes) + 2
+
+    def place(self, box: Box, x: float, y: float) -> Box:
+        self.boxes.append(replace(box, x=round(x, 1), y=round(y, 1)))
+        return self.boxes[-1]
+
+
+def _box(node: Node, width: float = NODE) -> Box:
+    if node.kind == "solution":
+        width = CIRCLE
+    room = {"solution": 0.76 * width, "assumption": 0.76 * width, "strategy": width - 44}.get(node.kind, width - 16)
+    lines = wrap(node.label or plain(node.text), room / FONT, 4)
+    state = {"assumption": " undefended" * node.is_open, "defeater": " open" if node.is_open else " resolved"}.get(node.kind, "")
+    name = node.id if node.label else node.key or node.id
+    # Bold type is wider.
+    heading = wrap(name, room / FONT / 1.2 - 0.55 * len(state), 1)[0] + state
+    text = LINE * (len(lines) + 1)
+    height = {"solution": CIRCLE, "assumption": math.ceil(text * 1.42) + 4}.get(node.kind, text + 12)
+    return Box(node, heading, lines, width, height)
+
+
+def overview(root: Node) -> Diagram:
+    diagram = Diagram()
+    contexts = [_box(child, 170) for child in root.children if child.kind == "context"]
+    claim = _box(root, 250)
+    middle = 1 + max(box.height for box in [claim, *contexts]) / 2
+    claim = diagram.place(claim, (WIDTH - claim.width) / 2, middle - claim.height / 2)
+    for box, on_right in zip(contexts, (False, True), strict=True):
+        box = diagram.place(box, WIDTH - 1 - box.width if on_right else 1, middle - box.height / 2)
+        ends = (claim.x + claim.width, box.x) if on_right else (claim.x, box.x + box.width)
+        diagram.arrows.append(Arrow([(x, middle) for x in ends], "context"))
+    strategy = _box(root.supports[0], 400)
+    strategy = diagram.place(strategy, (WIDTH - strategy.width) / 2, 2 * middle + 18)
+    diagram.arrows.append(Arrow([(claim.centre, claim.bottom), (claim.centre, strategy.y)], "strategy"))
+
+    goals = [_box(goal, NODE + RAIL - 6) for goal in strategy.node.children]
+    height, bus = max(goal.height for goal in goals), strategy.bottom + 11
+    for column, goal in enumerate(goals):
+        goal = diagram.place(replace(goal, height=height), column * COLUMN + 6, bus + 16)
+        path = [(strategy.centre, strategy.bottom), (strategy.centre, bus), (goal.centre, bus), (goal.centre, goal.y)]
+        diagram.arrows.append(Arrow(path, "goal"))
+        _stack(diagram, goal.node.children, column, [(goal.x + 2, goal.bottom)], goal.bottom + 22)
+    return diagram
+
+
+def _stack(diagram: Diagram, nodes: list[Node], column: int, trunk: list[Point], y: float) -> None:
+    """Nodes one below another, each joined to a rail that runs down from the end of `trunk`."""
+    for node in nodes:
+        box = _box(node)
+        box = diagram.place(box, column * COLUMN + RAIL + 4 + (NODE - box.width) / 2, y)
+        path = [*trunk, (trunk[-1][0], box.middle), (box.x, box.middle)]
+        diagram.arrows.append(Arrow(path[::-1] if node.kind == "defeater" else path, node.kind))
+        y = box.bottom + GAP
+
+
+def continuations(root: Node, kind: str) -> list[Diagram]:
+    """The case's own assumptions or defeaters, joined to the claim, at most twenty to a diagram."""
+    nodes, diagrams = [child for child in root.children if child.kind == kind], []
+    for start in range(0, len(nodes), COLUMNS * MOST_ROWS):
+        share, diagram = nodes[start : start + COLUMNS * MOST_ROWS], Diagram()
+        claim = diagram.place(_box(root, 330), 1, 1)
+        for column in range(COLUMNS):
+            trunk = [(88, claim.bottom), (88, claim.bottom + 14), (column * COLUMN + 8, claim.bottom + 14)]
+            _stack(diagram, share[column::COLUMNS], column, trunk, claim.bottom + 24)
+        diagrams.append(diagram)
+    return diagrams

@@ -1,0 +1,44 @@
+"""Wraps the diagram's labels by measuring them in DejaVu Sans, the widest font that they may be shown in."""
+
+import re
+import unicodedata
+from functools import cache
+from pathlib import Path
+
+import matplotlib
+from matplotlib import font_manager, ft2font
+
+FONT_FOLDER = Path(matplotlib.get_data_path(), "fonts", "ttf")
+
+
+@cache
+def _width_in_ems(character: str) -> float:
+    if unicodedata.combining(character):
+        return 0
+    font = font_manager.get_font(FONT_FOLDER / "DejaVuSans.ttf")
+    if not font.get_char_index(ord(character)):
+        return 1.3 if unicodedata.category(character) == "So" else 1.05
+    font.set_size(100, 72)
+    return font.load_char(ord(character), ft2font.LoadFlags.NO_HINTING).linearHoriAdvance / 65536 / 100
+
+
+def _fits(text: str, ems: float) -> bool:
+    return sum(map(_width_in_ems, text.rstrip())) <= ems
+
+
+def wrap(text: str, ems: float, most_lines: int) -> list[str]:
+    """A word too long for a line is broken, and text beyond the last line gives way to an ellipsis."""
+    lines = [""]
+    for word in re.findall(r"\S+ ?", " ".join(text.split())[:1000]):
+        for piece in [word] if _fits(word, ems) else word:
+            if _fits(lines[-1] + piece, ems):
+                lines[-1] += piece
+            else:
+                lines.append(piece)
+    lines = [line.strip() for line in lines]
+    if len(lines) > most_lines:
+        del lines[most_lines:]
+        while not _fits(lines[-1] + "…", ems):
+            lines[-1] = lines[-1][:-1]
+        lines[-1] += "…"
+    return lines

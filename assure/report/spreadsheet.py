@@ -1,0 +1,95 @@
+"""Spreadsheet formulas that reproduce a model's confidence, where it has a closed form."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from assure.assessment.assess import Assessment
+from assure.case.schema import ModelName
+from assure.common.rounding import Number, stated
+
+MOST_CHARACTERS = 2000
+
+
+def _n(value: Number) -> str:
+    return stated(value).replace(",", "").upper()
+
+
+class _Formulas:
+    def __init__(self, assessment: Assessment) -> None:
+        study, self.models, self.priors = assessment.study, assessment.models, assessment.case.priors
+        self.n, self.k, self.continuous = study.trials
+        self.bound, self.oracle = _n(study.claim.bound), study.oracle
+        self.has_simple_posterior = study.oracle.is_perfect and not self.continuous
+
+    def through_oracle(self, figure: Callable[[str], str], theta: str) -> str:
+        terms = [
+            ("" if chance == 1 else f"{_n(chance)}*") + figure(f"{_n(1 - r)}*{theta}" if r else theta)
+            for r, chance in self.oracle.distribution
+        ]
+        return terms[0] if len(terms) == 1 else f"({'+'.join(terms)})"
+
+    def at_most(self, k: int, n: float, rate: str) -> str:
+        if rate.startswith("0*") or not n or (k >= n and not self.continuous):
+            return "1"
+        return f"POISSON.DIST({k},{_n(n)}*{rate},TRUE)" if self.continuous else f"BINOM.DIST({k},{_n(n)},{rate},TRUE)"
+
+    def likelihood(self, rate: str) -> str:
+        passes = f"EXP(-{_n(self.n)}*{rate})" if self.continuous else f"(1-{rate})^{_n(self.n - self.k)}"
+        return f"({rate})^{self.k}*{passes}" if self.k else passes
+
+    def classical(self, k: int | None = None, n: float | None = None) -> str:
+        k, n = self.k if k is None else k, self.n if n is None else n
+        return f"1-{self.through_oracle(lambda rate: self.at_most(k, n, rate), self.bound)}"
+
+    def inverse(self) -> str:
+        y = self.models["inverse"]["last_failure_at"]
+        return self.classical(self.models["inverse"]["stop_at_failure"] - 1, y and y - (0 if self.continuous else 1))
+
+    def sequential(self) -> str:
+        good, d = _n(self.models["sequential"]["good"]), f"(1-{_n(self.models['sequential']['worst_r'])})"
+        passes = f"(({self.bound}-{good})*{d}*{_n(self.n)})"
+        passes = f"EXP(-{passes})" if self.continuous else f"((1-{d}*{self.bound})/(1-{d}*{good}))^{_n(self.n - self.k)}"
+        return f"{_n(1 - self.oracle.blind)}*(1-MIN(1,({self.bound}/{good})^{self.k}*{passes}))"
+
+    def beta(self) -> str | None:
+        a, b = _n(self.models["beta"]["a"]), _n(self.models["beta"]["b"])
+        return f"BETA.DIST({self.bound},{a}+{self.k},{b}+{_n(self.n - self.k)},TRUE)" if self.has_simple_posterior else None
+
+    def hypothesis(self) -> str | None:
+        prior = self.priors.hypothesis
+        if not prior or not self.has_simple_posterior or prior.beyond.delta:
+            return None
+        if {prior.within.a, prior.within.b, prior.beyond.a, prior.beyond.b} != {1}:
+            return None
+        u, p = self.at_most(self.k, self.n + 1, self.bound), _n(prior.p_met)
+        return f"1/(1+(1-{p})/{p}*{self.bound}/(1-{self.bound})*{u}/(1-{u}))"
+
+    def testability(self) -> str | None:
+        prior = self.priors.testability
+        if not prior or not prior.points or not self.n or (self.k and not self.oracle.is_known):
+            return None
+        terms = [(p.theta, f"{_n(p.probability)}*{self.through_oracle(self.likelihood, _n(p.theta))}") for p in prior.points]
+        within = [term for theta, term in terms if theta <= Fraction(self.bound)] or ["0"]
+        return f"({'+'.join(within)})/({'+'.join(term for _, term in terms)})"
+
+    def conservative(self) -> str | None:
+        prior = self.priors.conservative
+        if not prior or not self.n or (self.k and not (self.oracle.is_known and prior.floor)):
+            return None
+        least, worst = self.through_oracle(self.likelihood, _n(prior.goal)), self.bound
+        if self.k:
+            least = f"MIN({self.through_oracle(self.likelihood, _n(prior.floor))},{least})"
+            worst = f"MIN(1,MAX({worst},{self.k}/{_n(self.n)}/{_n(1 - self.oracle.distribution[0][0])}))"
+        return f"1/(1+(1-{_n(prior.p_goal)})/{_n(prior.p_goal)}*{self.through_oracle(self.likelihood, worst)}/({least}))"
+
+
+def formulas(assessment: Assessment) -> dict[ModelName, str]:
+    """None is given where a spreadsheet's powers would overflow, or come to 0/0."""
+    writer, found = _Formulas(assessment), {}
+    for name, result in assessment.models.items():
+        uses_powers = name in ("sequential", "testability", "conservative")
+        if result["applies"] and hasattr(writer, name) and not (uses_powers and (writer.k > 15 or not result["doubt"] or not result["confidence"])):
+            formula = getattr(writer, name)()
+            if formula and len(formula) <= MOST_CHARACTERS:
+                found[name] = f"={formula}"
+    return found

@@ -1,0 +1,98 @@
+"""The templates: built in, or overridden by a user's folder. All run in Jinja's sandbox, and see plain data only."""
+
+import base64
+import mimetypes
+import traceback
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from assure.common import rounding
+from assure.common.errors import InputError, suggest
+from assure.common.resources import TEMPLATES
+from assure.common.text import decode, one_line
+from assure.report.prose import markdown
+
+MOST_OVERRIDE_BYTES = 10 << 20
+_FILTERS = ("stated", "up", "down", "stated_percent", "percent_up", "percent_down", "counted")
+
+
+def read_overrides(folder: Path | None) -> dict[str, bytes]:
+    """Every file in the folder that is not hidden, by its path from there."""
+    if folder is None:
+        return {}
+    if not folder.is_dir():
+        raise InputError(f"{folder}: is not a folder. Give the folder that holds the templates.")
+    files, total = {}, 0
+    for path in sorted(folder.rglob("*")):
+        name = path.relative_to(folder).as_posix()
+        if path.is_file() and "/." not in f"/{name}":
+            if not path.resolve().is_relative_to(folder.resolve()):
+                raise InputError(f"{path}: links out of the templates folder. Copy the file in.")
+            if (total := total + path.stat().st_size) > MOST_OVERRIDE_BYTES:
+                raise InputError(f"{folder}: holds more than the limit of 10 MiB. Keep only templates and images in it.")
+            files[name] = path.read_bytes()
+    return files
+
+
+@cache
+def built_in_names() -> frozenset[str]:
+    return frozenset(path.relative_to(TEMPLATES).as_posix() for path in TEMPLATES.rglob("*.*"))
+
+
+def data_uri(name: str, content: bytes) -> str:
+    kind = mimetypes.types_map.get(Path(name).suffix.lower(), "application/octet-stream")
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+class Templates:
+    def __init__(self, overrides: Mapping[str, bytes], folder: Path = Path()) -> None:
+        self.overrides, self.folder = overrides, folder
+        self.used: set[str] = set()
+        built_in = jinja2.FileSystemLoader(TEMPLATES)
+        loaders = [jinja2.FunctionLoader(self._override), jinja2.PrefixLoader({"default": built_in}), built_in]
+        self.environment = ImmutableSandboxedEnvironment(
+            loader=jinja2.ChoiceLoader(loaders),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            auto_reload=False,
+        )
+        self.environment.filters |= {"markdown": markdown, **{name: getattr(rounding, name) for name in _FILTERS}}
+        self.environment.globals["asset"] = self._asset
+
+    def _override(self, name: str) -> tuple[str, str, None] | None:
+        if name not in self.overrides:
+            return None
+        self.used.add(name)
+        shown = str(self.folder / name)
+        return "".join(decode(filter(None, [self.overrides[name]]), shown)), shown, None
+
+    def _asset(self, name: str) -> str:
+        if name not in self.overrides:
+            raise ValueError(f"{name} is not in the templates folder")
+        return data_uri(name, self.overrides[name])
+
+    def render(self, name: str, context: Mapping[str, Any]) -> str:
+        try:
+            return self.environment.get_template(name).render(context)
+        except InputError:
+            raise
+        except Exception as error:
+            shown = {str(self.folder / name) for name in self.used}
+            frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in shown]
+            if not self.used:
+                raise
+            place = f"{frames[-1].filename}:{frames[-1].lineno}" if frames else self.folder
+            cause = f"no template {error}" if isinstance(error, jinja2.TemplateNotFound) else error
+            raise InputError(f"{place}: the template failed ({one_line(str(cause), 200)}). Correct it, or remove it.") from None
+
+    def unused(self) -> list[str]:
+        """Warnings for files that look like overrides, but override nothing."""
+        names = [name for name in self.overrides if name.endswith((".html", ".css")) and name not in self.used | built_in_names()]
+        return [f"{self.folder / name} overrides no template. {suggest(name, sorted(built_in_names()))}" for name in names]
