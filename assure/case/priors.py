@@ -6,7 +6,6 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from assure.case.fields import (
-    Amount,
     Count,
     Mistake,
     PositiveAmount,

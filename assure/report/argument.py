@@ -15,10 +15,19 @@ Kind = Literal["goal", "strategy", "context", "solution", "assumption", "defeate
 
 # By the key that answers it under `defences`: the label in the diagram, and the assumption in full.
 PREMISES = {
-    "profile": ("Tests follow the operational profile", "The tests were drawn at random from the operational profile, which describes service."),
-    "independence": ("Demands are independent", "Demands are independent of each other, and state is reset between them."),
+    "profile": (
+        "Tests follow the operational profile",
+        "The tests were drawn at random from the operational profile, which describes service.",
+    ),
+    "independence": (
+        "Demands are independent",
+        "Demands are independent of each other, and state is reset between them.",
+    ),
     "oracle": ("The oracle is as stated", "The oracle misses failures no more often than the case states."),
-    "same_software": ("Same software, representative rig", "The software tested is the software delivered, and the rig represents the real system."),
+    "same_software": (
+        "Same software, representative rig",
+        "The software tested is the software delivered, and the rig represents the real system.",
+    ),
     "stopping_rule": ("Stopping rule fixed beforehand", "The rule for ending the tests was fixed before they began."),
     "all_runs": ("All runs are reported", "Every run on this version is reported, including those that went badly."),
     "priors": ("Priors do not reuse the tests", "The priors were set without the test evidence counted here."),
@@ -90,7 +99,13 @@ def argument(assessment: Assessment) -> Node:
         statistical.children.insert(0, Node("C3", "context", f"The verdict is {assessment.verdict}: {result}", summary))
     goals = [
         statistical,
-        goal(3, "The oracle's blind spots are allowed for.", ("The case's account of the oracle.", "Account of the oracle"), premise["oracle"].answer, "oracle"),
+        goal(
+            3,
+            "The oracle's blind spots are allowed for.",
+            ("The case's account of the oracle.", "Account of the oracle"),
+            premise["oracle"].answer,
+            "oracle",
+        ),
         goal(
             4,
             "The tests represent use in service.",
@@ -114,8 +129,14 @@ def argument(assessment: Assessment) -> Node:
         Node("S1", "strategy", strategy, children=goals),
     ]
     taken = {node.id for child in children for node in child.walk()}
-    children += [Node(_unique("A", each.id, taken), "assumption", each.text, answer=each.justification, key=each.id) for each in case.assumptions]
-    children += [Node(_unique("CG", each.id, taken), "defeater", each.text, answer=each.resolution, key=each.id) for each in case.defeaters]
+    children += [
+        Node(_unique("A", each.id, taken), "assumption", each.text, answer=each.justification, key=each.id)
+        for each in case.assumptions
+    ]
+    children += [
+        Node(_unique("CG", each.id, taken), "defeater", each.text, answer=each.resolution, key=each.id)
+        for each in case.defeaters
+    ]
     return Node("G1", "goal", f"{words.claim}.", f"The software {bound_in_words(case.requirement)}.", children)
 
 

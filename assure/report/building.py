@@ -41,14 +41,18 @@ def render_html(assessment: Assessment, templates: Templates, paper: str) -> str
     return templates.render("report.html", context_of(assessment, paper)) + "\n"
 
 
-def render(assessment: Assessment, formats: set[str], templates: Templates, paper: str, built: Built) -> dict[str, bytes]:
+def render(
+    assessment: Assessment, formats: set[str], templates: Templates, paper: str, built: Built
+) -> dict[str, bytes]:
     """The files by name. If the PDF cannot be made, the HTML stands in for it."""
     files = {RESULTS: assessment.to_json().encode()}
     html = render_html(assessment, templates, paper) if formats & {"html", "pdf"} else ""
     if "pdf" in formats:
         document = assessment.source.document
         try:
-            files[FILES["pdf"]], warnings = to_pdf(html, {document.path.name: document.content, **files}, assessment.case.document.date)
+            files[FILES["pdf"]], warnings = to_pdf(
+                html, {document.path.name: document.content, **files}, assessment.case.document.date
+            )
             built.warnings += [f"{assessment.case.id}: {warning}" for warning in warnings]
         except MissingToolError as error:
             built.missing_tool, formats = error, formats | {"html"}
@@ -78,7 +82,9 @@ def _folders(assessments: Sequence[Assessment], output: Path | None) -> list[Pat
     return [(output or Path("build")) / each.case.id for each in assessments]
 
 
-def write_reports(assessments: Sequence[Assessment], output: Path | None, formats: Iterable[str], style: Style) -> Built:
+def write_reports(
+    assessments: Sequence[Assessment], output: Path | None, formats: Iterable[str], style: Style
+) -> Built:
     wanted, templates, built = _formats(formats), style.templates(), Built()
     folders = _folders(assessments, output)
     files: dict[Path, Content] = {}
@@ -89,7 +95,9 @@ def write_reports(assessments: Sequence[Assessment], output: Path | None, format
         files |= {folder / name: rendered.get(name) for name in names}
         rows.append({**summary_of(assessment), "files": [name for name in names if name in rendered]})
     if len(assessments) > 1:
-        files[folders[0].parent / "index.html"] = templates.render("index.html", {"rows": rows, "paper": style.paper}).encode()
+        files[folders[0].parent / "index.html"] = templates.render(
+            "index.html", {"rows": rows, "paper": style.paper}
+        ).encode()
     inputs = [path for each in assessments for path in each.input_paths]
     publish(files, inputs + [templates.folder / name for name in templates.overrides])
     built.written = [path for path, content in files.items() if content is not None]

@@ -27,7 +27,12 @@ _LINES: list[dict[str, Any]] = [
 ]
 _MARKS: list[dict[str, Any]] = [{"color": INK, "linewidth": 0.6}, {"color": INK, "linewidth": 1, "dashes": (1, 1.8)}]
 _POINT: dict[str, Any] = {"marker": "o", "markersize": 5, "color": INK, "markerfacecolor": "white", "linestyle": ""}
-_SETTINGS: Any = {"svg.hashsalt": "assure", "svg.fonttype": "none", "text.parse_math": False, "font.family": "DejaVu Sans"}
+_SETTINGS: Any = {
+    "svg.hashsalt": "assure",
+    "svg.fonttype": "none",
+    "text.parse_math": False,
+    "font.family": "DejaVu Sans",
+}
 
 
 @dataclass(frozen=True)
@@ -49,10 +54,26 @@ CHARTS = {
     "confidence": Chart(LOG, "{size}", NINES, "Confidence", {**_ORACLES, "required": "Required", "ceiling": "Ceiling"}),
     "against_r": Chart(CHANCE, "Chance r that a failure is missed", LOG, "{size} required", {"known": "Known r"}),
     "against_bound": Chart(LOG, "Bound θ₀", LOG, "{size} required", _ORACLES),
-    "against_confidence": Chart(NINES, "Confidence required", LOG, "{size} required", {**_ORACLES, "wall": "1 − P(r=1)"}),
-    "risks": Chart(LOG, "True failure rate θ", CHANCE, "Chance of a wrong answer", {"acceptance": "False acceptance", "rejection": "False rejection", **_BOUND}),
-    "average": Chart(LOG, "True failure rate θ", LINEAR, "{size}", {"average": "Average run", "planned": "Full plan y₀", **_BOUND}),
-    "sequential": Chart(LINEAR, "{size}", WHOLE, "Failures", {"accept": "Accept below", "reject": "Reject above", "path": "Path observed"}),
+    "against_confidence": Chart(
+        NINES, "Confidence required", LOG, "{size} required", {**_ORACLES, "wall": "1 − P(r=1)"}
+    ),
+    "risks": Chart(
+        LOG,
+        "True failure rate θ",
+        CHANCE,
+        "Chance of a wrong answer",
+        {"acceptance": "False acceptance", "rejection": "False rejection", **_BOUND},
+    ),
+    "average": Chart(
+        LOG, "True failure rate θ", LINEAR, "{size}", {"average": "Average run", "planned": "Full plan y₀", **_BOUND}
+    ),
+    "sequential": Chart(
+        LINEAR,
+        "{size}",
+        WHOLE,
+        "Failures",
+        {"accept": "Accept below", "reject": "Reject above", "path": "Path observed"},
+    ),
     "beta": _POSTERIOR,
     "hypothesis": _POSTERIOR,
     "testability": _POSTERIOR,
@@ -62,7 +83,11 @@ CHARTS = {
         "Lower bound",
         CHANCE,
         "Probability",
-        {f"{key}_{sweep}": f"{label}, {how}" for sweep, how in [("fixed", "a₀ fixed"), ("moved", "moved")] for key, label in _FAULT_FREE.items()},
+        {
+            f"{key}_{sweep}": f"{label}, {how}"
+            for sweep, how in [("fixed", "a₀ fixed"), ("moved", "moved")]
+            for key, label in _FAULT_FREE.items()
+        },
     ),
 }
 
@@ -117,16 +142,26 @@ def draw_all(plots: Mapping[str, Plot], size: str) -> dict[str, str]:
     # A user's matplotlibrc must not change the report.
     defaults: Any = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
     with matplotlib.rc_context(defaults | _SETTINGS):
-        return {name: _compare(plot, size) if name == "models" else _draw(CHARTS[name], plot, size) for name, plot in plots.items()}
+        return {
+            name: _compare(plot, size) if name == "models" else _draw(CHARTS[name], plot, size)
+            for name, plot in plots.items()
+        }
 
 
 def _draw(chart: Chart, plot: Plot, size: str) -> str:
-    lines = {key: points for key in chart.legend if (points := [(x, y) for x, y in plot.lines.get(key, []) if y is not None and (y or chart.y is not LOG)])}
+    lines = {
+        key: points
+        for key in chart.legend
+        if (points := [(x, y) for x, y in plot.lines.get(key, []) if y is not None and (y or chart.y is not LOG)])
+    }
     marks = [key for key in chart.legend if key in plot.x_marks or key in plot.y_marks]
     styles = dict(zip(lines, _LINES, strict=False)) | dict(zip(marks, _MARKS, strict=False))
     shown = [*(point for points in lines.values() for point in points), *plot.points]
     xs = [chart.x.position(x) for x in [*(x for x, _ in shown), *plot.x_marks.values()]]
-    ys = [chart.y.position(y) for y in [*(y for _, y in shown if y or (y == 0 and chart.y is not LOG)), *plot.y_marks.values()]] or [0]
+    ys = [
+        chart.y.position(y)
+        for y in [*(y for _, y in shown if y or (y == 0 and chart.y is not LOG)), *plot.y_marks.values()]
+    ] or [0]
     if chart.y is NINES:
         ys = [chart.y.position(plot.y_marks["required"]) + 2]
 

@@ -75,7 +75,9 @@ def _box(node: Node, width: float = NODE) -> Box:
         width = CIRCLE
     room = {"solution": 0.76 * width, "assumption": 0.76 * width, "strategy": width - 44}.get(node.kind, width - 16)
     lines = wrap(node.label or plain(node.text), room / FONT, 4)
-    state = {"assumption": " undefended" * node.is_open, "defeater": " open" if node.is_open else " resolved"}.get(node.kind, "")
+    state = {"assumption": " undefended" * node.is_open, "defeater": " open" if node.is_open else " resolved"}.get(
+        node.kind, ""
+    )
     name = node.id if node.label else node.key or node.id
     # Bold type is wider.
     heading = wrap(name, room / FONT / 1.2 - 0.55 * len(state), 1)[0] + state

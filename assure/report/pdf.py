@@ -81,10 +81,15 @@ def to_pdf(html: str, attachments: Mapping[str, bytes], date: str | None) -> tup
 
     fetcher, missing = Fetcher(allowed_protocols={"data"}, fail_on_errors=True), _MissingGlyphs()
     fonts = weasyprint.text.fonts.FontConfiguration()
-    faces = "".join(f'@font-face {{font-family: "{family}"; src: url("font:{file}"); {style}}}' for file, (family, style) in _FONTS.items())
+    faces = "".join(
+        f'@font-face {{font-family: "{family}"; src: url("font:{file}"); {style}}}'
+        for file, (family, style) in _FONTS.items()
+    )
     dated = datetime.datetime.fromisoformat(date or "1970-01-01")
     attached = [
-        weasyprint.Attachment(string=content, name=name, description=name, created=dated, modified=dated, relationship="Source")
+        weasyprint.Attachment(
+            string=content, name=name, description=name, created=dated, modified=dated, relationship="Source"
+        )
         for name, content in attachments.items()
     ]
     try:
@@ -99,4 +104,6 @@ def to_pdf(html: str, attachments: Mapping[str, bytes], date: str | None) -> tup
         remedy = "A report loads nothing from outside; embed the file with asset('NAME')."
         raise InputError(f"--templates: {one_line(str(error), 200)}. {remedy}") from None
     shown = ", ".join(f"{character} (U+{ord(character):04X})" for character in sorted(missing.characters)[:8])
-    return pdf, [f"no font has {shown}, so the PDF shows boxes there. Install one that does, such as Noto."] if shown else []
+    return pdf, [
+        f"no font has {shown}, so the PDF shows boxes there. Install one that does, such as Noto."
+    ] if shown else []

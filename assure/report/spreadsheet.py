@@ -48,12 +48,18 @@ class _Formulas:
     def sequential(self) -> str:
         good, d = _n(self.models["sequential"]["good"]), f"(1-{_n(self.models['sequential']['worst_r'])})"
         passes = f"(({self.bound}-{good})*{d}*{_n(self.n)})"
-        passes = f"EXP(-{passes})" if self.continuous else f"((1-{d}*{self.bound})/(1-{d}*{good}))^{_n(self.n - self.k)}"
+        passes = (
+            f"EXP(-{passes})" if self.continuous else f"((1-{d}*{self.bound})/(1-{d}*{good}))^{_n(self.n - self.k)}"
+        )
         return f"{_n(1 - self.oracle.blind)}*(1-MIN(1,({self.bound}/{good})^{self.k}*{passes}))"
 
     def beta(self) -> str | None:
         a, b = _n(self.models["beta"]["a"]), _n(self.models["beta"]["b"])
-        return f"BETA.DIST({self.bound},{a}+{self.k},{b}+{_n(self.n - self.k)},TRUE)" if self.has_simple_posterior else None
+        return (
+            f"BETA.DIST({self.bound},{a}+{self.k},{b}+{_n(self.n - self.k)},TRUE)"
+            if self.has_simple_posterior
+            else None
+        )
 
     def hypothesis(self) -> str | None:
         prior = self.priors.hypothesis
@@ -68,7 +74,9 @@ class _Formulas:
         prior = self.priors.testability
         if not prior or not prior.points or not self.n or (self.k and not self.oracle.is_known):
             return None
-        terms = [(p.theta, f"{_n(p.probability)}*{self.through_oracle(self.likelihood, _n(p.theta))}") for p in prior.points]
+        terms = [
+            (p.theta, f"{_n(p.probability)}*{self.through_oracle(self.likelihood, _n(p.theta))}") for p in prior.points
+        ]
         within = [term for theta, term in terms if theta <= Fraction(self.bound)] or ["0"]
         return f"({'+'.join(within)})/({'+'.join(term for _, term in terms)})"
 
@@ -80,7 +88,9 @@ class _Formulas:
         if self.k:
             least = f"MIN({self.through_oracle(self.likelihood, _n(prior.floor))},{least})"
             worst = f"MIN(1,MAX({worst},{self.k}/{_n(self.n)}/{_n(1 - self.oracle.distribution[0][0])}))"
-        return f"1/(1+(1-{_n(prior.p_goal)})/{_n(prior.p_goal)}*{self.through_oracle(self.likelihood, worst)}/({least}))"
+        return (
+            f"1/(1+(1-{_n(prior.p_goal)})/{_n(prior.p_goal)}*{self.through_oracle(self.likelihood, worst)}/({least}))"
+        )
 
 
 def formulas(assessment: Assessment) -> dict[ModelName, str]:
@@ -88,7 +98,11 @@ def formulas(assessment: Assessment) -> dict[ModelName, str]:
     writer, found = _Formulas(assessment), {}
     for name, result in assessment.models.items():
         uses_powers = name in ("sequential", "testability", "conservative")
-        if result["applies"] and hasattr(writer, name) and not (uses_powers and (writer.k > 15 or not result["doubt"] or not result["confidence"])):
+        if (
+            result["applies"]
+            and hasattr(writer, name)
+            and not (uses_powers and (writer.k > 15 or not result["doubt"] or not result["confidence"]))
+        ):
             formula = getattr(writer, name)()
             if formula and len(formula) <= MOST_CHARACTERS:
                 found[name] = f"={formula}"

@@ -34,7 +34,9 @@ def read_overrides(folder: Path | None) -> dict[str, bytes]:
             if not path.resolve().is_relative_to(folder.resolve()):
                 raise InputError(f"{path}: links out of the templates folder. Copy the file in.")
             if (total := total + path.stat().st_size) > MOST_OVERRIDE_BYTES:
-                raise InputError(f"{folder}: holds more than the limit of 10 MiB. Keep only templates and images in it.")
+                raise InputError(
+                    f"{folder}: holds more than the limit of 10 MiB. Keep only templates and images in it."
+                )
             files[name] = path.read_bytes()
     return files
 
@@ -90,9 +92,17 @@ class Templates:
                 raise
             place = f"{frames[-1].filename}:{frames[-1].lineno}" if frames else self.folder
             cause = f"no template {error}" if isinstance(error, jinja2.TemplateNotFound) else error
-            raise InputError(f"{place}: the template failed ({one_line(str(cause), 200)}). Correct it, or remove it.") from None
+            raise InputError(
+                f"{place}: the template failed ({one_line(str(cause), 200)}). Correct it, or remove it."
+            ) from None
 
     def unused(self) -> list[str]:
         """Warnings for files that look like overrides, but override nothing."""
-        names = [name for name in self.overrides if name.endswith((".html", ".css")) and name not in self.used | built_in_names()]
-        return [f"{self.folder / name} overrides no template. {suggest(name, sorted(built_in_names()))}" for name in names]
+        names = [
+            name
+            for name in self.overrides
+            if name.endswith((".html", ".css")) and name not in self.used | built_in_names()
+        ]
+        return [
+            f"{self.folder / name} overrides no template. {suggest(name, sorted(built_in_names()))}" for name in names
+        ]

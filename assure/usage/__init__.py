@@ -1,0 +1,1 @@
+"""Drawing demands from an operational profile, and running them against a harness."""
