@@ -15,6 +15,7 @@ from assure.assessment.wording import Wording
 from assure.case.loading import CaseFile
 from assure.case.schema import Case, ModelName
 from assure.common.errors import AccuracyError
+from assure.common.numbers import to_json
 from assure.common.rounding import counted, stated
 from assure.evidence.counting import gather
 from assure.evidence.ledger import Evidence, FileEntry
@@ -58,12 +59,9 @@ class Assessment:
         """The SHA-256 of every file that was read, by its path from the case's folder."""
         entries: list[FileEntry] = [file for entry in self.results["evidence"]["campaigns"] for file in entry["files"]]
         entries += [*self.results["references"].values(), *filter(None, [self.results["profile"]])]
-        document = self.source.document
-        return dict(
-            sorted(
-                {**{entry["path"]: entry["sha256"] for entry in entries}, document.path.name: document.sha256}.items()
-            )
-        )
+        hashes = {entry["path"]: entry["sha256"] for entry in entries}
+        hashes[self.source.document.path.name] = self.source.document.sha256
+        return dict(sorted(hashes.items()))
 
     @property
     def input_paths(self) -> list[Path]:
@@ -79,7 +77,9 @@ class Assessment:
 def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
     evidence = gather(source, progress)
     study = Study(source.case, evidence.size, evidence.ledger["failures"], evidence.failures_at)
-    _check_stopping_rule(source, study)
+    if contradiction := _against_stopping_rule(study):
+        key, message = contradiction
+        raise source.document.error(("stopping", key), message)
     try:
         results = _results(source, study, evidence)
     except AccuracyError as error:
@@ -101,7 +101,7 @@ def _results(source: CaseFile, study: Study, evidence: Evidence) -> Results:
         models={name: _model_result(study, name) for name in MODELS},
         sensitivity=sensitivity(study),
         findings=[],
-        profile=source.profile and profile_result(source.profile, evidence.usage, study),
+        profile=profile_result(source.profile, evidence.usage, study) if source.profile else None,
         references=evidence.references,
     )
 
@@ -112,23 +112,21 @@ def _model_result(study: Study, name: ModelName) -> ModelResult:
     return cast(ModelResult, {"applies": True, **study.models[name].figures(study.trials)})
 
 
-def _check_stopping_rule(source: CaseFile, study: Study) -> None:
-    """The evidence must be something that inverse sampling could have produced."""
-    stop_at, last = source.case.stopping.failures, source.case.stopping.last_failure_at
-    seen = counted(study.failures, "failure")
+def _against_stopping_rule(study: Study) -> tuple[str, str] | None:
+    """The key at fault and why, if inverse sampling could not have produced this evidence."""
+    stop_at, last = study.case.stopping.failures, study.case.stopping.last_failure_at
+    held, least = f"the evidence holds {counted(study.failures, 'failure')}", study.trials.least_size
     if stop_at is None:
-        return
+        return None
     if study.failures > stop_at:
-        message = f"the rule stops at failure {stop_at}, but the evidence holds {seen}. Correct it, or decide with another model."
-        raise source.document.error(("stopping", "failures"), message)
-    cause = None
-    if study.failures < stop_at:
-        cause = last and f"failure {stop_at} has not come: the evidence holds {seen}. Remove this."
-    elif last is None:
-        cause = not study.failures_at and f"missing: failure {stop_at} has come. State where in the testing it fell."
-    elif not study.trials.least_size <= float(last) <= float(study.size):
-        cause = f"must lie between {study.trials.least_size} and the {stated(study.size)} counted. Correct it."
+        return "failures", f"the rule stops at failure {stop_at}, but {held}. Correct it, or decide with another model."
+    if last is None:
+        if study.failures == stop_at and not study.failures_at:
+            return "last_failure_at", f"missing: failure {stop_at} has come. State where in the testing it fell."
+    elif study.failures < stop_at:
+        return "last_failure_at", f"failure {stop_at} has not come: {held}. Remove this."
+    elif not least <= to_json(last) <= study.size:
+        return "last_failure_at", f"must lie between {least} and the {stated(study.size)} counted. Correct it."
     elif study.failures_at and study.failures_at[-1] != last:
-        cause = f"the run log puts that failure at {stated(study.failures_at[-1])}. Remove this."
-    if cause:
-        raise source.document.error(("stopping", "last_failure_at"), cause)
+        return "last_failure_at", f"the run log puts that failure at {stated(study.failures_at[-1])}. Remove this."
+    return None

@@ -28,7 +28,8 @@ def profile_result(file: ProfileFile, usage: Usage, study: Study) -> ProfileResu
 
 
 def _conformance(chain: Chain, usage: Usage, study: Study) -> Conformance:
-    expected: dict[str | None, dict[str, float]] = {None: chain.first_events(), **chain.next_events()}  # type: ignore[dict-item]
+    expected: dict[str | None, dict[str, float]] = {None: chain.first_events()}
+    expected.update(chain.next_events().items())
     seen: defaultdict[str | None, Counter[str]] = defaultdict(Counter, {None: usage.starts})
     for (event, following), count in usage.steps.items():
         seen[event][following] = count

@@ -39,7 +39,8 @@ class Study:
     @cached_property
     def claim(self) -> Claim:
         requirement = self.case.requirement
-        return Claim(requirement.bound, requirement.confidence, requirement.mission and to_json(requirement.mission))
+        mission = to_json(requirement.mission) if requirement.mission else None
+        return Claim(requirement.bound, requirement.confidence, mission)
 
     @cached_property
     def oracle(self) -> Oracle:
@@ -90,7 +91,7 @@ def _summing_to_one(points: list[tuple[Fraction, Fraction]]) -> list[tuple[Fract
 
 def _inverse(study: Study) -> Model:
     stopping = study.case.stopping
-    stated = stopping.last_failure_at and to_json(stopping.last_failure_at)
+    stated = to_json(stopping.last_failure_at) if stopping.last_failure_at else None
     logged = study.failures_at[-1] if study.failures_at else None
     return Inverse(study.claim, study.oracle, stopping.failures, stated or logged)
 
@@ -119,8 +120,9 @@ def _testability(study: Study) -> Model | None:
 
 
 def _conservative(study: Study) -> Model | None:
-    prior = study.case.priors.conservative
-    return prior and Conservative(study.claim, study.oracle, float(prior.goal), prior.p_goal, float(prior.floor))
+    if not (prior := study.case.priors.conservative):
+        return None
+    return Conservative(study.claim, study.oracle, float(prior.goal), prior.p_goal, float(prior.floor))
 
 
 MODELS: dict[ModelName, Callable[[Study], Model | None]] = {

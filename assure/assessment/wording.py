@@ -44,6 +44,10 @@ class Wording:
         return self.results["models"][self.results["decided_by"]]
 
     @property
+    def rests_on_a_prior(self) -> bool:
+        return isinstance(self.study.decider, PriorModel)
+
+    @property
     def required(self) -> str:
         return stated_percent(self.study.claim.confidence)
 
@@ -101,9 +105,10 @@ class Wording:
     def _obstacle(self) -> str:
         model, blind, ceiling = self.study.decider, self.study.oracle.blind, self.ceiling()
         spare = 1 - self.study.claim.confidence
-        if not isinstance(model, PriorModel) and blind >= spare:
+        if not self.rests_on_a_prior and blind >= spare:
+            approached = ", which testing only approaches" if blind < 1 else ""
             return (
-                f"The ceiling is 1 − P(r=1) = {stated_percent(1 - blind)}{', which testing only approaches' if blind < 1 else ''}: "
+                f"The ceiling is 1 − P(r=1) = {stated_percent(1 - blind)}{approached}: "
                 f"the case gives {stated_percent(blind)} to a blind oracle, which passes any software. "
                 f"Show that this chance is below {stated_percent(spare)}, or lower the required confidence."
             )

@@ -30,10 +30,13 @@ class Inverse(Model):
 
     def as_fixed_test(self, trials: Trials) -> Trials:
         """The plan allowed s − 1 failures, so it is judged as if they all came."""
-        size = trials.size
-        if self.has_ended(trials):
-            ended_as_stated = self.last_failure_at and trials.failures == self.stop_at
-            size = self.last_failure_at - (0 if trials.continuous else 1) if ended_as_stated else 0
+        if not self.has_ended(trials):
+            size = trials.size
+        elif self.last_failure_at and trials.failures == self.stop_at:
+            size = self.last_failure_at - (0 if trials.continuous else 1)
+        else:
+            # A what-if in which nobody knows where the run ended: assume at once.
+            size = 0
         return Trials(size, self.s(trials) - 1, trials.continuous)
 
     def log_odds(self, trials: Trials, bound: float) -> float:
@@ -89,6 +92,6 @@ class Inverse(Model):
             "estimate": estimate,
             "variance": variance,
             "saving": plan.size - y if plan and y else None,
-            "average_demands": plan and self.average_size(plan, self.theta0),
+            "average_demands": self.average_size(plan, self.theta0) if plan else None,
             "risks": self.classical.risks(plan) if plan else [],
         }

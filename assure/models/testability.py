@@ -46,7 +46,7 @@ class Testability(Bayesian):
         )
 
     def with_mass_within(self, chance: Fraction) -> "Testability":
-        """Rescale the points so that those within the bound have this probability, if there are points on both sides."""
+        """Give the points within the bound this probability in all, if there are points on both sides of it."""
         within = sum(mass for theta, mass in self.points if theta <= self.claim.bound)
         if not 0 < within < 1:
             return self

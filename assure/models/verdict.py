@@ -38,6 +38,10 @@ def lack_of_support(model: Model, trials: Trials) -> float:
     return math.inf if shortfall <= 0 and is_rejected(model, trials) else shortfall
 
 
+def is_supported(model: Model, trials: Trials) -> bool:
+    return lack_of_support(model, trials) <= 0
+
+
 def _break_even(vary: Callable[[Fraction], Model], trials: Trials, best: int) -> float | None:
     return search.extreme_chance(cache(lambda chance: lack_of_support(vary(Fraction(chance)), trials)), best)
 
