@@ -1,23 +1,22 @@
 """How much testing a requirement will take, before any has run."""
 
-import re
 from dataclasses import replace
 from fractions import Fraction
+from typing import cast
 
 from typing_extensions import TypedDict
 
-from assure.assessment.results import Premises
+from assure.assessment.results import Premises, Results
 from assure.assessment.study import Study
+from assure.assessment.wording import Wording
 from assure.case.schema import Case, ModelName
-from assure.common import numbers
-from assure.common.text import quoted
+from assure.common.errors import InputError
 from assure.models.base import LADDER
 from assure.models.inverse import Inverse
 from assure.models.oracle import PERFECT
 from assure.models.trials import Trials
 
-_SECONDS = {"s": 1, "sec": 1, "second": 1, "min": 60, "minute": 60, "h": 3600, "hr": 3600, "hour": 3600}
-_SECONDS |= {"d": 86400, "day": 86400, "week": 7 * 86400, "year": 365 * 86400}
+MOST_FAILURES = 10**6
 
 
 class Rung(TypedDict):
@@ -25,58 +24,59 @@ class Rung(TypedDict):
 
     failures: int
     required: dict[ModelName, int | None]
-    # For a test of fixed size, or inverse sampling that stops at the next failure.
     false_rejection: float | None
+    """The chance that a classical or inverse test rejects software whose rate is `good`."""
     average_demands: float | None
+    """Under inverse sampling, for software at the bound."""
     seconds: float | None
 
 
 class Plan(Premises):
+    """What `assure plan --json` prints."""
+
     assure: int
     decided_by: ModelName
     failures: int
     required: int | None
     required_if_oracle_perfect: int | None
     ceiling: float
+    why_unattainable: str | None
     good: float
     seconds: float | None
     ladder: list[Rung]
     notes: list[str]
 
 
-def sil_bound(level: int, per: str) -> Fraction:
-    """The upper edge of an IEC 61508 band, for low demand or per hour."""
-    return Fraction(1, 10 ** (level + {"demand": 0, "hour": 4}[per]))
-
-
-def per_second(rate: str) -> Fraction:
-    number, unit = re.split(r"/|\bper\b|$", rate.lower(), maxsplit=1)
-    seconds = _SECONDS.get(unit.strip()) or _SECONDS.get(
-        unit.strip().removesuffix("s") if len(unit.strip()) > 2 else ""
-    )
-    if not seconds or not (speed := numbers.amount(number)):
-        raise ValueError(f"{quoted(rate)} is not a rate. Write it like 20/s, 5/min, 100/hour or 300/day.")
-    return speed / seconds
-
-
 def plan(case: Case, failures: int, speed: Fraction | None, notes: list[str]) -> Plan:
     """`speed` is the testing done per second, on all rigs together."""
+    if failures > MOST_FAILURES:
+        raise InputError(f"--failures: past the limit of {MOST_FAILURES:,}. Allow fewer.")
+    if case.decide_with == "inverse" and failures >= (case.stopping.failures or 0):
+        raise InputError(f"--failures: the case's rule stops at failure {case.stopping.failures}. Allow fewer.")
     study = Study(case, failures=failures)
     study = replace(study, size=study.trials.least_size)
     rungs = {count: _rung(study, study.trials.with_failures(count), speed) for count in sorted({*LADDER, failures})}
+    required = rungs[failures]["required"][case.decide_with]
     return Plan(
         assure=1,
         **study.premises(),
         decided_by=case.decide_with,
         failures=failures,
-        required=rungs[failures]["required"][case.decide_with],
+        required=required,
         required_if_oracle_perfect=replace(study.decider, oracle=PERFECT).rung(study.trials),
         ceiling=study.decider.ceiling(study.trials),
+        why_unattainable=why_unattainable(study) if required is None else None,
         good=float(study.good),
         seconds=rungs[failures]["seconds"],
         ladder=list(rungs.values()),
         notes=notes,
     )
+
+
+def why_unattainable(study: Study) -> str:
+    name = study.case.decide_with
+    deciding = {"decided_by": name, "models": {name: study.decider.headline(study.trials)}}
+    return Wording(study, cast(Results, deciding)).why_unattainable
 
 
 def _rung(study: Study, trials: Trials, speed: Fraction | None) -> Rung:
@@ -86,7 +86,7 @@ def _rung(study: Study, trials: Trials, speed: Fraction | None) -> Rung:
     return Rung(
         failures=trials.failures,
         required=required,
-        false_rejection=test and study.classical.risk(test, float(study.good)),
-        average_demands=test and inverse.average_size(test, inverse.theta0),
+        false_rejection=study.classical.risk(test, float(study.good)) if test else None,
+        average_demands=inverse.average_size(test, inverse.theta0) if test else None,
         seconds=float(deciding / speed) if speed and deciding is not None else None,
     )

@@ -14,8 +14,6 @@ if TYPE_CHECKING:
 
     from assure.assessment.assess import Assessment
 
-_COLOURS = {"supported": "green", "insufficient": "yellow", "unattainable": "red", "rejected": "red"}
-
 
 def assess_all(paths: Sequence[str], root: str | None) -> list[Assessment]:
     from assure.assessment.assess import assess
@@ -33,14 +31,12 @@ def assess_all(paths: Sequence[str], root: str | None) -> list[Assessment]:
 
 
 def summarise(assessment: Assessment) -> None:
-    from assure.cli.terminal import say
+    from assure.cli.terminal import say, say_verdict
 
-    words, verdict = assessment.wording, assessment.verdict
-    say(f"{assessment.case.id}: {verdict}", colour=_COLOURS[verdict])
+    words, basis = assessment.wording, f"{assessment.case.decide_with} model"
+    say_verdict(assessment.case.id, assessment.verdict)
     say(f"  Claim: {words.claim}.")
-    say(
-        f"  Confidence: {words.achieved()} achieved, {words.required} required ({assessment.case.decide_with} model; {words.evidence})."
-    )
+    say(f"  Confidence: {words.achieved()} achieved, {words.required} required ({basis}; {words.evidence}).")
     say(f"  {words.next_step}")
     for finding in assessment.findings:
         message = "see above." if finding["message"] == words.next_step else finding["message"]

@@ -12,6 +12,7 @@ import click
 # Called with a label, the work done and the total.
 Progress = Callable[[str, int, int], None]
 QUIET_SECONDS = 0.3
+_COLOURS = {"supported": "green", "insufficient": "yellow"}
 
 
 def tolerate_any_character() -> None:
@@ -24,6 +25,10 @@ def say(text: str = "", *, colour: str | None = None, err: bool = False) -> None
     from assure.common.text import printable
 
     click.secho(printable(text), fg=colour, bold=bool(colour) or None, err=err)
+
+
+def say_verdict(name: str, verdict: str) -> None:
+    say(f"{name}: {verdict}", colour=_COLOURS.get(verdict, "red"))
 
 
 def complain(text: str) -> None:

@@ -1,4 +1,123 @@
+"""sample and run."""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING
+
 import click
 
-sample = click.Command("sample")
-run = click.Command("run")
+from assure.cli import options
+
+if TYPE_CHECKING:
+    from assure.case.schema import Case
+    from assure.usage.running import RunResult
+    from assure.usage.sampling import Shard
+
+
+def _shard(text: str) -> Shard:
+    from assure.usage.sampling import Shard
+
+    return Shard.parse(text)
+
+
+def _seconds(text: str) -> float:
+    from assure.common.numbers import amount
+
+    if not (seconds := amount(text.removesuffix("s"))):
+        raise ValueError("give more than 0 seconds.")
+    return float(seconds)
+
+
+seed = click.option("--seed", type=int, required=True, help="With the profile, it fixes every demand.")
+shard = click.option(
+    "--shard",
+    type=options.Parsed("I/N", _shard),
+    default="1/1",
+    help="Take only share I of N. The shares are disjoint, and I counts from 1.",
+)
+
+
+@click.command()
+@click.argument("profile")
+@click.option("-n", "--number", type=options.COUNT, required=True, help="How many demands, in all shards together.")
+@seed
+@shard
+def sample(profile: str, number: int, seed: int, shard: Shard) -> None:
+    """Draw demands from a profile, as JSON Lines."""
+    from assure.api import load_profile
+    from assure.usage.sampling import Sampler
+
+    for batch in Sampler(load_profile(profile), seed).batches(shard.ids(number)):
+        click.echo(batch, nl=False)
+
+
+@click.command()
+@click.argument("case")
+@click.argument("command", metavar="-- COMMAND...", nargs=-1, required=True)
+@seed
+@click.option("--log", metavar="FILE", required=True, help="The run log. If it exists, the run resumes.")
+@click.option("--max", "most", type=options.COUNT, help="Stop at this many demands, in all shards together.")
+@shard
+@click.option(
+    "--timeout",
+    type=options.Parsed("seconds", _seconds),
+    default="60",
+    show_default=True,
+    help="A demand with no reply in this time has failed.",
+)
+@options.as_json
+@options.root
+def run(
+    case: str,
+    command: tuple[str, ...],
+    seed: int,
+    log: str,
+    most: int | None,
+    shard: Shard,
+    timeout: float,
+    as_json: bool,
+    root: str | None,
+) -> None:
+    """Test with a harness until the case says to stop.
+
+    COMMAND reads one demand a line, and answers each with a line: pass, fail, or a JSON object with "outcome".
+    Exit status 0 if the claim is then supported, or a shard saw no failure; else 1.
+    """
+    from pathlib import Path
+
+    from assure.case.loading import load_case
+    from assure.cli.terminal import complain, progress_bar, say_json
+    from assure.usage import running
+    from assure.usage.harness import Harness
+
+    source, request = load_case(case, root), running.Request(seed, Path(log), shard, most)
+    with progress_bar() as progress:
+        result = running.run(source, request, Harness(command, timeout), complain, progress)
+    if as_json:
+        say_json(result)
+    else:
+        _summarise(result, source.case, log)
+    sys.exit(int(not running.is_success(result)))
+
+
+def _summarise(result: RunResult, case: Case, log: str) -> None:
+    from assure.cli.terminal import say, say_verdict
+    from assure.common.rounding import confidence, counted, stated, stated_percent
+
+    verdict, saved, required = result["verdict"], result["saved"], case.requirement.confidence
+    if verdict:
+        say_verdict(case.id, verdict)
+    resumed = f" ({stated(result['resumed_after'])} from before)" if result["resumed_after"] else ""
+    say(f"  {log} holds {counted(result['demands'], 'demand')}{resumed} and {counted(result['failures'], 'failure')}.")
+    say(f"  The run stopped because {result['stopped_because']}.")
+    if result["other_demands"]:
+        say(f"  The case counts {counted(result['other_demands'], 'other demand')} as well.")
+    if verdict:
+        achieved = confidence(result["confidence"], required, verdict == "supported")
+        say(f"  Confidence: {achieved} achieved, {stated_percent(required)} required ({case.decide_with} model).")
+    else:
+        say("  This is one shard. When all have run, `assure check` gives the verdict.")
+    if saved is not None:
+        change = f"{counted(saved, 'demand')} saved" if saved >= 0 else f"{stated(-saved)} more, so none saved"
+        say(f"  Against the fixed plan of {stated(result['fixed_plan'])}: {change}.")

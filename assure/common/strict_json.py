@@ -1,0 +1,21 @@
+"""JSON that has only one reading."""
+
+import json
+from typing import Any
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(fields := dict(pairs)) < len(pairs):
+        raise ValueError("a key is repeated")
+    return fields
+
+
+def parse_object(text: str | bytes) -> dict[str, Any]:
+    """Raises ValueError for anything but one object."""
+    try:
+        value = json.loads(text, object_pairs_hook=_without_repeats)
+    except RecursionError:
+        raise ValueError("it is nested too deeply") from None
+    if not isinstance(value, dict):
+        raise ValueError("it is not an object")
+    return value

@@ -1,0 +1,46 @@
+# An invented example: neither the system nor its evidence exists.
+assure: 1
+id: PUMP-OCC-02
+title: The occlusion alarm meets its failure bound (invented example)
+system:
+  name: Infusion pump
+  version: "2.10"
+  description: >-
+    One demand is one blockage of the line during an infusion. It fails if no alarm sounds within the time
+    stated for that flow rate.
+document: {author: Verification lead, revision: B, date: 2026-06-08}
+
+requirement:
+  bound: 2%
+  confidence: 95%
+  source: Risk management file, hazard 12
+
+stopping: {demands: 200}
+
+oracle:
+  description: A microphone and a pressure gauge record the alarm and the blockage.
+  hidden_failure: 10%
+  justification: In a trial with the alarm deliberately delayed, the bench noticed 47 of 50 late alarms.
+
+campaigns:
+  - id: bench
+    version: "2.10"
+    description: Blockages made by a motorised clamp. The first two days of four have run.
+    files: [results/bench-*.csv]
+    false_alarms:
+      - test: B-023
+        justification: The microphone cable had come loose. The bench video shows the alarm sounding in time.
+  - id: regression
+    version: "2.10"
+    selection: directed
+    description: Scripted boundary tests from the build pipeline.
+    files: [results/regression.xml]
+
+defences:
+  profile: Flow rate, fluid and blockage site are drawn at random, weighted by a survey of ward use.
+  independence: The pump is restarted and the line replaced for each blockage.
+  same_software: The bench uses three production pumps, whose firmware version is read at each restart.
+  stopping_rule: The verification plan fixed 200 blockages.
+
+references:
+  - {id: R1, title: Trial of the bench with delayed alarms, file: bench-trial.md}
