@@ -1,6 +1,6 @@
 """The numbers behind the report's charts. A chart that does not apply has no entry."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from assure.assessment.study import Study
+from assure.models.base import Claim
 from assure.models.bayesian import Bayesian
 from assure.models.inverse import Inverse
 from assure.models.oracle import PERFECT, Oracle
@@ -20,18 +21,22 @@ Point = tuple[float, float | None]
 
 @dataclass(frozen=True)
 class Plot:
-    lines: dict[str, list[Point]]
-    # This case. With no y, only its x is marked.
-    points: list[Point]
+    """A y of None stands for testing without end."""
+
+    lines: Mapping[str, Sequence[Point]]
+    # This case.
+    points: Sequence[Point]
     x_marks: dict[str, float] = field(default_factory=dict)
     y_marks: dict[str, float] = field(default_factory=dict)
+    # The values of y to show, where the lines would run on through hundreds of decades.
+    y_span: tuple[float, float] | None = None
 
 
 Plots = Iterator[tuple[str, Plot]]
 
 
 def plots(study: Study) -> dict[str, Plot]:
-    makers = (_comparison, _confidence, _costs, _risks, _sequential, _posteriors, _testability)
+    makers = (_comparison, _confidence, _costs, _risks, _average, _sequential, _posteriors, _testability)
     return {name: plot for make in makers for name, plot in make(study)}
 
 
@@ -55,7 +60,7 @@ def _sizes(study: Study, count: int) -> list[float]:
 def _comparison(study: Study) -> Plots:
     """The deciding model comes first."""
     models = {study.case.decide_with: study.decider, **study.models}
-    needs: dict[str, list[Point]] = {name: [(0, model.required(study.trials))] for name, model in models.items()}
+    needs = {str(name): [(0, model.required(study.trials))] for name, model in models.items()}
     yield "models", Plot(needs, [], {"counted": study.size})
 
 
@@ -63,13 +68,13 @@ def _confidence(study: Study) -> Plots:
     model, trials, sizes = study.decider, study.trials, _sizes(study, 50)
     now = model.doubt(trials)
     if isinstance(model, Inverse):
-        model, trials = model.classical, model.as_fixed_test(trials)
+        trials = model.as_fixed_test(trials)
+        model = model.classical
     models = {"stated": model} | ({} if model.oracle.is_perfect else {"perfect": replace(model, oracle=PERFECT)})
     lines = {name: [(n, each.doubt(trials.with_size(n))) for n in sizes] for name, each in models.items()}
-    marks = {"required": float(1 - study.claim.confidence)}
-    if least := float(model.fixed_doubt) or 1 - model.ceiling(trials):
-        marks["ceiling"] = least
-    yield "confidence", Plot(lines, [(trials.size or sizes[0], now)], y_marks=marks)
+    allowed, least = float(1 - study.claim.confidence), float(model.fixed_doubt) or 1 - model.ceiling(trials)
+    marks = {"required": allowed} | ({"ceiling": least} if least >= allowed / 100 else {})
+    yield "confidence", Plot(lines, [(trials.size or sizes[0], now)], y_marks=marks, y_span=(1, allowed / 100))
 
 
 def _costs(study: Study) -> Plots:
@@ -85,39 +90,49 @@ def _costs(study: Study) -> Plots:
     by_r = _line(rs, lambda r: replace(model, oracle=Oracle.known(r)).required(trials))
     yield "against_r", Plot({"known": by_r}, [(mean_r, required)])
 
-    def sweep(xs: list[float], key: str, value: Callable[[Fraction], Fraction]) -> dict[str, list[Point]]:
-        claims = {x: replace(claim, **{key: value(Fraction(x))}) for x in xs}  # type: ignore[arg-type]
+    def sweep(claims: dict[float, Claim]) -> dict[str, list[Point]]:
         return {
-            name: [(x, replace(model, claim=claims[x], oracle=o).required(trials)) for x in xs]
-            for name, o in oracles.items()
+            name: [(x, replace(model, claim=varied, oracle=oracle).required(trials)) for x, varied in claims.items()]
+            for name, oracle in oracles.items()
         }
 
     bounds = _spaced(model.theta0 / 100, min(model.theta0 * 100, (1 + model.theta0) / 2), 9)
-    yield "against_bound", Plot(sweep(bounds, "bound", lambda x: x), [(model.theta0, required)])
+    by_bound = sweep({x: replace(claim, bound=Fraction(x)) for x in bounds})
+    yield "against_bound", Plot(by_bound, [(model.theta0, required)])
 
     near_wall = [blind * (1 + 10 ** (-step / 2)) for step in range(1, 17)]
     doubts = _spaced(max(min(doubt, blind or 1) / 10, doubt / 1e4), max(0.5, doubt), 30, doubt, *near_wall)
     wall = {"wall": blind} if doubts[0] <= blind <= doubts[-1] else {}
-    yield "against_confidence", Plot(sweep(doubts, "confidence", lambda x: 1 - x), [(doubt, required)], wall)
+    by_doubt = sweep({x: replace(claim, confidence=1 - Fraction(x)) for x in doubts})
+    yield "against_confidence", Plot(by_doubt, [(doubt, required)], wall)
+
+
+def _around(theta0: float) -> tuple[list[float], list[float]]:
+    """Failure rates up to the bound, and from just above it."""
+    return _spaced(theta0 / 100, theta0, 25), _spaced(theta0 * (1 + 1e-9), min(theta0 * 10, 1), 25)
 
 
 def _risks(study: Study) -> Plots:
-    inverse = study.models.get("inverse")
-    if not isinstance(inverse, Inverse):
+    """For the inverse plan if it decides; otherwise for the test as run or, before any, as required."""
+    model, trials = study.classical, study.trials
+    if not study.claim.bound:
         return
-    theta0, plan = inverse.theta0, inverse.plan(study.trials)
-    below, above = _spaced(theta0 / 100, theta0, 25), _spaced(theta0 * (1 + 1e-9), min(theta0 * 10, 1), 15)
-    if test := plan if study.case.decide_with == "inverse" or not study.size else study.trials:
-        rejection, acceptance = (
-            _line(thetas, lambda theta: study.classical.risk(test, theta)) for thetas in (below, above)
-        )
-        yield "risks", Plot({"rejection": rejection, "acceptance": acceptance}, acceptance[:1], {"bound": theta0})
-    if plan:
-        averages = _line(below + above, lambda theta: inverse.average_size(plan, theta))
-        yield (
-            "average",
-            Plot({"average": averages}, [averages[len(below) - 1]], {"bound": theta0}, {"planned": plan.size}),
-        )
+    if isinstance(study.decider, Inverse):
+        test = study.decider.plan(trials)
+    else:
+        size = trials.size or model.required(trials)
+        test = trials.with_size(size) if size else None
+    if test:
+        rejection, acceptance = (_line(thetas, partial(model.risk, test)) for thetas in _around(model.theta0))
+        lines, span = {"rejection": rejection, "acceptance": acceptance}, (float(1 - study.claim.confidence) / 100, 1)
+        yield "risks", Plot(lines, acceptance[:1], {"bound": model.theta0}, y_span=span)
+
+
+def _average(study: Study) -> Plots:
+    model = study.models.get("inverse")
+    if isinstance(model, Inverse) and (plan := model.plan(study.trials)):
+        below, above = (_line(thetas, partial(model.average_size, plan)) for thetas in _around(model.theta0))
+        yield "average", Plot({"average": below + above}, below[-1:], {"bound": model.theta0}, {"planned": plan.size})
 
 
 def _sequential(study: Study) -> Plots:
@@ -125,9 +140,8 @@ def _sequential(study: Study) -> Plots:
     if not isinstance(model, Sequential):
         return
     steps = [trials.with_failures(round(k)) for k in np.linspace(0, max(4, trials.failures * 1.25 + 2), 5)]
-    accept = [(size, step.failures) for step in steps if (size := model.required(step))]
     lines: dict[str, list[Point]] = {
-        "accept": list(accept),
+        "accept": [(size, step.failures) for step in steps if (size := model.required(step))],
         "reject": [(model.rejects_within(step), step.failures) for step in steps],
     }
     if study.failures_at or not trials.failures:

@@ -1,12 +1,9 @@
 """The case as an argument in Goal Structuring Notation. A goal that the case does not support is undeveloped."""
 
-import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, Literal
-
-from ruamel.yaml import YAML
+from typing import Literal
 
 from assure.assessment.assess import Assessment
 from assure.assessment.wording import bound_in_words
@@ -20,8 +17,8 @@ PREMISES = {
         "The tests were drawn at random from the operational profile, which describes service.",
     ),
     "independence": (
-        "Demands are independent",
-        "Demands are independent of each other, and state is reset between them.",
+        "Tests are independent",
+        "The tests are independent of each other, and state is reset between them.",
     ),
     "oracle": ("The oracle is as stated", "The oracle misses failures no more often than the case states."),
     "same_software": (
@@ -80,23 +77,23 @@ def premises(assessment: Assessment) -> dict[str, Node]:
 def argument(assessment: Assessment) -> Node:
     case, words, premise = assessment.case, assessment.wording, premises(assessment)
     codes = {finding["code"] for finding in assessment.findings}
-    model, unit = case.decide_with, case.requirement.per
+    model, unit, tested = case.decide_with, case.requirement.per, assessment.study.size > 0
 
     def goal(number: int, text: str, solution: tuple[str, str], holds: object, *keys: str) -> Node:
-        evidence = [Node(f"Sn{number - 1}", "solution", *solution)] if holds else []
+        evidence = [Node(f"Sn{number}", "solution", *solution)] if holds else []
         return Node(f"G{number}", "goal", text, children=evidence + [premise[key] for key in keys])
 
-    result = f"{words.evidence}, which give {words.achieved()} confidence."
+    grounds = "The tests and the prior" if words.rests_on_a_prior else "The tests"
     statistical = goal(
         2,
-        f"The tests give at least {words.required} confidence in the bound.",
-        (f"The test results: {result}", f"Tests give {words.achieved()}"),
+        f"{grounds} give at least {words.required} confidence in the bound.",
+        (f"The test results: {words.evidence}. {grounds} give {words.achieved()} confidence.", "Test results"),
         assessment.verdict == "supported",
         *("stopping_rule", "all_runs", "priors"),
     )
     if statistical.undeveloped:
-        summary = f"Verdict {assessment.verdict}: {words.achieved()}"
-        statistical.children.insert(0, Node("C3", "context", f"The verdict is {assessment.verdict}: {result}", summary))
+        verdict = f"The verdict is {assessment.verdict}"
+        statistical.children.insert(0, Node("C3", "context", f"{verdict}, on {words.evidence}.", verdict))
     goals = [
         statistical,
         goal(
@@ -109,19 +106,19 @@ def argument(assessment: Assessment) -> Node:
         goal(
             4,
             "The tests represent use in service.",
-            ("The case's account of how the tests were drawn and kept independent.", "Account of test selection"),
-            premise["profile"].answer and premise["independence"].answer and "profile-mismatch" not in codes,
+            ("The case's account of how the tests were drawn and kept independent.", "Account of the tests"),
+            tested and premise["profile"].answer and premise["independence"].answer and "profile-mismatch" not in codes,
             *("profile", "independence"),
         ),
         goal(
             5,
             "The software is unchanged since it was tested.",
             ("The version recorded for each campaign, and the case's account of the rig.", "Version records"),
-            premise["same_software"].answer and case.campaigns and "version-not-stated" not in codes,
+            tested and premise["same_software"].answer and "version-not-stated" not in codes,
             "same_software",
         ),
     ]
-    strategy = f"Argue from statistical testing, judged by the {model} model, and from the conditions that carry its result into service."
+    strategy = f"Argue from the tests, under the {model} model, and from what carries their result into service."
     requirement = f"The failure rate is per {unit}, and {words.required} confidence is required."
     children = [
         Node("C1", "context", f"Version {case.system.version} of {case.system.name}."),
@@ -148,21 +145,3 @@ def _unique(prefix: str, stated: str, taken: set[str]) -> str:
         name += "_"
     taken.add(name)
     return name
-
-
-def as_gsn2x(root: Node) -> str:
-    entries = {}
-    for node in root.walk():
-        context = [child.id for child in node.children if child.kind in ("context", "assumption")]
-        entry: dict[str, Any] = {
-            "text": node.text + (" (Undefended.)" if node.is_open and node.kind == "assumption" else ""),
-            "supportedBy": [child.id for child in node.supports],
-            "inContextOf": context,
-            "undeveloped": node.undeveloped or node.kind == "defeater",
-            "challenges": node.kind == "defeater" and root.id,
-            "defeated": node.kind == "defeater" and not node.is_open,
-        }
-        entries[node.id] = {key: value for key, value in entry.items() if value}
-    written = io.StringIO()
-    YAML(pure=True).dump(entries, written)
-    return written.getvalue()

@@ -9,8 +9,9 @@ from assure.assessment.assess import Assessment
 from assure.common.errors import InputError, MissingToolError, suggest
 from assure.common.output import Content, publish
 from assure.common.text import quoted
-from assure.report.argument import argument, as_gsn2x
+from assure.report.argument import argument
 from assure.report.context import context_of, summary_of
+from assure.report.gsn2x import as_gsn2x
 from assure.report.pdf import to_pdf
 from assure.report.templating import Templates, read_overrides
 
@@ -65,7 +66,8 @@ def render(
 
 def _formats(words: Iterable[str]) -> set[str]:
     formats = set(re.findall(r"[^,\s]+", (words if isinstance(words, str) else ",".join(words)).lower()))
-    for word in sorted(formats - FILES.keys()) if formats else [""]:
+    if not formats or formats - FILES.keys():
+        word = min(formats - FILES.keys(), default="")
         raise InputError(f"--format: {quoted(word)} is not a format. {suggest(word, FILES)}")
     return formats
 

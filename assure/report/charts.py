@@ -1,32 +1,36 @@
-"""Draws the charts as SVG. Lines differ by dash and weight, so they read in greyscale. No user's text is drawn."""
+"""Draws the charts as SVG. Lines differ by dash and weight, so they read in greyscale."""
 
 import io
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import matplotlib
-from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Affine2D, Bbox
 
-from assure.assessment.curves import Plot
-from assure.report.axes import CHANCE, LINEAR, LOG, NINES, WHOLE, Scale
+from assure.assessment.curves import Plot, Point
+from assure.report.axes import CHANCE, LINEAR, LOG, NINES, RISK, WHOLE, Scale
+
+Position = tuple[float, float]
+Style = dict[str, Any]
 
 INK, GREY, FAINT, ACCENT = "#1b1f24", "#5b6470", "#dfe3e8", "#1d4e7a"
 # In points. Two charts fit across a page.
-WIDTH, PLOT_HEIGHT, ROW = 236, 108, 10.5
-LEFT, RIGHT, BOTTOM = 50, 8, 28
+WIDTH, HEIGHT, ROW = 236, 156, 10
+LEFT, RIGHT, BOTTOM = 52, 226, 27
 FONT = 7
-_LINES: list[dict[str, Any]] = [
+_LINES: list[Style] = [
     {"color": ACCENT, "linewidth": 1.5},
     {"color": GREY, "linewidth": 1.1, "dashes": (4, 2)},
     {"color": INK, "linewidth": 0.8, "dashes": (7, 2, 1.5, 2)},
     {"color": INK, "linewidth": 1.2, "dashes": (1, 1.5)},
 ]
-_MARKS: list[dict[str, Any]] = [{"color": INK, "linewidth": 0.6}, {"color": INK, "linewidth": 1, "dashes": (1, 1.8)}]
-_POINT: dict[str, Any] = {"marker": "o", "markersize": 5, "color": INK, "markerfacecolor": "white", "linestyle": ""}
+_GRID: Style = {"color": FAINT, "linewidth": 0.5}
+_MARKS: list[Style] = [{"color": INK, "linewidth": 0.6}, {"color": INK, "linewidth": 1, "dashes": (1, 1.8)}]
+_POINT: Style = {"marker": "o", "markersize": 5, "color": INK, "markerfacecolor": "white", "linestyle": ""}
 _SETTINGS: Any = {
     "svg.hashsalt": "assure",
     "svg.fonttype": "none",
@@ -48,19 +52,21 @@ class Chart:
 
 _ORACLES = {"stated": "Stated oracle", "perfect": "Perfect oracle"}
 _BOUND = {"bound": "Bound θ₀"}
-_POSTERIOR = Chart(LOG, "Failure rate θ", CHANCE, "P(rate ≤ θ)", {"posterior": "Posterior", "prior": "Prior", **_BOUND})
+_POSTERIOR = Chart(
+    LOG, "Failure rate θ", CHANCE, "Chance of a rate up to θ", {"posterior": "Posterior", "prior": "Prior", **_BOUND}
+)
 _FAULT_FREE = {"within": "P(θ ≤ θ₀)", "fault_free": "P(fault-free)"}
 CHARTS = {
     "confidence": Chart(LOG, "{size}", NINES, "Confidence", {**_ORACLES, "required": "Required", "ceiling": "Ceiling"}),
     "against_r": Chart(CHANCE, "Chance r that a failure is missed", LOG, "{size} required", {"known": "Known r"}),
     "against_bound": Chart(LOG, "Bound θ₀", LOG, "{size} required", _ORACLES),
     "against_confidence": Chart(
-        NINES, "Confidence required", LOG, "{size} required", {**_ORACLES, "wall": "1 − P(r=1)"}
+        NINES, "Confidence required", LOG, "{size} required", {**_ORACLES, "wall": "Wall at 1 − P(r=1)"}
     ),
     "risks": Chart(
         LOG,
         "True failure rate θ",
-        CHANCE,
+        RISK,
         "Chance of a wrong answer",
         {"acceptance": "False acceptance", "rejection": "False rejection", **_BOUND},
     ),
@@ -93,16 +99,22 @@ CHARTS = {
 
 
 class _Canvas:
-    """A figure in points. It has no Axes, whose ticks and legends would take five times as long to draw."""
+    """A figure in points. It has no Axes, whose ticks and legends would take several times as long to draw."""
 
-    def __init__(self, width: float, height: float) -> None:
-        self.figure = Figure(figsize=(width / 72, height / 72), dpi=72, frameon=False)
+    def __init__(self) -> None:
+        self.figure = Figure(figsize=(WIDTH / 72, HEIGHT / 72), dpi=72, frameon=False)
         self.points = Affine2D()
 
-    def line(self, points: list[tuple[float, float]], within: Bbox | None = None, **style: Any) -> None:
-        line = Line2D(*zip(*points, strict=True), transform=self.points, solid_capstyle="butt", **style)
+    def line(self, points: list[Position], style: Style, within: Bbox | None = None) -> None:
+        line = Line2D(
+            [x for x, _ in points], [y for _, y in points], transform=self.points, solid_capstyle="butt", **style
+        )
         line.set_clip_box(within)
         self.figure.add_artist(line)
+
+    def grid(self, rules: list[tuple[Position, Position]]) -> None:
+        """As one broken line, since each element of an SVG slows the PDF."""
+        self.line([point for rule in rules for point in (*rule, (math.nan, math.nan))], _GRID)
 
     def text(self, x: float, y: float, text: str, align: str = "left", **style: Any) -> None:
         style = {"color": INK, "rotation_mode": "anchor", **style}
@@ -110,13 +122,16 @@ class _Canvas:
 
     def svg(self) -> str:
         drawn = io.StringIO()
-        FigureCanvasSVG(self.figure).print_svg(drawn, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
+        self.figure.savefig(drawn, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
         svg = drawn.getvalue()
         return svg[svg.index("<svg") :].replace("'DejaVu Sans'", "'DejaVu Sans', Verdana, sans-serif")
 
 
 class _Axis:
-    def __init__(self, scale: Scale, positions: list[float], start: float, end: float) -> None:
+    """Takes a value to its place on the canvas."""
+
+    def __init__(self, scale: Scale, values: Iterable[float], start: float, end: float) -> None:
+        positions = [scale.position(value) for value in values] or [0]
         ticks, self.low, self.high = scale.layout(min(positions), max(positions))
         self.scale, self.start, self.end = scale, start, end
         self.ticks = [(self._placed(position), label) for position, label in ticks]
@@ -127,15 +142,18 @@ class _Axis:
     def __call__(self, value: float) -> float:
         return self._placed(self.scale.position(value))
 
-    def within(self, value: float) -> float:
-        return min(max(self(value), self.start), self.end)
-
-    def draw_across(self, canvas: _Canvas, bottom: float, top: float, label: str) -> None:
+    def draw_across(self, canvas: _Canvas, top: float, label: str) -> None:
+        canvas.grid([((x, BOTTOM), (x, top)) for x, _ in self.ticks])
+        canvas.line([(self.start, BOTTOM), (self.end, BOTTOM)], {"color": GREY, "linewidth": 0.6})
         for x, text in self.ticks:
-            canvas.line([(x, bottom), (x, top)], color=FAINT, linewidth=0.5)
-            canvas.text(x, bottom - 10, text, "center", color=GREY)
-        canvas.line([(self.start, bottom), (self.end, bottom)], color=GREY, linewidth=0.6)
-        canvas.text((self.start + self.end) / 2, bottom - 23, label, "center")
+            canvas.text(min(x, WIDTH - 2.2 * len(text)), BOTTOM - 10, text, "center", color=GREY)
+        canvas.text((self.start + self.end) / 2, BOTTOM - 22, label, "center")
+
+    def draw_upward(self, canvas: _Canvas, label: str) -> None:
+        canvas.grid([((LEFT, y), (RIGHT, y)) for y, _ in self.ticks])
+        for y, text in self.ticks:
+            canvas.text(LEFT - 3, y - 2.5, text, "right", color=GREY)
+        canvas.text(7, (self.start + self.end) / 2, label, "center", rotation=90)
 
 
 def draw_all(plots: Mapping[str, Plot], size: str) -> dict[str, str]:
@@ -149,68 +167,66 @@ def draw_all(plots: Mapping[str, Plot], size: str) -> dict[str, str]:
 
 
 def _draw(chart: Chart, plot: Plot, size: str) -> str:
-    lines = {
-        key: points
-        for key in chart.legend
-        if (points := [(x, y) for x, y in plot.lines.get(key, []) if y is not None and (y or chart.y is not LOG)])
-    }
-    marks = [key for key in chart.legend if key in plot.x_marks or key in plot.y_marks]
-    styles = dict(zip(lines, _LINES, strict=False)) | dict(zip(marks, _MARKS, strict=False))
-    shown = [*(point for points in lines.values() for point in points), *plot.points]
-    xs = [chart.x.position(x) for x in [*(x for x, _ in shown), *plot.x_marks.values()]]
-    ys = [
-        chart.y.position(y)
-        for y in [*(y for _, y in shown if y or (y == 0 and chart.y is not LOG)), *plot.y_marks.values()]
-    ] or [0]
-    if chart.y is NINES:
-        ys = [chart.y.position(plot.y_marks["required"]) + 2]
+    def finite(points: Iterable[Point]) -> list[Position]:
+        return [(x, y) for x, y in points if y is not None and (y or chart.y is not LOG)]
 
-    top = BOTTOM + PLOT_HEIGHT
-    canvas = _Canvas(WIDTH, top + 3 * ROW + 6)
-    x_axis, y_axis = _Axis(chart.x, xs, LEFT, WIDTH - RIGHT), _Axis(chart.y, ys, BOTTOM, top)
-    frame = Bbox.from_extents(LEFT, BOTTOM, WIDTH - RIGHT, top)
-    for y, text in y_axis.ticks:
-        canvas.line([(LEFT, y), (WIDTH - RIGHT, y)], color=FAINT, linewidth=0.5)
-        canvas.text(LEFT - 3, y - 2.5, text, "right", color=GREY)
-    x_axis.draw_across(canvas, BOTTOM, top, chart.x_label.format(size=size))
-    canvas.text(7, (BOTTOM + top) / 2, chart.y_label.format(size=size), "center", rotation=90)
+    lines = {key: points for key in chart.legend if (points := finite(plot.lines.get(key, [])))}
+    marks = [key for key in chart.legend if key in plot.x_marks or key in plot.y_marks]
+    # A line keeps its style when another is absent.
+    styles = {key: style for key, style in zip(chart.legend, _LINES, strict=False) if key in lines}
+    styles |= dict(zip(marks, _MARKS, strict=False))
+    drawn = [point for points in lines.values() for point in points]
+
+    canvas, top = _Canvas(), HEIGHT - 6 - ROW * max(2, len(styles) // 2 + 1)
+    x_axis = _Axis(chart.x, [*(x for x, _ in [*drawn, *plot.points]), *plot.x_marks.values()], LEFT, RIGHT)
+    heights = plot.y_span or [*(y for _, y in drawn + finite(plot.points)), *plot.y_marks.values()]
+    y_axis = _Axis(chart.y, heights, BOTTOM, top)
+    y_axis.draw_upward(canvas, chart.y_label.format(size=size))
+    x_axis.draw_across(canvas, top, chart.x_label.format(size=size))
 
     for key, x in plot.x_marks.items():
-        canvas.line([(x_axis(x), BOTTOM), (x_axis(x), top)], **styles[key])
-    for key, value in plot.y_marks.items():
-        canvas.line([(LEFT, y_axis(value)), (WIDTH - RIGHT, y_axis(value))], frame, **styles[key])
+        canvas.line([(x_axis(x), BOTTOM), (x_axis(x), top)], styles[key])
+    for key, y in plot.y_marks.items():
+        canvas.line([(LEFT, y_axis(y)), (RIGHT, y_axis(y))], styles[key])
+    frame = Bbox.from_extents(LEFT, BOTTOM, RIGHT, top)
     for key, points in reversed(lines.items()):
-        canvas.line([(x_axis(x), y_axis(y)) for x, y in points], frame, **styles[key])
+        canvas.line([(x_axis(x), y_axis(y)) for x, y in points], styles[key], frame)
     for x, height in plot.points:
-        # What needs endless testing is marked off the top of the scale.
-        at = top if height is None else BOTTOM if not height and chart.y is LOG else y_axis.within(height)
-        canvas.line([(x_axis.within(x), at)], **_POINT | ({"marker": "^"} if at == top else {}))
+        y = math.inf if height is None else y_axis(height) if finite([(x, height)]) else -math.inf
+        marker = _POINT | {"marker": "^" if y > top else "v" if y < BOTTOM else "o"}
+        canvas.line([(x_axis(x), min(max(y, BOTTOM), top))], marker)
 
-    entries = [(chart.legend[key], style) for key, style in styles.items()] + [("This case", _POINT)]
-    for index, (label, style) in enumerate(entries):
-        x, y = 8 + index % 2 * 110, top + 8 + ((len(entries) - 1) // 2 - index // 2) * ROW
-        canvas.line([(x + 8, y + 2.5)] if style is _POINT else [(x, y + 2.5), (x + 16, y + 2.5)], **style)
-        canvas.text(x + 20, y, label)
+    own = "This case" if marker == _POINT else "This case, off the scale"
+    _legend(canvas, [*((chart.legend[key], style) for key, style in styles.items()), (own, marker)])
     return canvas.svg()
 
 
+def _legend(canvas: _Canvas, entries: list[tuple[str, Style]]) -> None:
+    for index, (label, style) in enumerate(entries):
+        x, y = 12 + index % 2 * 112, HEIGHT - 8 - index // 2 * ROW
+        canvas.line([(x + 8, y + 2.5)] if "marker" in style else [(x, y + 2.5), (x + 16, y + 2.5)], style)
+        canvas.text(x + 20, y, label)
+
+
 def _compare(plot: Plot, size: str) -> str:
-    """One bar a model, for the testing that it requires, against a line for the testing counted."""
+    """One dot a model, for the testing that it requires, against a line for the testing counted."""
     needs = {name: points[0][1] for name, points in plot.lines.items()}
-    counted, left, row = plot.x_marks["counted"], 96, 13
-    positions = [LOG.position(need) for need in [*needs.values(), counted] if need] or [0]
-    top = BOTTOM + row * len(needs) + 3
-    canvas = _Canvas(WIDTH, top + ROW + 6)
-    axis = _Axis(LOG, [min(positions) - 0.3, max(positions) + 0.05], left, WIDTH - RIGHT)
-    axis.draw_across(canvas, BOTTOM, top, f"{size} required")
-    for index, (name, need) in enumerate(needs.items()):
-        y = top - row * (index + 0.5)
-        canvas.text(left - 4, y - 2.5, name if index else f"{name} (decides)", "right")
-        if need:
-            canvas.line([(left, y), (axis(need), y)], color="#a9b4c0" if index else ACCENT, linewidth=7)
-        else:
-            canvas.text(left + 3, y - 2.5, "no amount will do" if need is None else "none needed", color=GREY)
+    counted, left, top = plot.x_marks["counted"], 92, HEIGHT - 4 - ROW
+    canvas = _Canvas()
+    axis = _Axis(LOG, filter(None, [*needs.values(), counted]), left, RIGHT)
+    axis.draw_across(canvas, top, f"{size} required")
+    rows = [top - (top - BOTTOM) * (index + 0.5) / len(needs) for index in range(len(needs))]
+    canvas.grid([((left, y), (RIGHT, y)) for y, need in zip(rows, needs.values(), strict=True) if need])
     if counted:
-        canvas.line([(axis(counted), BOTTOM), (axis(counted), top + 3)], color=INK, linewidth=1)
-        canvas.text(min(axis(counted), WIDTH - 20), top + 6, "This case", "center")
+        canvas.line([(axis(counted), BOTTOM), (axis(counted), top + 3)], _MARKS[0])
+        canvas.text(min(axis(counted), WIDTH - 40), top + 6, "Counted in this case", "center")
+    for y, (name, need) in zip(rows, needs.items(), strict=True):
+        decides = y == rows[0]
+        canvas.text(left - 5, y - 2.5, f"{name} (decides)" if decides else name, "right")
+        if need:
+            dot = {"marker": "D", "color": ACCENT} if decides else {"marker": "o", "color": GREY}
+            canvas.line([(axis(need), y)], {**dot, "markersize": 4.5})
+        else:
+            words = "no amount will do" if need is None else "none needed"
+            canvas.text(left + 2, y - 2.5, words, color=GREY, bbox={"color": "white", "pad": 1})
     return canvas.svg()

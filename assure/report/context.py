@@ -1,5 +1,6 @@
 """What the templates can see: plain data and formatting functions, never an object that can reach a file."""
 
+import re
 from typing import Any
 
 from pydantic import BaseModel
@@ -7,6 +8,7 @@ from pydantic import BaseModel
 from assure.assessment.assess import Assessment
 from assure.assessment.curves import plots
 from assure.assessment.wording import plural_unit
+from assure.case.schema import Requirement
 from assure.common import VERSION
 from assure.common.text import printable
 from assure.report import charts, diagram, spreadsheet
@@ -20,6 +22,14 @@ def _plain(value: Any) -> Any:
     return [_plain(item) for item in value] if isinstance(value, tuple) else value
 
 
+def _size_label(requirement: Requirement) -> str:
+    """An axis has little room, and in the PDF its letters cannot be joined or run right to left."""
+    if not requirement.continuous:
+        return "Demands"
+    units = plural_unit(requirement)
+    return f"Exposure ({units})" if re.fullmatch("[ -~]{1,12}", units) else "Exposure"
+
+
 def summary_of(assessment: Assessment) -> dict[str, Any]:
     words = assessment.wording
     return {
@@ -28,6 +38,7 @@ def summary_of(assessment: Assessment) -> dict[str, Any]:
         "claim": words.claim,
         "required": words.required,
         "achieved": words.achieved,
+        "overruled": assessment.verdict == "rejected" and words.deciding["additional"] == 0,
         "tool_version": VERSION,
     }
 
@@ -35,11 +46,12 @@ def summary_of(assessment: Assessment) -> dict[str, Any]:
 def context_of(assessment: Assessment, paper: str) -> dict[str, Any]:
     words, study, root = assessment.wording, assessment.study, argument(assessment)
     requirement, profile = assessment.case.requirement, assessment.source.profile
-    drawn = charts.draw_all(plots(study), "Exposure" if requirement.continuous else "Demands")
+    drawn = charts.draw_all(plots(study), _size_label(requirement))
     return {
         **summary_of(assessment),
         "paper": paper,
         "deciding": words.deciding,
+        "rests_on_a_prior": words.rests_on_a_prior,
         "n": study.size,
         "k": study.failures,
         "continuous": requirement.continuous,

@@ -1,4 +1,4 @@
-"""Lays out the argument. Nodes stand in four columns, so none can overlap; gsn.svg draws the result."""
+"""Lays out the argument. Nodes stand in four columns, so none can overlap; diagram.html draws the result."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -7,11 +7,12 @@ from assure.report.argument import Node
 from assure.report.lettering import wrap
 from assure.report.prose import plain
 
-WIDTH, COLUMNS, MOST_ROWS = 680, 4, 5
+WIDTH, COLUMNS, MOST_ROWS = 680, 4, 3
 COLUMN = WIDTH / COLUMNS
 NODE, RAIL, GAP = 144, 20, 12
+# style.css sets the labels in these proportions to WIDTH.
 FONT, LINE = 10.5, 13
-CIRCLE = 88
+CIRCLE = 84
 
 Point = tuple[float, float]
 
@@ -19,7 +20,7 @@ Point = tuple[float, float]
 @dataclass(frozen=True)
 class Box:
     node: Node
-    heading: str
+    heading: list[str]
     lines: list[str]
     width: float
     height: float
@@ -39,16 +40,21 @@ class Box:
     def bottom(self) -> float:
         return self.y + self.height
 
+    @property
+    def text_top(self) -> float:
+        return self.middle - LINE * len(self.heading + self.lines) / 2
+
 
 @dataclass(frozen=True)
 class Arrow:
+    """It runs from a parent to a child of this kind. A defeater's points back at the parent."""
+
     points: list[Point]
-    # The kind of the node that the arrow joins to its parent.
     kind: str
 
     @property
     def head(self) -> list[Point]:
-        (x0, y0), (x, y) = self.points[-2:]
+        (x0, y0), (x, y) = self.points[1::-1] if self.kind == "defeater" else self.points[-2:]
         dx, dy = ((b > a) - (b < a) for a, b in [(x0, x), (y0, y)])
         return [(x - 7 * dx - 3.5 * dy, y - 7 * dy + 3.5 * dx), (x, y), (x - 7 * dx + 3.5 * dy, y - 7 * dy - 3.5 * dx)]
 
@@ -58,8 +64,6 @@ class Diagram:
     boxes: list[Box] = field(default_factory=list)
     arrows: list[Arrow] = field(default_factory=list)
     width: float = WIDTH
-    font: float = FONT
-    line: float = LINE
 
     @property
     def height(self) -> float:
@@ -74,14 +78,14 @@ def _box(node: Node, width: float = NODE) -> Box:
     if node.kind == "solution":
         width = CIRCLE
     room = {"solution": 0.76 * width, "assumption": 0.76 * width, "strategy": width - 44}.get(node.kind, width - 16)
-    lines = wrap(node.label or plain(node.text), room / FONT, 4)
-    state = {"assumption": " undefended" * node.is_open, "defeater": " open" if node.is_open else " resolved"}.get(
-        node.kind, ""
-    )
+    lines = wrap(node.label or (plain(node.text) if node.key else node.text), room / FONT, 4)
+    states = {"assumption": (" undefended", ""), "defeater": (" open", " resolved")}
+    state = states.get(node.kind, ("", ""))[not node.is_open]
     name = node.id if node.label else node.key or node.id
     # Bold type is wider.
-    heading = wrap(name, room / FONT / 1.2 - 0.55 * len(state), 1)[0] + state
-    text = LINE * (len(lines) + 1)
+    ems = room / FONT / 1.16
+    heading = wrap(wrap(name, ems, 1)[0] + state, ems, 2)
+    text = LINE * len(heading + lines)
     height = {"solution": CIRCLE, "assumption": math.ceil(text * 1.42) + 4}.get(node.kind, text + 12)
     return Box(node, heading, lines, width, height)
 
@@ -116,18 +120,18 @@ def _stack(diagram: Diagram, nodes: list[Node], column: int, trunk: list[Point],
         box = _box(node)
         box = diagram.place(box, column * COLUMN + RAIL + 4 + (NODE - box.width) / 2, y)
         path = [*trunk, (trunk[-1][0], box.middle), (box.x, box.middle)]
-        diagram.arrows.append(Arrow(path[::-1] if node.kind == "defeater" else path, node.kind))
+        diagram.arrows.append(Arrow(path, node.kind))
         y = box.bottom + GAP
 
 
 def continuations(root: Node, kind: str) -> list[Diagram]:
-    """The case's own assumptions or defeaters, joined to the claim, at most twenty to a diagram."""
+    """The case's own assumptions or defeaters, joined to the claim, in diagrams small enough to share a page."""
     nodes, diagrams = [child for child in root.children if child.kind == kind], []
     for start in range(0, len(nodes), COLUMNS * MOST_ROWS):
         share, diagram = nodes[start : start + COLUMNS * MOST_ROWS], Diagram()
         claim = diagram.place(_box(root, 330), 1, 1)
         for column in range(COLUMNS):
-            trunk = [(88, claim.bottom), (88, claim.bottom + 14), (column * COLUMN + 8, claim.bottom + 14)]
-            _stack(diagram, share[column::COLUMNS], column, trunk, claim.bottom + 24)
+            trunk = [(88, claim.bottom), (88, claim.bottom + 16), (column * COLUMN + 8, claim.bottom + 16)]
+            _stack(diagram, share[column::COLUMNS], column, trunk, claim.bottom + 30)
         diagrams.append(diagram)
     return diagrams

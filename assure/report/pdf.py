@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime
+import gc
 import io
 import logging
 import os
@@ -22,15 +23,13 @@ The PDF was not written, because the Pango library is missing. To install it:
                     WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder
 Or build without it: --format html"""
 
-# By file: the family, and the style within it.
+# By family, the files for upright, bold, italic and bold italic. With any left out, a system font would stand in.
 _FONTS = {
-    "STIXGeneral.ttf": ("STIXGeneral", ""),
-    "STIXGeneralBol.ttf": ("STIXGeneral", "font-weight: bold"),
-    "STIXGeneralItalic.ttf": ("STIXGeneral", "font-style: italic"),
-    "DejaVuSans.ttf": ("DejaVu Sans", ""),
-    "DejaVuSans-Bold.ttf": ("DejaVu Sans", "font-weight: bold"),
-    "DejaVuSansMono.ttf": ("DejaVu Sans Mono", ""),
+    "STIXGeneral": ("STIXGeneral", ("", "Bol", "Italic", "BolIta")),
+    "DejaVu Sans": ("DejaVuSans", ("", "-Bold", "-Oblique", "-BoldOblique")),
+    "DejaVu Sans Mono": ("DejaVuSansMono", ("", "-Bold", "-Oblique", "-BoldOblique")),
 }
+_FACES = ("", "font-weight: bold", "font-style: italic", "font-weight: bold; font-style: italic")
 
 
 def _weasyprint() -> Any:
@@ -52,6 +51,23 @@ class _MissingGlyphs(logging.Handler):
         if code := re.search(r"\.notdef.*U\+([0-9A-F]+)", record.getMessage(), re.DOTALL):
             self.characters.add(chr(int(code[1], 16)))
 
+    def warnings(self) -> list[str]:
+        shown = ", ".join(f"{character} (U+{ord(character):04X})" for character in sorted(self.characters)[:8])
+        warning = f"no font has {shown}, so the PDF shows boxes there. Install one that does, such as Noto."
+        return [warning] if shown else []
+
+
+@contextlib.contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Layout makes many objects that all stay in use, so searching them for garbage only takes time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
 
 @contextlib.contextmanager
 def _repeatable(missing: _MissingGlyphs) -> Iterator[None]:
@@ -68,23 +84,21 @@ def _repeatable(missing: _MissingGlyphs) -> Iterator[None]:
         os.environ.update({} if before is None else {"SOURCE_DATE_EPOCH": before})
 
 
+def _font_faces() -> str:
+    return "".join(
+        f'@font-face {{font-family: "{family}"; src: url("{FONT_FOLDER.as_uri()}/{stem}{end}.ttf"); {face}}}'
+        for family, (stem, ends) in _FONTS.items()
+        for end, face in zip(ends, _FACES, strict=True)
+    )
+
+
 def to_pdf(html: str, attachments: Mapping[str, bytes], date: str | None) -> tuple[bytes, list[str]]:
     """The PDF, and any warnings."""
     weasyprint = _weasyprint()
-    urls = weasyprint.urls
-
-    class Fetcher(urls.URLFetcher):  # type: ignore[name-defined, misc]
-        def fetch(self, url: str, headers: object = None) -> Any:
-            if (font := url.removeprefix("font:")) in _FONTS:
-                return urls.URLFetcherResponse(url, (FONT_FOLDER / font).read_bytes())
-            return super().fetch(url, headers)
-
-    fetcher, missing = Fetcher(allowed_protocols={"data"}, fail_on_errors=True), _MissingGlyphs()
-    fonts = weasyprint.text.fonts.FontConfiguration()
-    faces = "".join(
-        f'@font-face {{font-family: "{family}"; src: url("font:{file}"); {style}}}'
-        for file, (family, style) in _FONTS.items()
+    data_only, files_only = (
+        weasyprint.urls.URLFetcher(allowed_protocols={protocol}, fail_on_errors=True) for protocol in ("data", "file")
     )
+    fonts, missing = weasyprint.text.fonts.FontConfiguration(), _MissingGlyphs()
     dated = datetime.datetime.fromisoformat(date or "1970-01-01")
     attached = [
         weasyprint.Attachment(
@@ -93,17 +107,15 @@ def to_pdf(html: str, attachments: Mapping[str, bytes], date: str | None) -> tup
         for name, content in attachments.items()
     ]
     try:
-        with _repeatable(missing):
-            pdf = weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
-                stylesheets=[weasyprint.CSS(string=faces, font_config=fonts, url_fetcher=fetcher)],
+        with _repeatable(missing), _without_garbage_collection():
+            # The base makes a relative address an error, where it would be dropped without a word.
+            pdf = weasyprint.HTML(string=html, base_url="file:///", url_fetcher=data_only).write_pdf(
+                stylesheets=[weasyprint.CSS(string=_font_faces(), font_config=fonts, url_fetcher=files_only)],
                 font_config=fonts,
                 pdf_variant="pdf/a-3b",
                 attachments=attached,
             )
-    except urls.FatalURLFetchingError as error:
+    except weasyprint.urls.FatalURLFetchingError as error:
         remedy = "A report loads nothing from outside; embed the file with asset('NAME')."
         raise InputError(f"--templates: {one_line(str(error), 200)}. {remedy}") from None
-    shown = ", ".join(f"{character} (U+{ord(character):04X})" for character in sorted(missing.characters)[:8])
-    return pdf, [
-        f"no font has {shown}, so the PDF shows boxes there. Install one that does, such as Noto."
-    ] if shown else []
+    return pdf, missing.warnings()

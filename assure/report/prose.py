@@ -1,5 +1,6 @@
 """A case's Markdown. Raw HTML stays text, and nothing in it can load or link to anything."""
 
+import re
 from typing import Any
 
 from markdown_it import MarkdownIt
@@ -23,6 +24,11 @@ _MARKDOWN.add_render_rule("heading_close", lambda *_: "</strong></p>")
 
 def markdown(text: str | None) -> Markup:
     return Markup(_MARKDOWN.render(text or ""))
+
+
+def code_spans(message: str) -> Markup:
+    """Backticks are the only markup in a finding, which may quote the user."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(message))))
 
 
 def plain(text: str) -> str:

@@ -8,6 +8,7 @@ from assure.case.schema import ModelName
 from assure.common.rounding import Number, stated
 
 MOST_CHARACTERS = 2000
+_WITH_POWERS = ("sequential", "testability", "conservative")
 
 
 def _n(value: Number) -> str:
@@ -15,11 +16,14 @@ def _n(value: Number) -> str:
 
 
 class _Formulas:
+    """A method named after a model writes its formula."""
+
     def __init__(self, assessment: Assessment) -> None:
         study, self.models, self.priors = assessment.study, assessment.models, assessment.case.priors
         self.n, self.k, self.continuous = study.trials
         self.bound, self.oracle = _n(study.claim.bound), study.oracle
         self.has_simple_posterior = study.oracle.is_perfect and not self.continuous
+        self.powers_are_safe = self.k <= 15 and (self.continuous or self.n <= 10**10)
 
     def through_oracle(self, figure: Callable[[str], str], theta: str) -> str:
         terms = [
@@ -46,20 +50,21 @@ class _Formulas:
         return self.classical(self.models["inverse"]["stop_at_failure"] - 1, y and y - (0 if self.continuous else 1))
 
     def sequential(self) -> str:
-        good, d = _n(self.models["sequential"]["good"]), f"(1-{_n(self.models['sequential']['worst_r'])})"
-        passes = f"(({self.bound}-{good})*{d}*{_n(self.n)})"
-        passes = (
-            f"EXP(-{passes})" if self.continuous else f"((1-{d}*{self.bound})/(1-{d}*{good}))^{_n(self.n - self.k)}"
-        )
-        return f"{_n(1 - self.oracle.blind)}*(1-MIN(1,({self.bound}/{good})^{self.k}*{passes}))"
+        model = self.models["sequential"]
+        good, d = _n(model["good"]), f"(1-{_n(model['worst_r'])})*" if model["worst_r"] else ""
+        if self.continuous:
+            passes = f"EXP(-{d}({self.bound}-{good})*{_n(self.n)})"
+        else:
+            passes = f"((1-{d}{self.bound})/(1-{d}{good}))^{_n(self.n - self.k)}"
+        failures = f"({self.bound}/{good})^{self.k}*" if self.k else ""
+        sighted = f"1-MIN(1,{failures}{passes})"
+        return f"{_n(1 - self.oracle.blind)}*({sighted})" if self.oracle.blind else sighted
 
     def beta(self) -> str | None:
+        if not self.has_simple_posterior:
+            return None
         a, b = _n(self.models["beta"]["a"]), _n(self.models["beta"]["b"])
-        return (
-            f"BETA.DIST({self.bound},{a}+{self.k},{b}+{_n(self.n - self.k)},TRUE)"
-            if self.has_simple_posterior
-            else None
-        )
+        return f"BETA.DIST({self.bound},{a}+{self.k},{b}+{_n(self.n - self.k)},TRUE)"
 
     def hypothesis(self) -> str | None:
         prior = self.priors.hypothesis
@@ -94,16 +99,14 @@ class _Formulas:
 
 
 def formulas(assessment: Assessment) -> dict[ModelName, str]:
-    """None is given where a spreadsheet's powers would overflow, or come to 0/0."""
+    """None is given where a spreadsheet's doubles would overflow, come to 0/0 or lose a rate in 1 − rate."""
     writer, found = _Formulas(assessment), {}
     for name, result in assessment.models.items():
-        uses_powers = name in ("sequential", "testability", "conservative")
-        if (
-            result["applies"]
-            and hasattr(writer, name)
-            and not (uses_powers and (writer.k > 15 or not result["doubt"] or not result["confidence"]))
-        ):
-            formula = getattr(writer, name)()
-            if formula and len(formula) <= MOST_CHARACTERS:
-                found[name] = f"={formula}"
+        if not result["applies"] or not hasattr(writer, name):
+            continue
+        if name in _WITH_POWERS and not (writer.powers_are_safe and result["doubt"] and result["confidence"]):
+            continue
+        formula = getattr(writer, name)()
+        if formula and len(formula) <= MOST_CHARACTERS:
+            found[name] = f"={formula}"
     return found

@@ -1,7 +1,6 @@
 """The templates: built in, or overridden by a user's folder. All run in Jinja's sandbox, and see plain data only."""
 
 import base64
-import mimetypes
 import traceback
 from collections.abc import Mapping
 from functools import cache
@@ -15,10 +14,18 @@ from assure.common import rounding
 from assure.common.errors import InputError, suggest
 from assure.common.resources import TEMPLATES
 from assure.common.text import decode, one_line
-from assure.report.prose import markdown
+from assure.report.prose import code_spans, markdown
 
 MOST_OVERRIDE_BYTES = 10 << 20
-_FILTERS = ("stated", "up", "down", "stated_percent", "percent_up", "percent_down", "counted")
+_ROUNDINGS = ("stated", "up", "down", "stated_percent", "percent_up", "percent_down", "counted")
+_FILTERS = {"markdown": markdown, "code_spans": code_spans} | {name: getattr(rounding, name) for name in _ROUNDINGS}
+# Not from `mimetypes`, whose answers vary with the machine.
+_MEDIA_TYPES = {
+    ".svg": "image/svg+xml",
+    ".jpg": "image/jpeg",
+    **{f".{kind}": f"image/{kind}" for kind in ("png", "jpeg", "gif", "webp")},
+    **{f".{kind}": f"font/{kind}" for kind in ("ttf", "otf", "woff", "woff2")},
+}
 
 
 def read_overrides(folder: Path | None) -> dict[str, bytes]:
@@ -47,7 +54,7 @@ def built_in_names() -> frozenset[str]:
 
 
 def data_uri(name: str, content: bytes) -> str:
-    kind = mimetypes.types_map.get(Path(name).suffix.lower(), "application/octet-stream")
+    kind = _MEDIA_TYPES.get(Path(name).suffix.lower(), "application/octet-stream")
     return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
@@ -65,7 +72,7 @@ class Templates:
             lstrip_blocks=True,
             auto_reload=False,
         )
-        self.environment.filters |= {"markdown": markdown, **{name: getattr(rounding, name) for name in _FILTERS}}
+        self.environment.filters |= _FILTERS
         self.environment.globals["asset"] = self._asset
 
     def _override(self, name: str) -> tuple[str, str, None] | None:
@@ -86,10 +93,10 @@ class Templates:
         except InputError:
             raise
         except Exception as error:
-            shown = {str(self.folder / name) for name in self.used}
-            frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in shown]
             if not self.used:
                 raise
+            shown = {str(self.folder / name) for name in self.used}
+            frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in shown]
             place = f"{frames[-1].filename}:{frames[-1].lineno}" if frames else self.folder
             cause = f"no template {error}" if isinstance(error, jinja2.TemplateNotFound) else error
             raise InputError(
