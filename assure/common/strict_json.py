@@ -10,10 +10,13 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
+DECODER = json.JSONDecoder(object_pairs_hook=_without_repeats)
+
+
 def parse_object(text: str | bytes) -> dict[str, Any]:
     """Raises ValueError for anything but one object."""
     try:
-        value = json.loads(text, object_pairs_hook=_without_repeats)
+        value = DECODER.decode(text if isinstance(text, str) else text.decode())
     except RecursionError:
         raise ValueError("it is nested too deeply") from None
     if not isinstance(value, dict):

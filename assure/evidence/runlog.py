@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any, TypeVar
 
+from assure.common import strict_json
 from assure.common.numbers import MOST_DEMANDS
 from assure.evidence.source import Source
 from assure.evidence.tally import WORDS, Outcome, Run, Tally
@@ -12,7 +13,6 @@ from assure.evidence.tally import WORDS, Outcome, Run, Tally
 T = TypeVar("T")
 MARK = '"assure_log"'
 LOG_VERSION = 1
-_DECODER = json.JSONDecoder()
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,8 @@ def parse_line(source: Source, line: int, text: str, decoder: json.JSONDecoder, 
     except (ValueError, RecursionError):
         pass
     raise source.error(
-        line, f"this line is cut off, nested too deeply or not one JSON object. {remedy or 'Write one object a line.'}"
+        line,
+        f"this line is cut off, nested too deeply or not one plain JSON object. {remedy or 'Write one object a line.'}",
     )
 
 
@@ -47,7 +48,7 @@ def entries(source: Source, lines: Iterator[tuple[int, str]]) -> Iterator[tuple[
     started = False
     for line, text in lines:
         entry = parse_line(
-            source, line, text, _DECODER, dict, "If the run was interrupted, repeat its command to mend it."
+            source, line, text, strict_json.DECODER, dict, "If the run was interrupted, repeat its command to mend it."
         )
         if "assure_log" in entry or not started:
             values = [entry.get(key) for key in ("seed", "profile", "version", "shard")]

@@ -26,6 +26,7 @@ from assure.usage.sampling import Sampler, Shard
 from assure.usage.stopping import Stop, fixed_plan, next_stop
 
 REFRESH_SECONDS = 0.2
+CAPPED = "it reached --max"
 
 
 class RunResult(TypedDict):
@@ -128,7 +129,7 @@ class _Runner:
         else:
             stop = next_stop(self.others, has_failed)
             stop = stop._replace(after=len(range(ids.start, stop.after, ids.step)))
-        return stop if stop.after <= len(ids) else Stop(len(ids), "it reached --max")
+        return stop if stop.after <= len(ids) else Stop(len(ids), CAPPED)
 
     def run(self, sampler: Sampler, harness: Harness, progress: Progress | None) -> RunResult:
         log, most = self.book.run, self.request.most
@@ -159,7 +160,7 @@ class _Runner:
 
     def result(self, resumed_after: int, stop: Stop) -> RunResult:
         study, log, whole = self.study(), self.book.run, self.request.shard.count == 1
-        fixed = fixed_plan(study)
+        fixed, concluded = fixed_plan(study), whole and stop.reason != CAPPED
         return RunResult(
             demands=len(log.ids),
             failures=len(log.failed),
@@ -169,7 +170,7 @@ class _Runner:
             verdict=verdict(study.decider, study.trials) if whole else None,
             confidence=study.decider.confidence(study.trials) if whole else None,
             fixed_plan=fixed,
-            saved=fixed - int(study.size) if fixed and whole else None,
+            saved=fixed - int(study.size) if fixed and concluded else None,
         )
 
 

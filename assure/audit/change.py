@@ -1,0 +1,25 @@
+"""One difference in meaning between two cases."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from assure.common.text import one_line
+
+
+@dataclass(frozen=True)
+class Change:
+    topic: str
+    message: str
+    # What a reviewer must not miss, as a stable code. None for any other change.
+    weakening: str | None = None
+
+
+Changes = Iterator[Change]
+
+
+def reworded(topic: str, subject: str, old: str | None, new: str | None) -> Changes:
+    """Line breaks and spacing have no meaning."""
+    before, after = (f"“{one_line(text or '', 300)}”" for text in (old, new))
+    if one_line(old or "") != one_line(new or ""):
+        how = f"was {before}, and is now {after}" if old and new else f"was added: {after}" if new else "was removed."
+        yield Change(topic, f"{subject} {how}")

@@ -1,0 +1,67 @@
+"""Whether a packaged HTML report is the one that its results give. The package's own templates are never run."""
+
+import base64
+import math
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+
+from assure.common.errors import InputError
+from assure.common.text import decode
+from assure.report.templating import built_in_names
+
+# No case can hold this character, so it marks where any text may stand.
+ANYTHING = b"\x01"
+_CHART = re.compile(r"data:image/svg\+xml;base64,([A-Za-z0-9+/=]*)")
+_NUMBER = re.compile(r"(-?\d{1,9}\.?\d{0,20})")
+# In points: another processor may round a coordinate the other way.
+_DRIFT = 0.05
+
+
+def _is_plain_text(template: bytes) -> bool:
+    with suppress(InputError):
+        return not re.search(r"\{[{%#]", "".join(decode([template] if template else [], "")))
+    return False
+
+
+def inert(overrides: Mapping[str, bytes]) -> dict[str, bytes]:
+    """Overrides with nothing left to run: plain text stays, and a template with logic becomes ANYTHING."""
+    kept: dict[str, bytes] = {}
+    for name in sorted(built_in_names().intersection(overrides) - {"index.html"}):
+        # These two kinds are imported, not included, so it is the template that uses them that varies.
+        part = "report.html" if name == "macros.html" else "model.html" if name.startswith("models/") else name
+        plain = part == name and kept.get(part) != ANYTHING and _is_plain_text(overrides[name])
+        kept[part] = overrides[name] if plain else ANYTHING
+    return kept
+
+
+def without_charts(html: str) -> str:
+    return _CHART.sub("", html)
+
+
+def matches(html: str, expected: str) -> bool:
+    charts = {found[1]: found[0] for found in _CHART.finditer(expected)}
+
+    def as_expected(found: re.Match[str]) -> str:
+        return charts.get(found[1]) or next((uri for c, uri in charts.items() if _is_alike(found[1], c)), found[0])
+
+    html = _CHART.sub(as_expected, html, count=100)
+    if ANYTHING.decode() not in expected:
+        return html == expected
+    first, *middle, last = expected.split(ANYTHING.decode())
+    at = len(first)
+    for part in middle:
+        if (at := html.find(part, at)) < 0:
+            return False
+        at += len(part)
+    return html.startswith(first) and html[at:].endswith(last)
+
+
+def _is_alike(chart: str, expected: str) -> bool:
+    with suppress(ValueError):
+        drawn = [base64.b64decode(each).decode() for each in (chart[: 2 * len(expected)], expected)]
+        words, other_words = (re.findall(">([^<>]*)</text>", svg) for svg in drawn)
+        pairs = list(zip(*map(_NUMBER.split, drawn), strict=True))
+        near = all(math.isclose(float(a), float(b), abs_tol=_DRIFT) for a, b in pairs[1::2])
+        return words == other_words and near and all(a == b for a, b in pairs[::2])
+    return False

@@ -1,0 +1,137 @@
+"""What a submission package holds, and where."""
+
+import json
+import platform
+import posixpath
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from functools import partial
+from importlib import metadata
+from pathlib import Path
+
+from assure.assessment.assess import Assessment, assess
+from assure.audit import bag, signing
+from assure.audit.unpacking import Unpacked
+from assure.case.loading import load_case
+from assure.common import VERSION, strict_json
+from assure.common.errors import InputError
+from assure.common.output import publish
+from assure.evidence.source import Progress
+from assure.report.building import PAPERS, Built, Style, render
+
+PACKAGE_VERSION = 1
+PROJECT, REPORT, TEMPLATES = "data/project/", "data/report/", "data/templates/"
+RECORD, NOTE = "data/package.json", "data/VERIFY.txt"
+LIBRARIES = ("numpy", "scipy", "matplotlib", "weasyprint")
+NOTE_TEXT = f"""\
+How to check this package
+
+Read {REPORT}report.pdf or report.html. The case file and its evidence are in {PROJECT}.
+
+With assure installed (package.json gives the version that was used), and no network:
+
+    assure verify PACKAGE.zip
+    assure verify PACKAGE.zip --allowed-signers FILE
+
+That checks every digest, counts the evidence again, and recomputes every figure. The second form also checks the
+signature. Get FILE, which lists the keys that you trust, by another route than this package.
+
+Without assure, the digests and any signature can be checked in the folder that holds {bag.DECLARATION}:
+
+    sha256sum -c {bag.MANIFEST} {bag.TAG_MANIFEST}
+    ssh-keygen -Y verify -n {signing.NAMESPACE} -f FILE -I SIGNER -s {bag.SIGNATURE} < {bag.TAG_MANIFEST}
+""".encode()
+
+
+@dataclass(frozen=True)
+class Record:
+    """package.json."""
+
+    assure_package: int
+    tool_version: str
+    libraries: dict[str, str]
+    # The case file's path in the bag.
+    case: str
+    inputs_digest: str
+    paper: str
+    templates: list[str]
+
+
+def library_versions() -> dict[str, str]:
+    return {"python": platform.python_version(), **{name: metadata.version(name) for name in LIBRARIES}}
+
+
+def _case_folder(assessment: Assessment) -> str:
+    """Where the case goes, with as many of its parent folders as its paths climb through."""
+    case = assessment.case
+    paths = [case.profile, *(each.file for each in case.references), *(p for c in case.campaigns for p in c.files)]
+    climb = max((posixpath.normpath(path).split("/").count("..") for path in paths if path), default=0)
+    parents = assessment.source.project.folder.parts[1:]
+    return posixpath.join(PROJECT, *parents[max(0, len(parents) - climb) :])
+
+
+def places(assessment: Assessment, folder: str) -> dict[str, str]:
+    """The inputs' names, by their paths in a bag that has the case in `folder`."""
+    return {posixpath.normpath(posixpath.join(folder, name)): name for name in assessment.inputs}
+
+
+def write_package(assessment: Assessment, target: Path, style: Style, key: Path | None) -> list[str]:
+    """Returns any warnings."""
+    templates, built, folder = style.templates(), Built(), _case_folder(assessment)
+    reports = render(assessment, {"html", "pdf"}, templates, style.paper, built)
+    if built.missing_tool:
+        raise built.missing_tool
+    case = posixpath.join(folder, assessment.source.document.path.name)
+    record = Record(
+        PACKAGE_VERSION, VERSION, library_versions(), case, assessment.digest, style.paper, [*templates.overrides]
+    )
+    project, digests = assessment.source.project, assessment.inputs
+    payload: bag.Payload = {
+        **{place: bag.OnDisk(project.path(name), digests[name]) for place, name in places(assessment, folder).items()},
+        **{REPORT + name: content for name, content in reports.items()},
+        **{TEMPLATES + name: content for name, content in templates.overrides.items()},
+        RECORD: (json.dumps(asdict(record), indent=2) + "\n").encode(),
+        NOTE: NOTE_TEXT,
+    }
+    sign = partial(signing.sign, key) if key else None
+    inputs = [*assessment.input_paths, *(templates.folder / name for name in templates.overrides), *filter(None, [key])]
+    publish({target: lambda path: bag.write(path, assessment.case.id, payload, sign)}, inputs)
+    return built.warnings + templates.unused()
+
+
+class Unusable(Exception):
+    """The package's case cannot be assessed. Each argument is a fault."""
+
+
+def read_record(package: Unpacked) -> Record:
+    try:
+        fields = strict_json.parse_object(package.read(RECORD)) if RECORD in package.names else {}
+    except ValueError:
+        fields = {}
+    if type(found := fields.get("assure_package")) is int and found > PACKAGE_VERSION:
+        raise InputError(f"{package.shown}: package format {found} is newer than this release reads. Upgrade assure.")
+    values = [fields.get(key) for key in Record.__annotations__]
+    if list(map(type, values)) != [int, str, dict, str, str, str, list] or fields["paper"] not in PAPERS:
+        raise Unusable(f"{RECORD}: missing or damaged.")
+    if fields["case"] not in package.names or not fields["case"].startswith(PROJECT):
+        raise Unusable(f"{fields['case']}: missing. {RECORD} names it as the case file.")
+    return Record(*values)  # type: ignore[arg-type]
+
+
+@contextmanager
+def renaming(folder: Path, shown: str) -> Iterator[None]:
+    """Messages about a temporary copy should name what it is a copy of."""
+    try:
+        yield
+    except InputError as error:
+        prefix = str(folder / "x")[:-1]
+        raise InputError(*(problem.replace(prefix, shown) for problem in error.problems)) from None
+
+
+def reassess(package: Unpacked, record: Record, progress: Progress | None) -> Assessment:
+    try:
+        with renaming(package.folder, ""):
+            return assess(load_case(package.folder / record.case, package.folder / PROJECT), progress)
+    except InputError as error:
+        raise Unusable(*error.problems) from None

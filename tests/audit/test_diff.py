@@ -1,0 +1,186 @@
+import json
+import subprocess
+
+import pytest
+from markdown_it import MarkdownIt
+
+from tests.audit.conftest import replace
+from tests.support import assure, counts, refusal, write_case
+
+DOUBT = {"id": "D1", "text": "The rig is slower than the plant."}
+OLD = {"oracle": {"hidden_failure": 0.1}, "campaigns": counts(200000, 1), "defeaters": [DOUBT]}
+REPAIRED = {"system": {"name": "Trip logic", "version": "2.1"}}
+FRESH = {"id": "fresh", "version": "2.1", "demands": 90000, "failures": 0}
+
+
+def compared(*arguments):
+    done = assure("diff", *arguments, "--json")
+    assert done.exit_code in (0, 1), done.stderr
+    found = json.loads(done.stdout)
+    found["codes"] = {change["weakening"] for change in found["changes"]} - {None}
+    assert done.exit_code == found["weaker"] == bool(found["codes"])
+    return found
+
+
+def change(folder, before, after):
+    return compared(write_case(folder, "old.yaml", **OLD | before), write_case(folder, "new.yaml", **OLD | after))
+
+
+def requirement(bound="1e-4", confidence="99%"):
+    return {"requirement": {"bound": bound, "confidence": confidence}}
+
+
+def oracle(*points):
+    return {"oracle": {"hidden_failure": [{"r": r, "probability": chance} for r, chance in points]}}
+
+
+def prior(name, **figures):
+    return {"priors": {name: figures}}
+
+
+# Each is a weakening one way round, and none the other way.
+ONE_WAY = [
+    ({}, requirement(bound="2e-4"), "requirement-relaxed"),
+    ({}, requirement(confidence="95%"), "requirement-relaxed"),
+    ({}, oracle((0.05, 1)), "rosier-oracle"),
+    (oracle((0, 0.998), (1, 0.002)), oracle((0, 0.999), (1, 0.001)), "rosier-oracle"),
+    ({}, prior("beta", equivalent_demands=5000), "rosier-prior"),
+    (prior("beta", a=2, b=100), prior("beta", a=1, b=100), "rosier-prior"),
+    (prior("hypothesis", p_met=0.1), prior("hypothesis", p_met=0.4), "rosier-prior"),
+    (prior("hypothesis", p_met=0.4, beyond={"delta": 1e-3}), prior("hypothesis", p_met=0.4), "rosier-prior"),
+    (*(prior("testability", p_fault_free=p, lower_bound=1e-6) for p in (0.1, 0.2)), "rosier-prior"),
+    (*(prior("conservative", goal=1e-6, p_goal=0.9, floor=floor) for floor in (1e-9, 1e-8)), "rosier-prior"),
+    ({}, {"campaigns": counts(200000)}, "failure-vanished"),
+    ({}, {"campaigns": counts(200000, 1, false_alarms=[{"test": "T9"}])}, "new-false-alarm"),
+    ({"campaigns": [*counts(200000, 1), FRESH]}, {}, "campaign-removed"),
+    ({}, {"defeaters": []}, "defeater-removed"),
+    ({"defeaters": [DOUBT, {"id": "D2", "text": "x"}]}, {"defeaters": [{"id": "D1", "text": "x"}]}, "defeater-removed"),
+    ({}, {"campaigns": counts(60000, 1)}, "worse-verdict"),
+]
+
+
+@pytest.mark.parametrize(("before", "after", "code"), ONE_WAY)
+def test_weakenings_are_called_out_and_their_reversals_are_not(tmp_path, before, after, code):
+    assert change(tmp_path, before, after)["codes"] == {code}
+    assert not change(tmp_path, after, before)["codes"]
+
+
+UNVERSIONED = {"campaigns": [{"id": "rig", "demands": 200000, "failures": 1}]}
+EXCUSED = {"id": "tests", "version": "2.0", "demands": 5, "failures": 1, "selection": "directed"}
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "code"),
+    [
+        ({}, {"decide_with": "beta"}, "other-model"),
+        ({}, requirement("1e-3", "99.9%"), "requirement-relaxed"),
+        (oracle((0, 0.999), (1, 0.001)), oracle((0.2, 1)), "rosier-oracle"),
+        (UNVERSIONED, UNVERSIONED | REPAIRED, "stale-evidence"),
+        ({}, REPAIRED | {"campaigns": counts(200000, 1, version="2.1")}, "stale-evidence"),
+        ({}, REPAIRED | {"campaigns": counts(200000, 1, version="2.1", id="renamed")}, "stale-evidence"),
+        ({"campaigns": counts(200000, version="1.9")}, {"campaigns": counts(200000)}, "stale-evidence"),
+        ({"campaigns": counts(10, 1)}, {"campaigns": counts(10, 1, version="1.9")}, "failure-vanished"),
+        ({"campaigns": [EXCUSED]}, {"campaigns": [EXCUSED | {"justification": "x"}]}, "failure-vanished"),
+        ({"campaigns": counts(200000, 1, selection="directed")}, {}, "evidence-reclassified"),
+        ({"stopping": {"demands": 46050}}, {"stopping": {"demands": 200000}}, "stopping-rule-changed"),
+    ],
+)
+def test_other_weakenings(tmp_path, before, after, code):
+    assert change(tmp_path, before, after)["codes"] == {code}
+
+
+def test_a_weakening_fails_even_when_confidence_went_up(tmp_path):
+    found = change(tmp_path, {"campaigns": counts(30000)}, {"campaigns": counts(30000), **requirement("1e-3")})
+    assert (found["old"]["verdict"], found["new"]["verdict"], found["weaker"]) == ("insufficient", "supported", True)
+
+
+@pytest.mark.parametrize(
+    ("after", "outcome", "words"),
+    [
+        ({"campaigns": counts(300000, 1)}, "stronger", "300,000"),
+        (REPAIRED | {"campaigns": [*counts(200000, 1), FRESH]}, "changed", "Campaign fresh was added"),
+        ({"campaigns": counts(200000, 1, id="bench")}, "changed", "now called bench"),
+        ({"defeaters": [DOUBT | {"resolution": "Timing was measured."}]}, "changed", "Timing was measured."),
+        ({"assumptions": [{"id": "A1", "text": "Sensors work."}]}, "changed", "Assumption A1 was added"),
+        ({"defences": {"all_runs": "Audited."}}, "changed", "Audited."),
+    ],
+)
+def test_honest_changes_are_shown_and_pass(tmp_path, after, outcome, words):
+    found = change(tmp_path, {}, after)
+    assert found["outcome"] == outcome
+    assert any(words in each["message"] for each in found["changes"])
+
+
+def test_the_same_meaning_in_other_words_is_no_change(tmp_path):
+    after = {**requirement("0.0001", "0.99"), **oracle(("10%", 1)), **prior("beta", equivalent_demands=9)}
+    after |= {"campaigns": counts("200,000", 1), "defeaters": [DOUBT | {"text": DOUBT["text"].replace(" ", "\n")}]}
+    found = change(tmp_path, prior("beta", a=1, b=10), after)
+    assert (found["outcome"], found["changes"]) == ("same", [])
+
+
+def test_markdown_keeps_a_users_text_as_text(tmp_path):
+    text = "<img src=x> [a](b) | **c** `d` @team #1 https://example.com &amp;"
+    cases = [write_case(tmp_path, "old.yaml", defeaters=[{"id": "D", "text": text}]), write_case(tmp_path)]
+    printed = assure("diff", *cases, "--format", "markdown").stdout
+    tokens = MarkdownIt("commonmark").enable("table").parse(printed)
+    [item] = [token for token in tokens if "was removed" in token.content]
+    assert [child.type for child in item.children] == ["text"]
+    assert text in item.children[0].content.replace("\u200b", "")
+    assert not any(live in printed for live in ("@team", "https://"))
+    assert "table_open" in [token.type for token in tokens]
+
+
+def git(*arguments):
+    settings = ["-c", "user.name=Author", "-c", "user.email=author@example.com", "-c", "commit.gpgsign=false"]
+    return subprocess.run(["git", *settings, *arguments], check=True, capture_output=True, text=True).stdout
+
+
+@pytest.fixture
+def repository(tmp_path, monkeypatch):
+    (tmp_path / "a.csv").write_text("test,result\n" + "".join(f"T{i},pass\n" for i in range(200)) + "X,fail\n")
+    campaigns = [{"id": "rig", "files": ["../*.csv"]}]
+    write_case(tmp_path / "safety", campaigns=campaigns, **requirement("0.1"))
+    monkeypatch.chdir(tmp_path)
+    for command in (["init"], ["add", "."], ["commit", "-m", "First"]):
+        git(*command)
+    monkeypatch.chdir(tmp_path / "safety")
+    return tmp_path
+
+
+def test_a_revision_is_read_with_its_own_evidence_and_the_work_tree_is_left_alone(repository):
+    assert compared("case.yaml", "--against", "HEAD")["outcome"] == "same"
+    replace(repository / "a.csv", "X,fail", "X,pass")
+    git("commit", "-am", "Second")
+    replace(repository / "a.csv", "T1,pass", "T1,fail")
+    git("add", "..")
+    before = {path: path.read_bytes() for path in repository.rglob("*") if path.is_file()}
+    done = assure("diff", "case.yaml", "--against", "HEAD~1")
+    assert done.exit_code == 1
+    assert "1 failure vanished from campaign rig: X." in done.stdout
+    assert not compared("case.yaml", "--against", "HEAD")["weaker"]
+    assert {path: path.read_bytes() for path in repository.rglob("*") if path.is_file()} == before
+
+
+def test_result_files_that_outlive_a_repair(repository):
+    replace(repository / "safety/case.yaml", "2.0", "2.1")
+    assert compared("case.yaml", "--against", "HEAD")["codes"] == {"stale-evidence"}
+
+
+def test_revisions_that_cannot_be_compared(repository, tmp_path_factory):
+    assert "git cannot read 'nowhere'" in refusal("diff", "case.yaml", "--against", "nowhere")
+    assert "git cannot read" in refusal("diff", "case.yaml", "--against=--empty")
+    assert "is not a file in 'HEAD'" in refusal("diff", write_case(repository), "--against", "HEAD")
+    outside = write_case(tmp_path_factory.mktemp("plain"))
+    assert "not in a git work tree" in refusal("diff", outside, "--against", "HEAD")
+    assert "Give OLD and NEW" in refusal("diff", "case.yaml")
+    replace(repository / "a.csv", "X,fail", "X,unsure")
+    git("commit", "-am", "Broken")
+    replace(repository / "a.csv", "X,unsure", "X,fail")
+    assert refusal("diff", "case.yaml", "--against", "HEAD").startswith("HEAD:a.csv:202: ")
+
+
+def test_packages_can_be_compared_if_they_are_intact(package, bag, project, tmp_path):
+    assert compared(package, project / "safety/case.yaml", "--root", project)["outcome"] == "same"
+    assert "campaign-removed" in compared(bag, write_case(tmp_path))["codes"]
+    replace(bag / "data/project/notes.txt", "was", "is")
+    assert "is not intact" in refusal("diff", package, bag)

@@ -1,0 +1,53 @@
+import pytest
+
+from tests.support import refusal, results
+
+
+@pytest.mark.parametrize(
+    ("action", "reason"),
+    [
+        ("os._exit(3)", "crashed"),
+        ("sys.exit(0)", "ended without a reply"),
+        ("print('pass', end=''); os.abort()", "crashed"),
+        ("time.sleep(600)", "no reply within 1.5 seconds"),
+        ("print('maybe')", "unreadable reply 'maybe'"),
+        ("print()", "unreadable"),
+        ("print('skip')", "unreadable"),
+        ("print('true')", "unreadable"),
+        ("os.write(1, b'\\xff\\xfe\\n')", "unreadable"),
+        ("print('pass' + ' ' * 3_000_000)", "unreadable"),
+        ("""print('{"outcome": "fail", "outcome": "pass"}')""", "unreadable"),
+        ("""print('{"outcome": "pass", "id": 2}')""", "unreadable"),
+        ("""print('{"outcome": "pass", "failed_at": 1}')""", "unreadable"),
+        ("print('{\"a\":' * 100000)", "unreadable"),
+        ("os.write(1, b'pass\\npass\\n')", "more replies"),
+        ("""print('{"outcome": "FAIL", "message": "late trip"}')""", "late trip"),
+    ],
+)
+def test_whatever_is_not_a_clear_pass_fails_that_demand_alone(bench, action, reason):
+    bench.case(decide_with="beta")
+    bench.run("--max", 6, "--timeout", 1.5 if "sleep" in action else 60, special={3: action})
+    assert [record["outcome"] for record in bench.records()] == ["pass"] * 3 + ["fail"] + ["pass"] * 2
+    assert reason in bench.records()[3]["reason"]
+    assert bench.asked() == list(range(6))
+
+
+@pytest.mark.parametrize("reply", [b"PASS\r\n", b"\xef\xbb\xbf pass \n", b'{"id": 0, "outcome": "pass", "ms": 3}\n'])
+def test_passes_as_harnesses_write_them(bench, reply):
+    assert bench.run("--max", 1, special={0: f"os.write(1, {reply!r})"})["failures"] == 0
+
+
+def test_replies_out_of_step_cannot_hide_the_last_failure(bench):
+    found = bench.run("--max", 3, special={2: "print('pass'); sys.stdin.read(); print('fail')"})
+    assert (found["demands"], found["failures"]) == (3, 1)
+
+
+def test_a_command_that_cannot_start_is_no_failure_of_the_software(bench):
+    assert "cannot be run" in refusal("run", "case.yaml", "--seed", 1, "--log", "runs/a.jsonl", "--", "./absent")
+    assert not bench.log.exists()
+
+
+def test_the_place_of_a_failure_reaches_the_results(bench):
+    bench.run(special={50: """print('{"outcome": "fail", "failed_at": 1}')"""})
+    first = results("case.yaml")["profile"]["conformance"]["survival"][0]
+    assert (first["events"], first["demands"], first["failures"]) == (1, 51, 1)
