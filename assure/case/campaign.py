@@ -20,9 +20,17 @@ from assure.case.fields import (
     Words,
     as_list,
 )
-from assure.common.text import is_encoding, quoted
+from assure.common.text import folded, is_encoding, quoted
 
 FILE_SETTINGS = ("sha256", "repeats", "columns", "outcomes", "sheet", "encoding")
+USUAL_WORDS = {
+    "pass": ("pass", "passed", "ok", "success", "succeeded"),
+    "skip": ("skip", "skipped", "disabled", "not run", "notrun"),
+    "fail": (
+        *("fail", "failed", "failure", "not ok", "nok", "error", "errored", "crash", "crashed"),
+        *("timeout", "time out", "timed out", "timedout", "xfail", "xfailed", "todo", "flaky"),
+    ),
+}
 
 
 def _digest(text: str) -> str:
@@ -66,18 +74,35 @@ class Columns(Section):
 class Outcomes(Section):
     """The campaign's own words for outcomes, besides the usual ones."""
 
-    passed: Words = Field((), alias="pass")
+    passed: Words = Field(default=(), alias="pass")
     """Words for a pass."""
     fail: Words = ()
     """Words for a failure."""
     skip: Words = ()
     """Words for a test that did not run."""
 
+    @property
+    def meanings(self) -> dict[str, str]:
+        """Whether each folded word, the usual ones included, means pass, skip or fail."""
+        usual = {word: meaning for meaning, words in USUAL_WORDS.items() for word in words}
+        return usual | {word: meaning for meaning, word in self._own()}
+
+    def _own(self) -> list[tuple[str, str]]:
+        groups = {"pass": self.passed, "skip": self.skip, "fail": self.fail}
+        return [(meaning, folded(word)) for meaning, words in groups.items() for word in words]
+
     @model_validator(mode="after")
     def _unambiguous(self) -> Self:
-        words = [word for _, group in self for word in {word.casefold() for word in group}]
-        if twice := next((word for word in sorted(words) if words.count(word) > 1), None):
-            raise Mistake(f"{quoted(twice)} is given two meanings. Keep one.")
+        meanings = self.meanings
+        for meaning, word in self._own():
+            if not word:
+                raise Mistake("an empty outcome can have no meaning. Fill it in, in the file.", meaning)
+            if meanings[word] != meaning:
+                raise Mistake(f"{quoted(word)} is given two meanings. Keep one.", meaning)
+            if meaning != "fail" and word in USUAL_WORDS["fail"]:
+                raise Mistake(f"{quoted(word)} is always a failure. If one was not, list a false alarm.", meaning)
+            if meaning == "pass" and word in USUAL_WORDS["skip"]:
+                raise Mistake(f"{quoted(word)} is never a pass. Remove it.", meaning)
         return self
 
 

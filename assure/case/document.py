@@ -63,10 +63,10 @@ def read(path: Path) -> Document:
 
 
 def parse(path: Path, content: bytes) -> Document:
-    # Word processors and web pages indent with no-break spaces.
-    text = "".join(decode([content] if content else [], str(path)))
+    text = "".join(decode([content], str(path)))
+    # Word processors and web pages indent with no-break spaces; the parser also trips on tabs that YAML allows.
     source = re.sub(r"(?<=[:\-])[\xa0\t]|\xa0(?=\xa0| )|(?<=[\n \xa0])\xa0", " ", text.rstrip("\x1a\0"))
-    source = re.sub(r"(?m)(?<![ \t])[ \t]*\t[ \t]*(?=$|#)", " ", source)
+    source = re.sub(r"(?m)(?<![ \t]) *+\t[ \t]*+(?=$|#)", " ", source)
     document = Document(path, content, text)
     try:
         _Builder(document, YAML(typ="base", pure=True).parse(source)).build()
@@ -85,15 +85,23 @@ def parse(path: Path, content: bytes) -> Document:
 
 def _syntax_error(path: Path, source: str, error: MarkedYAMLError) -> InputError:
     mark = error.problem_mark or error.context_mark
-    line = source.split("\n")[mark.line :][:1] or [""]
+    line = "".join(source.split("\n")[mark.line : mark.line + 1])
     remedy = (
         'Check the indentation and brackets, and put "quotes" around text that holds a colon or starts with a sign.'
     )
     if re.search(r"(?m)^(<<<<<<<|>>>>>>>) ", source):
         remedy = "The file holds merge-conflict markers: resolve the conflict."
-    elif "\t" in line[0]:
+    elif line.startswith("```"):
+        remedy = "Remove the ``` lines around the text."
+    elif "\t" in line:
         remedy = "Use spaces, not tabs."
     return InputError(f"{path}:{mark.line + 1}:{mark.column + 1}: not valid YAML ({error.problem}). {remedy}")
+
+
+def _is_one_number(before: Any, after: Any) -> bool:
+    """In {demands: 46,050} YAML ends the value at the comma, and takes 050 for a key."""
+    adjacent = (before.end_mark.line, before.end_mark.column + 1) == (after.start_mark.line, after.start_mark.column)
+    return adjacent and getattr(before, "value", "")[-1:].isdigit() and bool(after.value[:1].isdigit())
 
 
 class _Builder:
@@ -163,9 +171,7 @@ class _Builder:
             here = (*location, key)
             value = self.node(self.next(), here, depth)
             last = next(reversed(own), "")
-            after_comma = isinstance(before, events.ScalarEvent) and event.start_mark.index - before.end_mark.index < 2
-            if value is None and after_comma and key[:1].isdigit() and str(own.get(last))[-1:].isdigit():
-                # In {demands: 46,050} YAML ends the value at the comma.
+            if value is None and isinstance(own.get(last), str) and _is_one_number(before, event):
                 own[last] += f",{key}"
             elif key == "<<":
                 for part in value if isinstance(value, list) else [value]:

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from typing import Annotated, Any
@@ -13,12 +13,13 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     PlainValidator,
+    ValidationInfo,
     WithJsonSchema,
     model_validator,
 )
 
 from assure.common import numbers, rounding
-from assure.common.text import one_line, quoted
+from assure.common.text import folded, one_line, quoted
 
 FORMAT_VERSION = 1
 # Room for probabilities that a program printed, such as three of 0.333333333333.
@@ -31,6 +32,10 @@ class Mistake(ValueError):
     def __init__(self, message: str, *location: str | int) -> None:
         super().__init__(message)
         self.location = location
+
+
+# A rule spans sections. Its parameters name those that it needs, and it runs whenever they are valid.
+Rule = Callable[..., Iterator[Mistake]]
 
 
 class Section(BaseModel):
@@ -85,6 +90,9 @@ def _date(text: str) -> str:
     if parts := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)([T ].*)?", text):
         with suppress(ValueError):
             return datetime.date(*map(int, parts.groups()[:3])).isoformat()
+    for form in ("%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y"):
+        with suppress(ValueError):
+            return datetime.datetime.strptime(re.sub("[,.-]", " ", text), form).date().isoformat()
     raise ValueError(f"{quoted(text)} is not a date, or its order is ambiguous. Write it year first: 2026-03-02.")
 
 
@@ -93,6 +101,22 @@ def _relative_path(text: str) -> str:
     if re.match(r"/|~/|[A-Za-z]:/|\w+://", path) or len(path) > 1000:
         raise ValueError(f"{quoted(text)} is not a relative path. Give the path from the case file's folder.")
     return path
+
+
+def _size(text: Any, info: ValidationInfo) -> Fraction:
+    """Demands or exposure, as the case's unit decides: 50,000 is a sure count, but an ambiguous number of hours."""
+    requirement = (info.context or {}).get("requirement")
+    unit = requirement.get("per") if isinstance(requirement, dict) else None
+    if not isinstance(text, str):
+        raise ValueError("expected one number here.")
+    size = numbers.amount(text) if unit and not means_demand(str(unit)) else Fraction(numbers.count(text))
+    if not size:
+        raise ValueError(f"{text} is out of range. Give more than 0.")
+    return size
+
+
+def means_demand(unit: str) -> bool:
+    return folded(unit) in ("demand", "demands")
 
 
 def as_list(value: Any) -> Any:
@@ -117,6 +141,7 @@ Count = Annotated[int, _number(numbers.count), NUMBER]
 PositiveCount = Annotated[int, _number(numbers.count, lambda n: n > 0, "Give 1 or more."), NUMBER]
 Amount = Annotated[Fraction, _number(numbers.amount), NUMBER]
 PositiveAmount = Annotated[Fraction, _number(numbers.amount, lambda n: n > 0, "Give more than 0."), NUMBER]
+Size = Annotated[Fraction, PlainValidator(_size), NUMBER]
 Probability = Annotated[Fraction, _number(numbers.probability, lambda p: p <= 1), NUMBER]
 Uncertain = Annotated[
     Fraction, _number(numbers.probability, lambda p: 0 < p < 1, "Give more than 0 and less than 1 (100%)."), NUMBER
@@ -137,4 +162,4 @@ Words = Annotated[
     BeforeValidator(as_list),
     WithJsonSchema({"type": ["array", "string", "number", "boolean"]}),
 ]
-Lowercase = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
+Lowercase = BeforeValidator(lambda value: folded(value) if isinstance(value, str) else value)

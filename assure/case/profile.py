@@ -16,6 +16,7 @@ from assure.case.fields import (
     PositiveCount,
     Probability,
     Prose,
+    Rule,
     Section,
     check_total,
 )
@@ -86,8 +87,8 @@ class Profile(Section):
 
 
 def every_state_has_a_row(start: Row, transitions: dict[str, Row]) -> Iterator[Mistake]:
-    rows = {("start",): start, **{("transitions", state): row for state, row in transitions.items()}}
-    for location, row in rows.items():
+    rows = [(["transitions", state], row) for state, row in transitions.items()]
+    for location, row in [(["start"], start), *rows]:
         for state in row:
             if transitions and state not in transitions:
                 yield Mistake(f"has no row in transitions. {suggest(state, transitions)}", *location, state)
@@ -104,4 +105,4 @@ def chains_have_a_length(transitions: dict[str, Row], length: Length | None) -> 
         yield Mistake("missing: transitions need it. Add, for example, `length: {poisson: 10}`.", "length")
 
 
-RULES = [every_state_has_a_row, only_states_emit, chains_have_a_length]
+RULES: list[Rule] = [every_state_has_a_row, only_states_emit, chains_have_a_length]

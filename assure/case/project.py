@@ -1,5 +1,6 @@
 """Finding the files that a case names, and no others."""
 
+import fnmatch
 import glob
 import os
 import posixpath
@@ -17,7 +18,7 @@ def default_root(folder: Path) -> Path:
 
 
 class _Outside(Exception):
-    pass
+    """Holds the name that leads out of the root."""
 
 
 @dataclass(frozen=True)
@@ -36,56 +37,23 @@ class Project:
         """The path as a message gives it."""
         return os.path.normpath(self.document.path.parent / name)
 
-    def _matches(self, pattern: str) -> list[str]:
-        """Names relative to the case's folder, in a fixed order."""
-        pattern = posixpath.normpath(pattern)
-        # macOS and Linux may spell one accented name in two ways.
-        for spelling in (pattern, unicodedata.normalize("NFD", pattern)):
-            found = (
-                [spelling] if os.path.isfile(self.path(spelling)) else self._expand(self.folder, spelling.split("/"))
-            )
-            if paths := {self.path(str(name)) for name in found if os.path.isfile(self.path(str(name)))}:
-                return sorted(Path(os.path.relpath(path, self.folder)).as_posix() for path in paths)
-        return []
-
-    def _expand(self, folder: Path, parts: list[str]) -> list[Path]:
-        """Like glob, but it lists no folder outside the root, and `**` follows no link."""
-        if not parts:
-            return [folder]
-        first, *rest = parts
-        if not glob.has_magic(first):
-            return self._expand(Path(os.path.normpath(folder / first)), rest)
-        if not self._is_inside(folder):
-            raise _Outside
-        entries = [folder / name for name in glob.glob("*" if first == "**" else first, root_dir=folder)]
-        if first != "**":
-            return [path for entry in entries for path in self._expand(entry, rest)]
-        deeper = [
-            path
-            for entry in entries
-            if entry.is_dir() and not entry.is_symlink()
-            for path in self._expand(entry, parts)
-        ]
-        return self._expand(folder, rest or ["*"]) + deeper
-
-    def _is_inside(self, path: Path) -> bool:
-        return Path(os.path.realpath(path)).is_relative_to(self.root)
-
     def find(self, pattern: str, location: Location, *, may_be_absent: bool = False) -> list[str]:
+        """The files that match, relative to the case's folder, in a fixed order."""
         try:
-            names = self._matches(pattern)
-            outside = [name for name in names or [pattern] if not self._is_inside(self.path(name))]
-        except _Outside:
-            outside = [pattern]
-        if outside:
-            remedy = "Move it in, or widen the root with --root."
-            raise self.document.error(location, f"{outside[0]} lies outside the project root, links resolved. {remedy}")
-        if not names and not may_be_absent:
-            parent = posixpath.dirname(pattern)
-            siblings = glob.glob("*", root_dir=self.path(parent)) if self._is_inside(self.path(parent)) else []
-            near = nearest(posixpath.basename(pattern), sorted(set(siblings) - {posixpath.basename(pattern)}))
-            remedy = f"Did you mean {near}?" if near else "Give a file's path from the case file's folder."
-            raise self.document.error(location, f"{pattern} matches no file. {remedy}")
+            names = self._matches(posixpath.normpath(pattern))
+            for name in names or [pattern]:
+                self._confine(self.path(name))
+            if not names and not may_be_absent:
+                raise self.document.error(location, f"{pattern} matches no file. {self._remedy(pattern)}")
+        except _Outside as outside:
+            cause = f"{outside} lies outside the project root, links resolved."
+            raise self.document.error(location, f"{cause} Move it in, or widen the root with --root.") from None
+        except OSError as error:
+            cause = f"{self._name(error.filename)} cannot be searched ({error.strerror})."
+            raise self.document.error(location, f"{cause} Check its permissions.") from None
+        # Passing over one of these could pass over a failure.
+        if odd := [name for name in names if not os.path.isfile(self.path(name))]:
+            raise self.document.error(location, f"{odd[0]} is a broken link or not a regular file. Mend or remove it.")
         return names
 
     def find_one(self, name: str, location: Location) -> str:
@@ -93,3 +61,49 @@ class Project:
         if others:
             raise self.document.error(location, f"{name} matches several files. Name one.")
         return first
+
+    def _name(self, path: Path) -> str:
+        return Path(os.path.relpath(path, self.folder)).as_posix()
+
+    def _confine(self, path: Path) -> None:
+        if not Path(os.path.realpath(path)).is_relative_to(self.root):
+            raise _Outside(self._name(path))
+
+    def _matches(self, pattern: str) -> list[str]:
+        # macOS and Linux may spell one accented name in two ways.
+        for spelling in (pattern, unicodedata.normalize("NFD", pattern)):
+            literal = self.path(spelling)
+            paths = {literal} if os.path.isfile(literal) else self._expand(spelling.split("/"))
+            if names := [self._name(path) for path in paths if os.path.lexists(path) and not os.path.isdir(path)]:
+                return sorted(names)
+        return []
+
+    def _expand(self, parts: list[str]) -> set[Path]:
+        """Like glob, but it lists no folder outside the root, and does not pass over one that it cannot list."""
+        paths = {self.folder}
+        for part in [*parts, "*"] if parts[-1] == "**" else parts:
+            if part == "**":
+                level = paths
+                while level := {entry for entry in self._entries(level) if not os.path.islink(entry)} - paths:
+                    paths = paths | level
+            elif glob.has_magic(part):
+                paths = self._entries(paths, part)
+            else:
+                paths = {Path(os.path.normpath(path / part)) for path in paths}
+        return paths
+
+    def _entries(self, folders: set[Path], pattern: str = "*") -> set[Path]:
+        entries = set()
+        for folder in filter(os.path.isdir, folders):
+            self._confine(folder)
+            for name in fnmatch.filter(os.listdir(folder), pattern):
+                if pattern.startswith(".") or not name.startswith("."):
+                    entries.add(folder / name)
+        return entries
+
+    def _remedy(self, pattern: str) -> str:
+        parent, name = posixpath.split(pattern)
+        if os.path.isdir(self.path(pattern)):
+            return f"It is a folder: name the files in it, as in {posixpath.join(pattern, '*.xml')}."
+        near = nearest(name, sorted(entry.name for entry in self._entries({self.path(parent)})))
+        return f"Did you mean {near}?" if near else "Give a file's path from the case file's folder."

@@ -1,14 +1,12 @@
-"""Rules that span sections. Each names the sections that it needs, and runs whenever those are valid."""
+"""The rules of a case that span sections."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from assure.case.campaign import Campaign
-from assure.case.fields import Mistake
+from assure.case.fields import Mistake, Rule
 from assure.case.priors import LEAST_SHAPE, Priors
 from assure.case.schema import Assumption, Defeater, Reference, Requirement, Stopping
 from assure.common.text import quoted
-
-Rule = Callable[..., Iterator[Mistake]]
 
 
 def decider_has_its_prior(decide_with: str, priors: Priors) -> Iterator[Mistake]:
@@ -46,14 +44,6 @@ def priors_fit_the_bound(requirement: Requirement, priors: Priors) -> Iterator[M
 def stopping_fits_the_requirement(requirement: Requirement, stopping: Stopping) -> Iterator[Mistake]:
     if stopping.good is not None and requirement.bound and not 0 < stopping.good < requirement.bound:
         yield Mistake("must be above 0 and below requirement.bound. A tenth of the bound is usual.", "stopping", "good")
-    sizes = {
-        ("requirement", "mission"): requirement.mission,
-        ("stopping", "demands"): stopping.demands,
-        ("stopping", "last_failure_at"): stopping.last_failure_at,
-    }
-    for location, size in sizes.items():
-        if size and size.denominator != 1 and not requirement.continuous:
-            yield Mistake("counts demands, so give a whole number, with no thousands separator.", *location)
 
 
 def campaigns_fit_the_unit(requirement: Requirement, campaigns: Sequence[Campaign]) -> Iterator[Mistake]:

@@ -12,16 +12,17 @@ from assure.case.fields import (
     Identifier,
     Line,
     Lowercase,
-    PositiveAmount,
     PositiveCount,
     Probability,
     Prose,
     Rate,
     RelativePath,
     Section,
+    Size,
     Uncertain,
     Version,
     check_total,
+    means_demand,
 )
 from assure.case.priors import MOST_POINTS, Priors
 from assure.common import numbers
@@ -32,7 +33,7 @@ MODEL_NAMES: tuple[ModelName, ...] = get_args(ModelName)
 
 
 def _unit(word: str) -> str:
-    if word.lower() in ("demand", "demands"):
+    if means_demand(word):
         return "demand"
     if nearest(word, ["demand"]) and word.lower() != "command":
         raise ValueError(f"{word} would mean continuous exposure. Did you mean demand?")
@@ -78,7 +79,7 @@ class Requirement(Section):
     """The confidence required, such as 99%."""
     per: Annotated[Line, AfterValidator(_unit)] = "demand"
     """demand, or a unit of continuous exposure such as hour or km."""
-    mission: PositiveAmount | None = None
+    mission: Size | None = None
     """Also report the chance of surviving this many demands, or this much exposure."""
     source: Prose | None = None
     """Where the requirement comes from."""
@@ -116,11 +117,11 @@ class Oracle(Section):
 class Stopping(Section):
     """The stopping rule, as fixed before testing began."""
 
-    demands: PositiveAmount | None = None
+    demands: Size | None = None
     """classical: the planned size."""
     failures: PositiveCount | None = None
     """inverse: stop at this failure."""
-    last_failure_at: PositiveAmount | None = None
+    last_failure_at: Size | None = None
     """inverse: the demand, or the exposure, at which that failure fell."""
     good: Rate | None = None
     """sequential: a failure rate that should pass; a tenth of the bound by default."""

@@ -11,8 +11,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from assure.case.document import Document, Location
-from assure.case.fields import FORMAT_VERSION, Section
-from assure.case.rules import Rule
+from assure.case.fields import FORMAT_VERSION, Rule, Section
 from assure.common.errors import InputError, nearest, suggest
 from assure.common.text import quoted
 
@@ -60,7 +59,7 @@ def _position(document: Document, problem: str) -> list[int]:
 
 def _attempt(schema: type[S], data: Any) -> tuple[S | None, list[ErrorDetails]]:
     try:
-        return schema.model_validate(data), []
+        return schema.model_validate(data, context=data), []
     except ValidationError as error:
         # A list whose items are all wrong is also reported as too short.
         return None, [detail for detail in error.errors() if detail["type"] != "too_short" or not detail["input"]]
@@ -72,7 +71,7 @@ def _valid_sections(schema: type[Section], data: dict[str, Any], broken: set[Loc
             yield name, field.get_default(call_default_factory=True)
         elif (name,) not in broken:
             with suppress(ValidationError):
-                yield name, TypeAdapter(field.rebuild_annotation()).validate_python(data[name])
+                yield name, TypeAdapter(field.rebuild_annotation()).validate_python(data[name], context=data)
 
 
 def _section_in(annotation: Any) -> type[Section] | None:

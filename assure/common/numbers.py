@@ -8,27 +8,35 @@ from assure.common.text import quoted
 
 MOST_DEMANDS = 10**18
 
-_PLAIN = str.maketrans("−–⁻⁰¹²³⁴⁵⁶⁷⁸⁹０１２３４５６７８９％．", "---01234567890123456789%.")
-_NUMBER = re.compile(r"([+-]?)([0-9.,'’_ ]*?) ?(?:(?:e|[x×*·]? ?10 ?(?:\^|\*\*) ?)\(?([+-]?[0-9]{1,3})\)?)? ?(%?)")
+_ASCII = str.maketrans("−–⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹０１２３４５６７８９％．", "---+01234567890123456789%.")
+_RAISED = re.compile("[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_POWER_OF_TEN = re.compile(r"(^[+-]?|[x×*·] ?)10 ?(?:\^|\*\*) ?")
+_NUMBER = re.compile(r"([+-]?)([0-9.,'’_ ]+?) ?(?:e\(?([+-]?[0-9]{1,3})\)?)? ?(%?)")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,'’_ ])(?:[0-9]{2}\1)*[0-9]{3}(?:\1[0-9]{3})*")
 _DECIMAL = re.compile(r"(.*?)(?:([.,])([0-9]*))?")
 
 
 def exact(text: str, *, thousands: str = "", decimal: str = ".") -> Fraction:
     """Read a number. In `46,050` the mark may be either kind, so the caller says which marks it can vouch for."""
-    plain = re.sub(r"(?<=10)(?=[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])", "^", " ".join(text.lower().split())).translate(_PLAIN)
+    plain = _plain(text)
     if ratio := re.fullmatch(r"([0-9]{1,18}) ?/ ?([1-9][0-9]{0,18})", plain):
         return Fraction(int(ratio[1]), int(ratio[2]))
     parts = _NUMBER.fullmatch(plain) if len(plain) <= 100 else None
-    if not parts or not (parts[2] or "10" in plain[:3]):
+    if not parts:
         raise _not_a_number(text)
     sign, digits, exponent, percent = parts.groups()
     if percent or exponent:
         thousands, decimal = "", ".,"
-    value = _mantissa(digits or "1", text, thousands, decimal) * Fraction(10) ** int(exponent or 0)
+    value = _mantissa(digits, text, thousands, decimal) * Fraction(10) ** int(exponent or 0)
     if value and not Fraction(1, 10**100) <= value <= 10**100:
         raise ValueError(f"{quoted(text)} is out of range. Give a number between 1e-100 and 1e100.")
     return (-value if sign == "-" else value) / (100 if percent else 1)
+
+
+def _plain(text: str) -> str:
+    """With any power of ten written as e. Raised digits are marked, so that a footnote cannot pass for a digit."""
+    text = _RAISED.sub(r"^\g<0>", " ".join(text.lower().split())).translate(_ASCII)
+    return _POWER_OF_TEN.sub(lambda match: f"{match[1]}1e" if match[1] in "+-" else "e", text)
 
 
 def _mantissa(digits: str, text: str, thousands: str, decimal: str) -> Fraction:
@@ -56,16 +64,20 @@ def _not_a_number(text: str) -> ValueError:
     return ValueError(f"{quoted(text)} is not a number. Write it like 46050, 0.99, 99% or 1e-4.")
 
 
+def _is_percentage(text: str) -> bool:
+    return "%" in text or "％" in text
+
+
 def count(text: str, *, thousands: str = ",", decimal: str = "") -> int:
     value = exact(text, thousands=thousands, decimal=decimal)
-    if value.denominator != 1 or "%" in text or not 0 <= value <= MOST_DEMANDS:
+    if value.denominator != 1 or _is_percentage(text) or not 0 <= value <= MOST_DEMANDS:
         raise ValueError(f"{quoted(text)} is not a count. Give a whole number from 0 to 1e18.")
     return int(value)
 
 
 def amount(text: str, *, decimal: str = ".") -> Fraction:
     value = exact(text, decimal=decimal)
-    if "%" in text or not 0 <= value <= MOST_DEMANDS:
+    if _is_percentage(text) or not 0 <= value <= MOST_DEMANDS:
         raise ValueError(f"{quoted(text)} is not an amount. Give a number from 0 to 1e18.")
     return value
 
@@ -73,9 +85,8 @@ def amount(text: str, *, decimal: str = ".") -> Fraction:
 def probability(text: str) -> Fraction:
     value = exact(text, decimal=".,")
     if not 0 <= value <= 1:
-        hint = (
-            f"Did you mean {text}%?" if 1 < value <= 100 and "%" not in text else "Give one from 0 to 1, or 0% to 100%."
-        )
+        maybe_percent = 1 < value <= 100 and not _is_percentage(text)
+        hint = f"Did you mean {text}%?" if maybe_percent else "Give one from 0 to 1, or 0% to 100%."
         raise ValueError(f"{text} is not a probability. {hint}")
     return value
 

@@ -16,6 +16,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
+_COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
@@ -37,7 +38,8 @@ def is_encoding(name: str) -> bool:
         b"    ".decode(name, "ignore")
     except (LookupError, ValueError):
         return False
-    return True
+    # These are escapes, not encodings of files, and can yield half a character.
+    return codecs.lookup(name).name not in ("unicode-escape", "raw-unicode-escape", "utf-7", "punycode")
 
 
 def _encoding_of(start: bytes, stated: str | None) -> str:
@@ -56,12 +58,12 @@ def _encoding_of(start: bytes, stated: str | None) -> str:
 
 def decode(blocks: Iterable[bytes], name: str, encoding: str | None = None) -> Iterator[str]:
     """Decode a stream, with every line end as a line feed."""
-    blocks = iter(blocks)
+    blocks = filter(None, blocks)
     first = next(blocks, b"")
     encoding = _encoding_of(first, encoding)
     decoder = codecs.getincrementaldecoder(encoding)("western" if encoding.startswith("utf-8") else "strict")
     line, held = 1, ""
-    for block in chain([first], blocks, [b""]):
+    for block in chain([first] if first else [], blocks, [b""]):
         try:
             text = held + decoder.decode(block, final=not block)
         except UnicodeError as error:
@@ -87,6 +89,16 @@ def printable(text: str) -> str:
 def tidy(text: str) -> str:
     """The form in which names are compared."""
     return unicodedata.normalize("NFC", text.strip())
+
+
+def uncoloured(text: str) -> str:
+    return _COLOUR_CODES.sub("", text) if "\x1b" in text else text
+
+
+def folded(word: str) -> str:
+    """The form in which headings and outcome words are compared: Not_Run is not run."""
+    word = unicodedata.normalize("NFKC", uncoloured(word)).casefold()
+    return re.sub(r"[\s_-]+", " ", re.sub("[\0\u200b\ufeff]", "", word).strip())
 
 
 def one_line(text: str, limit: int | None = None) -> str:

@@ -3,6 +3,7 @@
 from collections import Counter
 from fractions import Fraction
 
+from assure.case.campaign import Campaign
 from assure.case.document import Location
 from assure.case.loading import CaseFile
 from assure.common.errors import Problems, nearest
@@ -10,7 +11,7 @@ from assure.common.numbers import MOST_DEMANDS, to_json
 from assure.common.text import one_line, quoted
 from assure.evidence import runs
 from assure.evidence.files import Files
-from assure.evidence.ledger import Amount, CampaignEntry, Evidence, Ledger, OtherVersion
+from assure.evidence.ledger import Amount, CampaignEntry, Evidence, Ledger, OtherVersion, Status
 from assure.evidence.source import Progress
 from assure.evidence.tally import Counts, Size, Tally, Usage, shared_names
 
@@ -23,7 +24,7 @@ def gather(loaded: CaseFile, progress: Progress | None = None, *, may_be_absent:
     usage, entries, counted, references = Usage(), [], [], {}
     size: Size = 0
     for index, campaign in enumerate(case.campaigns):
-        counts = campaign.selection == "operational" and campaign.version in (None, case.system.version)
+        counts = _status(campaign, case.system.version) == "counted"
         tally = Tally(campaign, case.system.version, unit, usage if counts else Usage())
         with problems.gathered():
             entry, own_size = _entry(loaded, files, tally, ("campaigns", index))
@@ -63,6 +64,12 @@ def gather(loaded: CaseFile, progress: Progress | None = None, *, may_be_absent:
     )
 
 
+def _status(campaign: Campaign, assessed: str) -> Status:
+    if campaign.version not in (None, assessed):
+        return "other-version"
+    return "directed" if campaign.selection == "directed" else "counted"
+
+
 def _amount(size: Size, failures: int) -> Amount:
     return Amount(size=to_json(size), failures=failures)
 
@@ -85,22 +92,18 @@ def _entry(loaded: CaseFile, files: Files, tally: Tally, location: Location) -> 
     reported = sum(part.failures for part in parts) - repeats.failures
     failures, known_faults = reported - len(campaign.false_alarms), 0
 
-    version = campaign.version or case.system.version
-    if version != case.system.version:
+    status = _status(campaign, case.system.version)
+    if status == "other-version":
         size = failures = 0
-    elif campaign.selection == "directed":
+    elif status == "directed":
         known_faults = failures
         failures = 0 if campaign.justification and case.requirement.bound else known_faults
         size = 0 if tally.unit else failures
     entry = CampaignEntry(
         id=campaign.id,
-        version=version,
+        version=tally.version,
         version_stated=bool(campaign.version or (campaign.files and not tally.unversioned)),
-        status="other-version"
-        if version != case.system.version
-        else "directed"
-        if campaign.selection == "directed"
-        else "counted",
+        status=status,
         run=_amount(sum((part.size for part in run), Fraction(0)), sum(part.failures for part in run)),
         skipped=sum(part.skipped for part in parts),
         other_versions=[
@@ -123,9 +126,12 @@ def _check_false_alarms(loaded: CaseFile, tally: Tally, location: Location) -> N
     excused: Counter[str] = Counter()
     for index, alarm in enumerate(tally.campaign.false_alarms):
         tests, cause = tally.alarmed[alarm.test], None
+        if alarm.test in tests:
+            tests = Counter({alarm.test: tests[alarm.test]})
         if not tests:
             near = nearest(alarm.test, tally.failure_names) or next(iter(tally.failure_names), None)
-            cause = f"did not fail in these files. Remove it{f', or name one that did, such as {quoted(near)}' if near else ''}."
+            other = f", or name one that did, such as {quoted(near)}" if near else ""
+            cause = f"did not fail in these files. Remove it{other}."
         elif len(tests) > 1:
             cause = f"fits {len(tests)} failed tests. Give the full name, such as {quoted(next(iter(tests)))}."
         else:

@@ -7,92 +7,108 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
+from assure.evidence.columns import HEADER_WITHIN, find_header, no_header
 from assure.evidence.source import MOST_LINE, Source
-from assure.evidence.table import HEADER_WITHIN, Table, find_header, no_header
-from assure.evidence.tally import Tally
+from assure.evidence.table import Table
+from assure.evidence.tally import Outcome, Tally
 
 SEPARATORS = ",;\t|"
-BATCH = 500
+_ROW_END = "\0"
 
 
 def read(source: Source, tally: Tally) -> None:
     csv.field_size_limit(max(csv.field_size_limit(), MOST_LINE))
     blocks = source.whole_lines()
     opening = "".join(islice(blocks, 2))
-    table, separator, line = _table(source, tally, opening)
-    last = opening
-    body = chain(opening.split("\n", line)[line:], blocks)
-    for block in body:
-        last = block or last
-        if '"' in block:
-            last = _add_quoted(table, chain([block], body), separator, line)
-            break
-        line = _add_plain(table, block, separator, line)
-    end = last.rpartition("\n")[2]
-    if end.strip() and end.count(separator) < len(table.header) - 1:
-        raise source.error(None, "the last row is short and has no line end, so the file is cut off. Copy it again.")
+    separator, rows, index = _layout(source, tally, opening)
+    line, header = rows[index]
+    # Semicolons are the sign of a locale with decimal commas, where 46.050 and 46,050 may each be read two ways.
+    thousands, decimal = ("", "") if separator == ";" else (",", ".")
+    table = Table(source, tally, header, line, thousands=thousands, decimal=decimal)
+    table.check_above(rows[:index])
+    _Body(table, separator, line).read(chain(opening.split("\n", line)[line:], blocks))
 
 
-def _rows(lines: Iterator[str], separator: str, strict: bool) -> "csv.Reader":
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-
-
-def _table(source: Source, tally: Tally, opening: str) -> tuple[Table, str, int]:
-    """The table, its separator, and the line on which its header ends."""
+def _layout(source: Source, tally: Tally, opening: str) -> tuple[str, list[tuple[int, list[str]]], int]:
+    """The separator, the first rows with the lines on which they end, and which of them is the header."""
     candidates = []
     for separator in SEPARATORS:
-        reader = _rows(io.StringIO(opening), separator, strict=False)
+        reader = csv.reader(io.StringIO(opening), delimiter=separator, skipinitialspace=True)
         with suppress(csv.Error):
             rows = [(reader.line_num, row) for row in islice(reader, HEADER_WITHIN)]
-            if found := find_header([row for _, row in rows], tally):
+            if found := find_header([row for _, row in rows], tally.campaign):
                 candidates.append((*found, separator, rows))
     if not candidates:
-        raise no_header(source, tally)
+        raise no_header(source, tally.campaign)
     _, index, separator, rows = max(candidates, key=lambda candidate: candidate[0])
-    line, header = rows[index]
-    # Semicolons are the sign of a locale with decimal commas, where 46.050 may be a whole number.
-    table = Table(source, tally, header, line, decimal="" if separator == ";" else ".")
-    table.check_above(rows[:index])
-    return table, separator, line
+    return separator, rows, index
 
 
-def _add_plain(table: Table, block: str, separator: str, line: int) -> int:
-    """With no quotes, one split gives every cell, several times faster than a parser."""
-    block = block.removesuffix("\n") + "\n" if block else ""
-    count, stride = block.count("\n"), len(table.header) + 1
-    cells = block.replace("\n", f"{separator}\n{separator}").split(separator)[:-1]
-    if len(cells) == count * stride and cells[stride - 1 :: stride].count("\n") == count:
-        table.add_rows(cells, stride, line + 1)
-    else:
-        for number, text in enumerate(block.split("\n"), line + 1):
-            if text:
-                table.add_row(text.split(separator), number)
-    return line + count
+class _Body:
+    """The rows below the header."""
 
+    def __init__(self, table: Table, separator: str, line: int) -> None:
+        self.table, self.separator = table, separator
+        # The last line that has been added.
+        self.line, self.last_row_is_short = line, False
+        self.space_after_quote = re.compile(f'" +(?=[{separator}\n])')
 
-def _add_quoted(table: Table, blocks: Iterator[str], separator: str, line: int) -> str:
-    """Add all the remaining rows, and return the last block."""
-    last, done, width = "", 0, len(table.header)
-    space_after_quote = re.compile(f'(?m)(?<=") +(?=[{separator}]|$)')
+    def read(self, blocks: Iterator[str]) -> None:
+        held, ended = "", True
+        for block in filter(None, blocks):
+            ended = block.endswith("\n")
+            block = held + block + ("" if ended else "\n")
+            if '"' in block:
+                block = self.space_after_quote.sub('"', block)
+            held = "" if self.add_at_once(block) else self.add_one_by_one(block)
+            if len(held) > MOST_LINE:
+                break
+        if held:
+            raise self.table.source.error(
+                self.line + 1, "a quote is misplaced or never closed, or the file is cut off. Export it again."
+            )
+        if not ended and self.last_row_is_short:
+            raise self.table.source.error(
+                self.line, "the last row is short and has no line end, so the file is cut off. Copy it again."
+            )
 
-    def lines_of(block: str) -> Iterator[str]:
-        nonlocal last
-        last = block
-        return io.StringIO(space_after_quote.sub("", block) if '" ' in block else block)
+    def rows(self, lines: list[str]) -> Iterator[list[str]]:
+        return csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True)
 
-    reader = _rows(chain.from_iterable(map(lines_of, blocks)), separator, strict=True)
-    try:
-        while rows := list(islice(reader, BATCH)):
-            if reader.line_num - done == len(rows) and set(map(len, rows)) == {width}:
-                table.add_rows(list(chain.from_iterable(rows)), width, line + done + 1)
-            else:
-                for row in rows:
-                    table.add_row(row, line + done + 1)
-                    done += 1 + "".join(row).count("\n")
-            done = reader.line_num
-    except csv.Error as error:
-        raise table.source.error(
-            line + reader.line_num,
-            f"a quote is misplaced or the file is cut off ({error}). Close the quote, or export it again.",
-        ) from None
-    return last
+    def add_at_once(self, block: str) -> bool:
+        """Split the block as one long row, which is far quicker. Declines unless each line is a row of full width."""
+        if _ROW_END in block:
+            return False
+        count, stride = block.count("\n"), len(self.table.header) + 1
+        marked = block.replace("\n", self.separator + _ROW_END + self.separator)
+        try:
+            cells = next(self.rows([marked])) if '"' in block else marked.split(self.separator)
+        except csv.Error:
+            return False
+        cells.pop()
+        if len(cells) != count * stride or cells[stride - 1 :: stride].count(_ROW_END) != count:
+            return False
+        self.table.add_rows(cells, stride, self.line + 1)
+        self.line, self.last_row_is_short = self.line + count, False
+        return True
+
+    def add_one_by_one(self, block: str) -> str:
+        """Returns the text from the first row that does not parse, which the next block may complete."""
+        lines, first = io.StringIO(block).readlines(), self.line
+        with suppress(csv.Error):
+            for row in self.rows(lines):
+                self.table.add_row(row, self.line + 1)
+                self.line += 1
+                self.last_row_is_short = len(row) < len(self.table.header) and bool("".join(row).strip())
+                for _ in range("".join(row).count("\n")):
+                    self.line += 1
+                    self.check_not_swallowed(lines[self.line - first - 1])
+        return "".join(lines[self.line - first :])
+
+    def check_not_swallowed(self, text: str) -> None:
+        """Two stray quotes, such as ditto marks, make one cell of all the rows between them."""
+        cells = text.split(self.separator)
+        if len(cells) == len(self.table.header) > 1 and self.table.outcome_of(cells) is Outcome.FAIL:
+            raise self.table.source.error(
+                self.line, "this looks like a failed row, but lies inside a quoted cell. Remove the stray quote above."
+            )

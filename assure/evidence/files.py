@@ -10,7 +10,7 @@ from assure.common.errors import InputError, Problems, suggest
 from assure.common.numbers import to_json
 from assure.common.streams import blocks, sha256_of
 from assure.common.text import tidy
-from assure.evidence.formats import reader_for
+from assure.evidence import formats
 from assure.evidence.ledger import EvidenceFile, FileEntry
 from assure.evidence.source import Progress, opened
 from assure.evidence.tally import Counts, Tally
@@ -43,16 +43,15 @@ class Files:
         tally.file = counts = Counts()
         project = self.project
         with opened(project.path(name), name, project.shown(name), tally.campaign.encoding, self.progress) as source:
-            reader_for(source)(source, tally)
+            formats.read(source, tally)
         content = source.content.digest()
         if content in self._by_content:
             twin = self._by_content[content]
             cause = f"{name} is reached twice" if twin == name else f"{name} has the same content as {twin}"
             raise project.document.error(place, f"{cause}, which would double the evidence. List it once.")
         self._by_content[content] = name
-        entry = EvidenceFile(
-            path=name, size=source.size, sha256=source.raw.hexdigest(), failures=counts.failures, skipped=counts.skipped
-        )
+        size, sha256 = source.raw.size, source.raw.digest.hexdigest()
+        entry = EvidenceFile(path=name, size=size, sha256=sha256, failures=counts.failures, skipped=counts.skipped)
         if tally.unit:
             entry["exposure"] = to_json(counts.size)
         else:
@@ -62,14 +61,14 @@ class Files:
     def _pin_fault(self, entries: dict[str, EvidenceFile], name: str, pin: str) -> str | None:
         if name not in entries:
             return f"pins a file that this campaign does not read. {suggest(name, entries)}"
-        if entries[name]["sha256"] == pin:
+        if (digest := entries[name]["sha256"]) == pin:
             return None
         if pin in self._digests_with_other_line_ends(entries[name]["path"]):
             return (
                 f"{name} differs from its pin only in its line ends (CRLF against LF). Restore them, "
                 "and stop git converting them: give the file the attribute -text in .gitattributes."
             )
-        return f"{name} does not match its pin: its SHA-256 is {entries[name]['sha256']}. Restore the file, or update the pin."
+        return f"{name} does not match its pin: its SHA-256 is {digest}. Restore the file, or update the pin."
 
     def _digests_with_other_line_ends(self, name: str) -> list[str]:
         unix, windows, held = hashlib.sha256(), hashlib.sha256(), b""

@@ -19,7 +19,19 @@ READERS: dict[str, Reader] = {
 }
 
 
-def reader_for(source: Source) -> Reader:
+def read(source: Source, tally: Tally) -> None:
+    reader = _reader_for(source)
+    if reader in (junit.read, tap.read):
+        if tally.unit:
+            raise source.error(
+                None, f"holds demands, but the requirement is per {tally.unit}. Give a table of exposure."
+            )
+        # Neither format has a place for the version.
+        tally.takes(None)
+    reader(source, tally)
+
+
+def _reader_for(source: Source) -> Reader:
     # A zip archive, or an old or encrypted workbook.
     if source.start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return workbook.read

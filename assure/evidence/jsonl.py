@@ -26,7 +26,7 @@ def read(source: Source, tally: Tally) -> None:
 
 
 def _read_records(source: Source, tally: Tally, lines: Iterator[tuple[int, str]]) -> None:
-    decoder = json.JSONDecoder(object_pairs_hook=_Pairs, parse_float=str, parse_int=str)
+    decoder = json.JSONDecoder(object_pairs_hook=_Pairs, parse_float=Numeric, parse_int=Numeric)
     tables: dict[tuple[str, ...], Table] = {}
     for line, text in lines:
         pairs = runlog.parse_line(source, line, text, decoder, _Pairs)
@@ -37,12 +37,14 @@ def _read_records(source: Source, tally: Tally, lines: Iterator[tuple[int, str]]
             tables[keys] = Table(source, tally, keys, line)
         table = tables[keys]
         row = ["" if value is None else str(value) for _, value in pairs]
-        if table.size is not None and f'"{row[table.size]}"' not in text:
-            row[table.size] = Numeric(row[table.size])
+        size = table.at.size
+        # Only the size is marked as a number: unlike a spreadsheet, JSON keeps a version 1.10 as it was written.
+        if size is not None and isinstance(pairs[size][1], Numeric):
+            row[size] = pairs[size][1]
         if not "".join(row).strip():
             raise source.error(
                 line, f"row {line} has an empty outcome. Fill it in; write skip if the test did not run."
             )
         failed = table.add_row(row, line)
-        if failed is not None and "events" in keys and table.size is None:
+        if failed is not None and "events" in keys and size is None:
             runlog.add_usage(tally, dict(pairs), failed)

@@ -1,38 +1,40 @@
 """JUnit XML, as real tools write it."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from xml.parsers import expat
 
 from assure.common import numbers
-from assure.common.text import one_line, quoted, tidy
+from assure.common.errors import InputError
+from assure.common.text import folded, one_line, quoted, tidy
 from assure.evidence.source import Source
-from assure.evidence.tally import WORDS, Outcome, Tally
+from assure.evidence.tally import FAIL, PASS, SKIP, WORDS, Outcome, Tally
+from assure.evidence.testcases import Record, leaves, without_retries
 
 MOST_DEPTH = 100
-MOST_TOKEN = 32 << 20
-PASS, FAIL, SKIP = Outcome
-_FAILURES = {"failure", "error"}
-_RETRIES = {"flakyfailure", "flakyerror", "rerunfailure", "rerunerror", "rerun"}
-_STATUSES = WORDS | {"": PASS, "run": PASS, "completed": PASS, "suppressed": SKIP, "ignored": SKIP, "pending": SKIP}
-_STATUSES |= dict.fromkeys(["aborted", "broken", "interrupted", "cancelled"], FAIL)
-# Expected failures, and tests that CTest could not start, are written as skips.
+MOST_TAG = 16 << 20
+_SUITES = ("testsuite", "testsuites")
+_FAILURES = ("failure", "error")
+# What the value of a test case's status means, or the name of an element within it.
+_MEANINGS = (
+    WORDS
+    | dict.fromkeys(["", "run", "completed"], PASS)
+    | dict.fromkeys(["suppressed", "ignored", "pending"], SKIP)
+    | dict.fromkeys(["aborted", "broken", "interrupted", "cancelled"], FAIL)
+    | dict.fromkeys(["flakyfailure", "flakyerror", "rerunfailure", "rerunerror", "rerun"], FAIL)
+)
+_STATUSES = ("status", "result")
+# Attributes that mean what their names say, unless they are false.
+_FLAGS = ("failure", "error", "flaky", "skipped", "disabled", "ignored")
+_TELLING = frozenset(_STATUSES + _FLAGS)
+# Expected failures, and tests that CTest could not start and reports as failed, are written as skips.
 _SKIP_TYPES_THAT_FAIL = re.compile(r"(?i)xfail|todo")
 _SKIP_MESSAGES_THAT_FAIL = re.compile(
-    r"(?i)xfail|expected.(test.)?fail|unable to find executable|required files missing"
+    r"(?i)xfail|expected.(test.)?fail|unable to find executable|required files missing|fixture dependency failed"
+    r"|failed to change working directory|missing configuration$"
 )
-
-
-@dataclass(slots=True)
-class _Record:
-    group: str
-    name: str
-    line: int
-    outcome: Outcome
-    # Its <failure> and <error> elements, each of which a header may count.
-    shown: int = 0
-    written_as_skip: bool = False
+_NODE_TOTAL = re.compile(r" (?:fail|cancelled) ([0-9]{1,18}) ")
 
 
 @dataclass(slots=True)
@@ -40,200 +42,196 @@ class _Suite:
     name: str
     header: dict[str, str]
     line: int
+    # Where its records start in the parser's list.
     first: int
-    # Records, and failures shown, in this suite and those within it.
-    records: int = 0
+    # Test cases, and failures shown, in this suite and those within it.
+    cases: int = 0
     shown: int = 0
 
 
 def read(source: Source, tally: Tally) -> None:
-    if tally.unit:
-        raise source.error(
-            None, f"JUnit counts demands, but the requirement is per {tally.unit}. Give a table of exposure."
-        )
-    tally.takes(None)
-    for record in _leaves(_Parser(source, tally).parse()):
-        name = f"{record.group}::{record.name}" if record.group and record.name else record.name
-        if record.outcome is FAIL:
-            tally.add(
-                FAIL, name, f"{source.name}:{record.line}", aliases=(record.name, f"{record.group}.{record.name}")
-            )
-        else:
-            tally.add(record.outcome, name)
-
-
-def _leaves(records: list[_Record]) -> list[_Record]:
-    """Go lists Parent beside Parent/Child. A parent counts only if it fails when no child does."""
-    child_failed: dict[tuple[str, str], bool] = {}
+    parser = _Parser(source)
+    records = leaves(parser.parse())
+    tally.mismatches += parser.mismatches[:1]
+    passes = [record for record in records if record.outcome is PASS]
+    tally.add_passes(len(passes), map(_full_name, passes))
     for record in records:
-        parent = record.name[:1000]
-        while "/" in parent:
-            parent = parent.rpartition("/")[0]
-            # With spaces, it is a sentence such as "GET /users", not a path of tests.
-            if parent and " " not in parent:
-                key = record.group, parent
-                child_failed[key] = child_failed.get(key, False) or record.outcome is FAIL
-    if not child_failed:
-        return records
-    return [
-        record
-        for record in records
-        if (failed := child_failed.get((record.group, record.name))) is None or (record.outcome is FAIL and not failed)
-    ]
+        if record.outcome is not PASS:
+            aliases = (record.name, f"{record.group}.{record.name}")
+            tally.add(record.outcome, _full_name(record), f"{source.name}:{record.line}", aliases=aliases)
+
+
+def _full_name(record: Record) -> str:
+    return f"{record.group}::{record.name}" if record.group and record.name else record.name
+
+
+def _note(record: Record, outcome: Outcome) -> None:
+    """A failure outweighs a skip, and a skip a pass."""
+    if outcome is not PASS and record.outcome is not FAIL:
+        record.outcome = outcome
+
+
+# Many records share each of these, so they share the work and the string too.
+_group = lru_cache(maxsize=1000)(tidy)
+_folded = lru_cache(maxsize=1000)(folded)
 
 
 class _Parser:
-    def __init__(self, source: Source, tally: Tally) -> None:
-        self.source, self.tally = source, tally
-        self.records: list[_Record] = []
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.records: list[Record] = []
+        self.mismatches: list[str] = []
+        # The open elements: their tags, the suites, and each test case with where its children start in `records`.
+        self.tags: list[str] = []
         self.suites: list[_Suite] = []
-        # Each open test case, and where its children start in `records`.
-        self.cases: list[tuple[_Record, int]] = []
-        self.open: list[str] = []
-        self.groups: dict[str, str] = {}
-        self.mismatch: str | None = None
-        self.skipped_lines = 0
+        self.cases: list[tuple[Record, int]] = []
+        self.blank_lines = self.failed_suites = self.failed_in_comments = 0
+        self.unfinished: Record | None = None
         self.expat = expat.ParserCreate()
         self.expat.StartElementHandler = self.start
         self.expat.EndElementHandler = self.end
-        self.expat.EntityDeclHandler = self.expat.SkippedEntityHandler = self.entity
+        self.expat.CommentHandler = self.comment
+        self.expat.EntityDeclHandler = self.expat.SkippedEntityHandler = self.expat.AttlistDeclHandler = self.entity
 
     @property
     def line(self) -> int:
-        return self.expat.CurrentLineNumber + self.skipped_lines
+        return self.expat.CurrentLineNumber + self.blank_lines
 
-    def parse(self) -> list[_Record]:
+    def error(self, message: str) -> InputError:
+        return self.source.error(self.line, message)
+
+    def parse(self) -> list[Record]:
         fed = 0
         try:
             for text in self.source.text():
                 if not fed:
-                    self.skipped_lines += text[: len(text) - len(text := text.lstrip())].count("\n")
+                    # XML allows nothing before its declaration, but scripts leave blank lines there.
+                    self.blank_lines += text.removesuffix(text.lstrip()).count("\n")
+                    text = text.lstrip()
                 self.expat.Parse(text)
-                fed += len(text)
-                if fed - self.expat.CurrentByteIndex > MOST_TOKEN:
-                    raise self.source.error(
-                        self.line, f"one XML tag is longer than the limit of {MOST_TOKEN >> 20} MiB. Shorten it."
-                    )
+                fed += len(text.encode())
+                if fed - self.expat.CurrentByteIndex > MOST_TAG:
+                    raise self.error(f"one XML tag is longer than the limit of {MOST_TAG >> 20} MiB. Shorten it.")
             self.expat.Parse("", True)
         except expat.ExpatError as error:
             raise self.source.error(
-                f"{error.lineno + self.skipped_lines}:{error.offset + 1}",
-                f"the XML is cut off or malformed ({expat.ErrorString(error.code)}). Have the test tool write it again.",
+                f"{error.lineno + self.blank_lines}:{error.offset + 1}",
+                f"the XML is cut off or malformed ({expat.ErrorString(error.code)}). Have the tool write it again.",
             ) from None
-        if self.mismatch:
-            self.tally.mismatches.append(self.mismatch)
         return self.records
 
     def entity(self, *_: object) -> None:
-        raise self.source.error(self.line, "XML entities are not accepted. Remove the DOCTYPE.")
+        raise self.error("XML entities and attribute defaults are not accepted. Remove the DOCTYPE.")
+
+    def comment(self, text: str) -> None:
+        """Node writes a test with subtests as a suite, and its own failure only in the totals at the end."""
+        if len(self.tags) == 1 and (total := _NODE_TOTAL.fullmatch(text)):
+            self.failed_in_comments += int(total[1])
+            if self.failed_in_comments > self.suites[0].shown + self.failed_suites:
+                raise self.error("this total counts a failure that no test case shows. Have the tool write TAP.")
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag != "testcase":
             tag = tag.rpartition(":")[2].lower()
-        if not self.open and tag not in ("testsuite", "testsuites"):
-            raise self.source.error(
-                self.line, f"<{one_line(tag, 60)}> is not JUnit XML. Have the test tool write JUnit."
-            )
-        self.open.append(tag)
-        if len(self.open) > MOST_DEPTH:
-            raise self.source.error(
-                self.line, f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten the suites."
-            )
+        tags = self.tags
+        if not tags and tag not in _SUITES:
+            raise self.error(f"<{one_line(tag, 60)}> is not JUnit XML. Have the test tool write JUnit.")
+        tags.append(tag)
+        if len(tags) > MOST_DEPTH:
+            raise self.error(f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten the suites.")
         if tag == "testcase":
-            self.cases.append((self.record(attributes), len(self.records)))
-        elif tag in ("testsuite", "testsuites"):
+            group = attributes.get("classname") or attributes.get("class") or self.suites[-1].name
+            record = Record(_group(group), tidy(attributes.get("name", "")), PASS)
+            if not record.name:
+                record.line = self.line
+                self.unfinished = record if attributes.keys() == {"time"} else None
+            if not _TELLING.isdisjoint(attributes):
+                self.read_attributes(record, attributes)
+            self.cases.append((record, len(self.records)))
+        elif tag in _SUITES:
             self.suites.append(_Suite(tidy(attributes.get("name", "")), attributes, self.line, len(self.records)))
         elif self.cases:
-            self.mark(self.cases[-1][0], tag, attributes)
+            if tag in _MEANINGS:
+                self.read_element(self.cases[-1][0], tag, attributes)
         elif tag in _FAILURES:
-            self.records.append(_Record("", self.suites[-1].name, self.line, FAIL))
+            self.records.append(Record("", self.suites[-1].name, FAIL, self.line))
             self.suites[-1].shown += 1
 
-    def record(self, attributes: dict[str, str]) -> _Record:
-        group = attributes.get("classname") or attributes.get("class") or self.suites[-1].name
-        if group not in self.groups:
-            self.groups[group] = tidy(group)
-        record = _Record(self.groups[group], tidy(attributes.get("name", "")), self.line, PASS)
-        for key in ("status", "result"):
-            if key in attributes:
-                outcome = _STATUSES.get(re.sub("[_-]", " ", attributes[key].strip().lower()))
-                if outcome is None:
-                    cause = f"the {key} {quoted(attributes[key])} is not known."
-                    raise self.source.error(self.line, f"{cause} Have the tool write passed, failed or skipped.")
-                if outcome is not PASS and record.outcome is not FAIL:
-                    record.outcome = outcome
-        if attributes.get("flaky", "").lower() == "true" or "failure" in attributes:
-            record.outcome = FAIL
-        return record
+    def read_attributes(self, record: Record, attributes: dict[str, str]) -> None:
+        for key in _TELLING.intersection(attributes):
+            value = _folded(attributes[key])
+            if key in _FLAGS:
+                _note(record, PASS if value in ("", "0", "false") else _MEANINGS[key])
+            elif value in _MEANINGS:
+                _note(record, _MEANINGS[value])
+            else:
+                cause = f"the {key} {quoted(attributes[key])} is not known."
+                raise self.error(f"{cause} Have the tool write passed, failed or skipped.")
 
-    def mark(self, record: _Record, tag: str, attributes: dict[str, str]) -> None:
-        if tag in _FAILURES:
-            record.outcome = FAIL
-            record.shown += 1
-        elif tag in _RETRIES:
-            record.outcome = FAIL
-        elif tag == "skipped" and record.outcome is not FAIL:
-            kind, message = attributes.get("type", ""), attributes.get("message", "").strip()
-            expected = _SKIP_TYPES_THAT_FAIL.search(kind) or _SKIP_MESSAGES_THAT_FAIL.match(message)
-            record.outcome = FAIL if expected else SKIP
+    def read_element(self, record: Record, tag: str, attributes: dict[str, str]) -> None:
+        outcome = _MEANINGS[tag]
+        record.shown += tag in _FAILURES
+        if outcome is SKIP and record.outcome is not FAIL:
             record.written_as_skip = True
+            kind, message = attributes.get("type", ""), attributes.get("message", "").strip()
+            if _SKIP_TYPES_THAT_FAIL.search(kind) or _SKIP_MESSAGES_THAT_FAIL.match(message):
+                outcome = FAIL
+        _note(record, outcome)
 
     def end(self, _: str) -> None:
-        tag = self.open.pop()
+        tag = self.tags.pop()
         if tag == "testcase":
             record, first = self.cases.pop()
-            suite, children = self.suites[-1], self.records[first:]
-            suite.records += 1
-            suite.shown += record.shown or (record.outcome is FAIL and not record.written_as_skip)
-            if not children or (record.outcome is FAIL and all(child.outcome is not FAIL for child in children)):
-                self.records.append(record)
-        elif tag in ("testsuite", "testsuites"):
+            suite, records = self.suites[-1], self.records
+            suite.cases += 1
+            if record.outcome is FAIL:
+                suite.shown += record.shown or not record.written_as_skip
+                if all(child.outcome is not FAIL for child in records[first:]):
+                    records.append(record)
+            elif first == len(records):
+                records.append(record)
+        elif tag in _SUITES:
             suite = self.suites.pop()
+            self.check_finished(suite)
             self.check_header(suite)
             if self.suites:
-                self.suites[-1].records += suite.records
+                self.suites[-1].cases += suite.cases
                 self.suites[-1].shown += suite.shown
+                self.failed_suites += bool(suite.shown)
 
-    def total(self, suite: _Suite, key: str) -> int | None:
-        text = suite.header.get(key, "").strip()
-        if not text:
-            return None
+    def check_finished(self, suite: _Suite) -> None:
+        """pytest writes the test that it was running when interrupted as a last, nameless pass."""
+        last = self.records[-1] if self.records else None
+        if last is None or last is not self.unfinished or last.outcome is not PASS:
+            return
+        if suite.name == "pytest" or any(record.name for record in self.records[suite.first :]):
+            raise self.source.error(last.line, "the run was interrupted in this test. Run it to the end.")
+
+    def total(self, suite: _Suite, key: str) -> int:
         try:
-            return numbers.count(text)
+            return numbers.count(suite.header.get(key, "").strip() or "0")
         except ValueError as error:
             raise self.source.error(suite.line, f"the header's {key}: {error}") from None
 
     def check_header(self, suite: _Suite) -> None:
-        announced = (self.total(suite, "failures") or 0) + (self.total(suite, "errors") or 0)
+        announced = max(self.total(suite, "failures") + self.total(suite, "errors"), self.total(suite, "flakes"))
         if announced > suite.shown:
             raise self.source.error(
                 suite.line,
                 f"the header counts {announced} failures and errors, but the test cases show {suite.shown}, "
                 "so some are missing. Have the test tool write every test case.",
             )
-        tests = self.total(suite, "tests")
-        if tests is None or tests == suite.records:
+        tests = self.total(suite, "tests") if suite.header.get("tests", "").strip() else suite.cases
+        skips = max(self.total(suite, "skipped"), self.total(suite, "disabled"))
+        if tests == suite.cases and not skips:
             return
-        if tests < suite.records:
-            suite.records -= self.merge_retries(suite.first, suite.records - tests)
-        not_run = sum(record.outcome is SKIP for record in self.records[suite.first :])
-        if tests not in (suite.records, suite.records - not_run) and not self.mismatch:
-            self.mismatch = f"{self.source.name}:{suite.line} announces {tests:,} tests and holds {suite.records:,}"
-
-    def merge_retries(self, first: int, surplus: int) -> int:
-        """Repeats that the header leaves out are retries, and a retried test failed. Returns how many records went."""
-        records = self.records[first:]
-        attempts = Counter((r.group, r.name) for r in records if r.name and r.outcome is not SKIP)
-        # If some repeats are genuine, there is no telling which, so every recorded failure stays.
-        all_are_retries = surplus >= attempts.total() - len(attempts)
-        kept, seen = [], set()
-        for record in sorted(records, key=lambda record: record.outcome is not FAIL):
-            key = record.group, record.name
-            if attempts[key] > 1 and record.outcome is not SKIP:
-                if key in seen and (all_are_retries or record.outcome is not FAIL):
-                    continue
-                seen.add(key)
-                record.outcome = FAIL
-            kept.append(record)
-        self.records[first:] = kept
-        return len(records) - len(kept)
+        records = self.records[suite.first :]
+        place, passes = f"{self.source.name}:{suite.line}", sum(record.outcome is PASS for record in records)
+        if tests < suite.cases:
+            self.records[suite.first :] = kept = without_retries(records, suite.cases - tests)
+            suite.cases -= len(records) - len(kept)
+        # Some tools leave skipped tests out of the total.
+        if tests not in (suite.cases, suite.cases - sum(record.outcome is SKIP for record in records)):
+            self.mismatches.append(f"{place} announces {tests:,} tests and holds {suite.cases:,}")
+        elif tests == len(records) and skips > tests - passes:
+            self.mismatches.append(f"{place} announces {skips:,} skipped tests and marks fewer")

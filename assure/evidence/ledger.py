@@ -7,6 +7,8 @@ from typing_extensions import TypedDict
 
 from assure.evidence.tally import Run, Usage
 
+Status = Literal["counted", "other-version", "directed"]
+
 
 class FileEntry(TypedDict):
     path: str
@@ -38,7 +40,7 @@ class CampaignEntry(TypedDict):
     id: str
     version: str
     version_stated: bool
-    status: Literal["counted", "other-version", "directed"]
+    status: Status
     run: Amount
     skipped: int
     other_versions: list[OtherVersion]

@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import io
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from assure.common.errors import InputError
-from assure.common.streams import Readable, blocks, check_inflation
+from assure.common.streams import blocks, check_inflation
 from assure.common.text import decode
 
 MOST_LINE = 4 << 20
@@ -20,55 +21,56 @@ GZIP_MARK = b"\x1f\x8b"
 Progress = Callable[[str, int, int], None]
 
 
-class Source:
-    def __init__(self, file: BinaryIO, name: str, shown: str, encoding: str | None, progress: Progress | None) -> None:
-        self.name, self.shown, self.size = name, shown, 0
-        self.raw = hashlib.sha256()
-        # Of the content alone: the same whether it is compressed, and whatever its encoding and line ends.
-        self.content = hashlib.sha256()
-        self._file, self._encoding, self._progress = file, encoding, progress
-        self._total = file.seek(0, 2)
-        file.seek(0)
-        packed = file.read(2) == GZIP_MARK
-        if packed:
-            self._measure_inflation()
-        file.seek(0)
-        stream: Readable = gzip.GzipFile(fileobj=self, mode="rb") if packed else self  # type: ignore[call-overload]
-        rest = blocks(stream)
-        self.start = next(rest, b"")
-        self._blocks = chain([self.start] if self.start else [], rest)
+class _Hashed(io.RawIOBase):
+    """A file that hashes whatever is read from it."""
 
-    def _measure_inflation(self) -> None:
-        """Inflating is far quicker than counting, so a file past the limit is refused before any counting."""
-        self._file.seek(0)
-        inflated = 0
-        for block in blocks(gzip.GzipFile(fileobj=self._file, mode="rb")):
-            inflated += len(block)
-            check_inflation(self.shown, inflated, self._total, "If it is genuine, give it uncompressed.")
+    def __init__(self, file: BinaryIO, report: Callable[[int], None]) -> None:
+        self.file, self.report = file, report
+        self.digest, self.size = hashlib.sha256(), 0
 
     def read(self, size: int = -1) -> bytes:
-        block = self._file.read(size)
-        self.raw.update(block)
+        block = self.file.read(size)
+        self.digest.update(block)
         self.size += len(block)
-        if self._progress:
-            self._progress(self.name, self.size, self._total)
+        self.report(self.size)
         return block
+
+
+class Source:
+    """`name` is the file's path from the case, and `shown` its path as a message gives it."""
+
+    def __init__(self, file: BinaryIO, name: str, shown: str, encoding: str | None, progress: Progress | None) -> None:
+        self.name, self.shown, self._encoding = name, shown, encoding
+        total = file.seek(0, io.SEEK_END)
+        file.seek(0)
+        if packed := file.read(2) == GZIP_MARK:
+            self._check_inflation(file, total)
+        file.seek(0)
+        self.raw = _Hashed(file, lambda done: progress(name, done, total) if progress else None)
+        # Of the content alone: the same whether it is compressed, and whatever its encoding and line ends.
+        self.content = hashlib.sha256()
+        rest = blocks(gzip.GzipFile(fileobj=self.raw, mode="rb") if packed else self.raw)
+        self.start = next(rest, b"")
+        self.blocks = chain([self.start], rest)
+
+    def _check_inflation(self, file: BinaryIO, size: int) -> None:
+        """Inflating is far quicker than counting, so a file past the limit is refused before any counting."""
+        file.seek(0)
+        inflated = 0
+        for block in blocks(gzip.GzipFile(fileobj=file, mode="rb")):
+            inflated += len(block)
+            check_inflation(self.shown, inflated, size, "If it is genuine, give it uncompressed.")
 
     def error(self, line: int | str | None, message: str) -> InputError:
         return InputError(f"{self.shown}{f':{line}' if line else ''}: {message}")
 
-    def binary(self) -> Iterator[bytes]:
-        for block in self._blocks:
-            self.content.update(block)
-            yield block
-
     def opening(self) -> str:
         """The first text, without consuming it."""
-        return next(decode([self.start] if self.start else [], self.shown, self._encoding), "").lstrip()
+        return next(decode([self.start], self.shown, self._encoding), "").lstrip()
 
     def text(self) -> Iterator[str]:
         trailing = ""
-        for text in decode(self._blocks, self.shown, self._encoding):
+        for text in decode(self.blocks, self.shown, self._encoding):
             if body := text.rstrip():
                 self.content.update((trailing + body).encode("utf-8", "replace"))
                 trailing = ""

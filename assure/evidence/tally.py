@@ -2,14 +2,16 @@
 
 from array import array
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from assure.case.campaign import Campaign
+from assure.case.campaign import USUAL_WORDS, Campaign
 from assure.common.text import one_line
 
 MOST_NAMED_FAILURES = 100
@@ -22,16 +24,8 @@ class Outcome(Enum):
     SKIP = "skip"
 
 
-WORDS = {
-    word: outcome
-    for outcome, words in {
-        Outcome.PASS: "pass,passed,ok,success,succeeded",
-        Outcome.FAIL: "fail,failed,failure,not ok,nok,error,errored,timeout,timed out,time out,timedout,"
-        "crash,crashed,xfail,xfailed,todo,flaky",
-        Outcome.SKIP: "skip,skipped,disabled,not run,notrun",
-    }.items()
-    for word in words.split(",")
-}
+PASS, FAIL, SKIP = Outcome
+WORDS = {word: Outcome(meaning) for meaning, words in USUAL_WORDS.items() for word in words}
 
 
 @dataclass
@@ -55,7 +49,7 @@ class Usage:
 
     def add(self, events: list[str], failed: bool, failed_at: int | None) -> None:
         self.starts[events[0]] += 1
-        self.steps.update(zip(events, events[1:], strict=False))  # noqa: RUF007
+        self.steps.update(pairwise(events))
         self.lengths[len(events)] += 1
         if failed:
             self.failures[len(events), failed_at] += 1
@@ -75,6 +69,8 @@ class Run:
 class Tally:
     def __init__(self, campaign: Campaign, assessed: str, unit: str | None, usage: Usage) -> None:
         self.campaign, self.assessed, self.unit, self.usage = campaign, assessed, unit, usage
+        self.version = campaign.version or assessed
+        # Of the file being read.
         self.file = Counts()
         self.other_versions: defaultdict[str, Counts] = defaultdict(Counts)
         self.unversioned = False
@@ -93,30 +89,34 @@ class Tally:
         if version is None:
             self.unversioned = True
             return True
-        own = self.campaign.version or self.assessed
-        if version == self.assessed != own:
+        if version == self.version:
+            return True
+        if version == self.assessed:
             raise ValueError(
-                f"ran on the assessed version, {version}, but the campaign says {own}. Correct the campaign."
+                f"ran on the assessed version, {version}, but the campaign says {self.version}. Correct the campaign."
             )
-        return version == own
+        if version.casefold().removeprefix("v") == self.assessed.casefold().removeprefix("v"):
+            raise ValueError(f"ran on {version}, which looks like the assessed {self.assessed}. Spell them alike.")
+        return False
 
     def add_elsewhere(self, version: str, outcome: Outcome, size: Size = 1) -> None:
-        if outcome is not Outcome.SKIP:
+        if outcome is not SKIP:
             self.other_versions[version].size += size
-            self.other_versions[version].failures += self._weight(size) if outcome is Outcome.FAIL else 0
+            self.other_versions[version].failures += self._weight(size) if outcome is FAIL else 0
 
     def _weight(self, size: Size) -> int:
         return 1 if self.unit else int(size)
 
-    def add_passes(self, count: int, names: list[str] | None) -> None:
+    def add_passes(self, count: int, names: Iterable[str]) -> None:
+        """Add many at once. A name may be empty, and there may be none at all."""
         self.file.size += count
-        if names:
-            self._names.frombytes(np.fromiter(map(hash, names), np.int64, count).tobytes())
+        hashes = np.fromiter(map(hash, names), np.int64)
+        self._names.frombytes(hashes[hashes != hash("")].tobytes())
 
     def add(self, outcome: Outcome, name: str, place: str = "", size: Size = 1, aliases: tuple[str, ...] = ()) -> bool:
         """Add a record; one with no name is known by its place. Returns whether it is a failure and no false alarm."""
         weight = self._weight(size)
-        if outcome is Outcome.SKIP or not weight:
+        if outcome is SKIP or not weight:
             self.file.skipped += weight
             return False
         self.file.size += size
@@ -124,16 +124,18 @@ class Tally:
         if name:
             self._names.append(hash(name))
             self._surplus.size += weight - 1
-        if outcome is Outcome.PASS:
+        if outcome is PASS:
             return False
         self.file.failures += weight
         if name:
             self._failed_names.append(hash(name))
             self._surplus.failures += weight - 1
+        if len(self.failure_names) == MOST_NAMED_FAILURES and not self.alarmed:
+            return True
         label = one_line(name or place)
         if len(self.failure_names) < MOST_NAMED_FAILURES and not (merged and label in self.failure_names):
             self.failure_names.append(label)
-        alarms = self.alarmed and self.alarmed.keys() & {label, *map(one_line, aliases)}
+        alarms = self.alarmed.keys() & {label, *map(one_line, aliases)}
         for alarm in alarms:
             self.alarmed[alarm][label] = 1 if merged else self.alarmed[alarm][label] + weight
         return not alarms

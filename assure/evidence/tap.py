@@ -3,15 +3,20 @@
 import re
 from dataclasses import dataclass, field
 
-from assure.common.text import tidy
+from assure.common.errors import InputError
+from assure.common.text import tidy, uncoloured
 from assure.evidence.source import Source
-from assure.evidence.tally import Outcome, Tally
+from assure.evidence.tally import FAIL, PASS, SKIP, Outcome, Tally
 
 MOST_DEPTH = 100
 OPENING = re.compile(r"(?m)^(TAP version \d|1\.\.\d|(not )?ok\b)")
 _PLAN = re.compile(r"1\.\.(\d{1,18})\s*(#.*)?")
-_POINT = re.compile(r"(not +)?ok(?:\s+(\d{1,18}))?(?:\s+(?:-(?:\s+|$))?(.*))?")
-_DIRECTIVE = re.compile(r"(?i)(?<!\\)#\s*(skip|todo|time=)")
+_POINT = re.compile(r"(not\s+)?ok(?:\s+(\d{1,18}))?(?:\s+(?:[-–](?:\s+|$))?(.*))?")
+# Not an escaped \#, nor a name such as List#todos.
+_DIRECTIVE = re.compile(r"(?i)(?<!\\)#(?!(?<=\S#)(?:skip|todo)\w)\s*(skip|todo)")
+_TIMING = re.compile(r"(?<!\\)#\s*time=.*")
+# Stands in for an escaped backslash; no line holds one.
+_BACKSLASH = "\n"
 
 # The outcome, the names from the outermost test inwards, and the line.
 _Record = tuple[Outcome, tuple[str, ...], int]
@@ -35,11 +40,6 @@ class _Level:
 
 
 def read(source: Source, tally: Tally) -> None:
-    if tally.unit:
-        raise source.error(
-            None, f"TAP counts demands, but the requirement is per {tally.unit}. Give a table of exposure."
-        )
-    tally.takes(None)
     _Parser(source, tally).parse()
 
 
@@ -50,34 +50,43 @@ class _Parser:
         self.line = 1
 
     def parse(self) -> None:
-        yaml_indent, after_point = None, False
-        for self.line, raw in self.source.lines():  # noqa: B020
-            text = raw.strip()
-            indent = len(raw) - len(raw.lstrip())
-            if yaml_indent is not None and indent >= yaml_indent:
-                yaml_indent = None if (text, indent) == ("...", yaml_indent) else yaml_indent
-                continue
-            yaml_indent = indent if text == "---" and after_point and indent > self.levels[-1].indent else None
-            point = _POINT.fullmatch(text)
-            after_point = bool(point) or (after_point and text.startswith("#"))
-            if text.lower().startswith("bail out!"):
-                raise self.source.error(
-                    self.line, "the run bailed out, so its results are incomplete. Run it to the end."
-                )
-            if point:
-                self.add_point(self.level_at(indent), point)
-            elif text.startswith("not ok"):
-                raise self.source.error(self.line, "a failure that is not valid TAP. Write `not ok NUMBER - name`.")
-            elif plan := _PLAN.fullmatch(text):
-                level = self.level_at(indent)
-                if level.plan is not None:
-                    raise self.source.error(self.line, "a second plan. Keep one run to a file.")
-                level.plan = int(plan[1])
-            elif text == "}" and any(level.opener and level.indent == indent for level in self.levels):
-                self.end_opener(self.level_at(indent))
-        if yaml_indent is not None:
-            raise self.source.error(self.line, "the file is cut off inside a diagnostic block. Copy it again.")
+        after_point, diagnostic = False, None
+        for number, line in self.source.lines():
+            self.line, line = number, uncoloured(line)
+            text = line.strip()
+            indent = len(line) - len(line.lstrip())
+            if diagnostic is not None:
+                if indent < diagnostic and OPENING.match(text):
+                    break
+                diagnostic = None if (text, indent) == ("...", diagnostic) else diagnostic
+            elif text == "---" and after_point and indent > self.levels[-1].indent:
+                diagnostic = indent
+            elif not text.startswith("#"):
+                after_point = self.read_line(text, indent)
+        # An open block would hide the subtests below it.
+        if diagnostic is not None:
+            raise self.error("a diagnostic block (---) is cut off before its end (...). Copy the file again.")
         self.close(self.level_at(0))
+
+    def error(self, message: str) -> InputError:
+        return self.source.error(self.line, message)
+
+    def read_line(self, text: str, indent: int) -> bool:
+        """Returns whether the line is a test point. TAP says to pass over what is not TAP."""
+        if point := _POINT.fullmatch(text):
+            self.add_point(self.level_at(indent), point)
+        elif text.lower().startswith("bail out!"):
+            raise self.error("the run bailed out, so its results are incomplete. Run it to the end.")
+        elif text.startswith("not ok"):
+            raise self.error("a failure that is not valid TAP. Write `not ok NUMBER - name`.")
+        elif plan := _PLAN.fullmatch(text):
+            level = self.level_at(indent)
+            if level.plan is not None:
+                raise self.error("a second plan. Keep one run to a file.")
+            level.plan = int(plan[1])
+        elif text == "}" and any(level.opener and level.indent == indent for level in self.levels):
+            self.end_opener(self.level_at(indent), with_children=True)
+        return bool(point)
 
     def level_at(self, indent: int) -> _Level:
         while self.levels and self.levels[-1].indent > indent:
@@ -89,40 +98,42 @@ class _Parser:
         if not self.levels or self.levels[-1].indent < indent:
             self.levels.append(_Level(indent))
         if len(self.levels) > MOST_DEPTH:
-            raise self.source.error(
-                self.line, f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten the subtests."
-            )
+            raise self.error(f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten the subtests.")
         return self.levels[-1]
 
     def add_point(self, level: _Level, point: re.Match[str]) -> None:
-        self.end_opener(level)
+        self.end_opener(level, with_children=False)
         failed, number, rest = point.groups("")
+        self.check_number(level, number)
+        name, *directive = _DIRECTIVE.split(rest.removesuffix("{").replace("\\\\", _BACKSLASH), maxsplit=1)
+        name = _TIMING.sub("", name).replace("\\#", "#").replace(_BACKSLASH, "\\")
+        kind = directive[0].lower() if directive else ""
+        outcome = FAIL if failed or kind == "todo" else SKIP if kind == "skip" else PASS
+        level.opener = outcome, (tidy(name),), self.line
+        if not rest.endswith("{") or level.children is not None:
+            self.end_opener(level, with_children=True)
+
+    def check_number(self, level: _Level, number: str) -> None:
         level.points += 1
         position = int(number or level.points)
         if position <= level.in_order or position in level.early:
-            raise self.source.error(
-                self.line, f"test number {position} is out of place or comes twice. Keep one run to a file."
-            )
+            raise self.error(f"test number {position} is out of place or comes twice. Keep one run to a file.")
         level.early.add(position)
         while level.in_order + 1 in level.early:
             level.in_order += 1
             level.early.remove(level.in_order)
-        name, *directive = _DIRECTIVE.split(rest.removesuffix("{"), maxsplit=1)
-        kind = directive[0].lower() if directive else ""
-        outcome = Outcome.FAIL if failed or kind == "todo" else Outcome.SKIP if kind == "skip" else Outcome.PASS
-        level.opener = outcome, (tidy(name),), self.line
-        if not rest.endswith("{") or level.children is not None:
-            self.end_opener(level)
 
-    def end_opener(self, level: _Level) -> None:
+    def end_opener(self, level: _Level, *, with_children: bool) -> None:
         """Count the leaves, and a parent that fails when no child does."""
         if not level.opener:
             return
-        (outcome, names, line), children = level.opener, level.children
+        (outcome, names, line), children = level.opener, None
+        level.opener = None
+        if with_children:
+            children, level.children = level.children, None
         level.records += [(child, names + inner, place) for child, inner, place in children or []]
-        if children is None or (outcome is Outcome.FAIL and all(child[0] is not Outcome.FAIL for child in children)):
+        if children is None or (outcome is FAIL and all(child is not FAIL for child, _, _ in children)):
             level.records.append((outcome, names, line))
-        level.opener = level.children = None
         if level.indent == 0:
             for outcome, names, line in level.records:
                 name = " > ".join(filter(None, names)) if names[-1] else ""
@@ -130,13 +141,11 @@ class _Parser:
             level.records.clear()
 
     def close(self, level: _Level) -> None:
-        self.end_opener(level)
+        self.end_opener(level, with_children=False)
         if level.plan is None or level.children is not None:
-            raise self.source.error(
-                self.line, "the run is cut off: a plan (1..N) or a subtest's result is missing. Run it to the end."
-            )
+            raise self.error("the run is cut off: a plan (1..N) or a subtest's result is missing. Run it to the end.")
         if not level.plan == level.points == level.in_order:
-            raise self.source.error(
-                self.line,
-                f"the run is cut off or misnumbered: {level.points} results for a plan of {level.plan}. Run it to the end.",
+            raise self.error(
+                f"the run is cut off or misnumbered: the plan is {level.plan} and the results are {level.points}. "
+                "Run it to the end."
             )
