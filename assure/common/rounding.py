@@ -58,7 +58,7 @@ def confidence(value: float | None, required: Fraction = Fraction(0), met: bool 
     target = to_decimal(required) * 100
     # A double may have rounded up to a limit that is never reached, so step just below it.
     percent = max(to_decimal(value) * 100 - Decimal("1e-13"), target if met else Decimal(0))
-    needed = -min(0, int(target.normalize().as_tuple().exponent))
+    needed = min(-int(target.normalize().as_tuple().exponent), 13)
     places = max(2, needed, min(1 - (100 - percent).adjusted(), max(4, needed + 1)))
     return f"{percent.quantize(Decimal(10) ** -places, ROUND_FLOOR):f}%"
 
@@ -71,4 +71,4 @@ def duration(seconds: float) -> str:
     for unit, length in [("year", 365 * 86400), ("day", 86400), ("hour", 3600), ("minute", 60)]:
         if seconds >= 2 * length:
             return f"{up(seconds / length)} {unit}s"
-    return f"{up(seconds)} seconds"
+    return "1 second" if up(seconds) == "1" else f"{up(seconds)} seconds"

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
@@ -119,8 +119,12 @@ class Model(ABC):
             if more >= room:
                 return
 
-    def peak(self, trials: Trials) -> Trials:
+    @cached_property
+    def peak(self) -> Callable[[Trials], Trials]:
         """Where, in all further failure-free testing, the confidence is highest."""
+        return cache(self._peak)
+
+    def _peak(self, trials: Trials) -> Trials:
         score = cache(lambda more: self.log_odds(trials.with_size(trials.size + more), self.theta0))
         if not self.may_fall or score(HORIZON) < -40:
             return trials.with_size(HORIZON)

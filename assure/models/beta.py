@@ -6,7 +6,6 @@ from functools import cached_property
 
 from assure.models.base import Figures
 from assure.models.bayesian import Bayesian
-from assure.models.classical import MOST_EXACT_DEMANDS, exact_at_most
 from assure.models.prior import Prior
 from assure.models.quadrature import Density
 from assure.models.trials import Trials
@@ -26,10 +25,11 @@ class Beta(Bayesian):
             trials = Trials(0)
         elif trials.continuous or not self.oracle.is_perfect:
             return None
-        size = self.a + self.b + int(trials.size) - 1
-        if self.a.denominator != 1 or self.b.denominator != 1 or size > MOST_EXACT_DEMANDS:
+        if self.a.denominator != 1 or self.b.denominator != 1:
             return None
-        return exact_at_most(int(self.a) + trials.failures - 1, int(size), self.claim.bound)
+        # With whole shapes, a Beta tail is a binomial one.
+        same = Trials(int(self.a + self.b) + trials.size - 1, int(self.a) + trials.failures - 1)
+        return same.exactly_at_most(self.claim.bound) if same.suits_exact_arithmetic else None
 
     def details(self, trials: Trials) -> Figures:
         return {**super().details(trials), "a": float(self.a), "b": float(self.b)}

@@ -98,7 +98,7 @@ class Chain:
 
     def probability_of(self, run: Sequence[str]) -> float:
         """The probability that a demand contains these events one after another."""
-        run = list(run)
+        run = [run] if isinstance(run, str) else list(run)
         if not run:
             return 1.0
 

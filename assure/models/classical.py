@@ -9,12 +9,6 @@ from assure.models.logs import logit
 from assure.models.trials import Trials
 
 RISK_MULTIPLES = (0.01, 0.1, 0.5, 1, 2, 10)
-MOST_EXACT_DEMANDS = 1000
-
-
-def exact_at_most(failures: int, demands: int, rate: Fraction) -> Fraction:
-    terms = (math.comb(demands, j) * rate**j * (1 - rate) ** (demands - j) for j in range(min(failures, demands) + 1))
-    return sum(terms, Fraction(0))
 
 
 @dataclass(frozen=True)
@@ -29,12 +23,11 @@ class Classical(Model):
         return logit(sighted.average(trials.at_most, bound)) if sighted.points else math.inf
 
     def exact_doubt(self, trials: Trials) -> Fraction | None:
-        if trials.continuous or trials.size > MOST_EXACT_DEMANDS:
+        if not trials.suits_exact_arithmetic:
             return None
-        chances = (
-            weight * exact_at_most(trials.failures, int(trials.size), (1 - r) * self.claim.bound)
-            for r, weight in self.oracle.distribution
-        )
+        chances = [
+            weight * trials.exactly_at_most((1 - r) * self.claim.bound) for r, weight in self.oracle.distribution
+        ]
         return sum(chances, Fraction(0))
 
     def chance_of_so_many(self, trials: Trials, theta: float) -> float:
@@ -49,9 +42,8 @@ class Classical(Model):
         """The chance that a test which allows this many failures gives the wrong answer at θ."""
         if theta > self.theta0:
             return self.oracle.average(test.at_most, theta)
-        return (
-            self.chance_of_so_many(test.with_failures(test.failures + 1), theta) if test.size > test.least_size else 0.0
-        )
+        too_many = test.with_failures(test.failures + 1)
+        return self.chance_of_so_many(too_many, theta) if too_many.size >= too_many.least_size else 0.0
 
     def risks(self, test: Trials) -> list[Figures]:
         thetas = [float(self.claim.bound * Fraction(str(multiple))) for multiple in RISK_MULTIPLES]

@@ -38,7 +38,7 @@ class Conservative(PriorModel):
         """
 
         def score(theta: float) -> float:
-            terms = [math.log(weight) + float(trials.log_likelihood(d * theta)) for d, weight in self.oracle.points]
+            terms = [math.log(weight) + trials.log_likelihood(d * theta) for d, weight in self.oracle.points]
             return sign * log_sum(terms)
 
         peaks = sorted({min(max(trials.likeliest / d, low), high) for d, _ in self.oracle.sighted.points}) or [low]

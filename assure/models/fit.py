@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from scipy import special
-
 LEAST_EXPECTED = 5
 
 
@@ -17,7 +15,7 @@ class Fit(NamedTuple):
 
 
 def _pooled(cells: list[tuple[float, int]]) -> list[tuple[float, int]]:
-    """Merge (expected, observed) cells, rarest first, until each expects enough."""
+    """Merge (expected, observed) cells, rarest first, until each expects enough. Any left over join the last."""
     pools: list[tuple[float, int]] = []
     expected, observed = 0.0, 0
     for cell in sorted(cells, key=lambda cell: cell[0]):
@@ -25,11 +23,15 @@ def _pooled(cells: list[tuple[float, int]]) -> list[tuple[float, int]]:
         if expected >= LEAST_EXPECTED:
             pools.append((expected, observed))
             expected, observed = 0.0, 0
+    if pools:
+        pools[-1] = (pools[-1][0] + expected, pools[-1][1] + observed)
     return pools
 
 
 def goodness_of_fit(tables: Iterable[tuple[Mapping[Any, int], Mapping[Any, float]]]) -> Fit:
     """One test over several (counts, probabilities) tables."""
+    from scipy import special
+
     statistic, freedom, impossible = 0.0, 0, 0
     for counts, chances in tables:
         total = sum(counts.get(key, 0) for key in chances)

@@ -9,8 +9,12 @@ def log(value: float | Fraction) -> float:
     return math.log(value) if value > 0 else -math.inf
 
 
+def log1p(value: float) -> float:
+    return math.log1p(value) if value > -1 else -math.inf
+
+
 def log_sum(terms: Sequence[float]) -> float:
-    top = max(terms, default=-math.inf)
+    top = max(terms) if terms else -math.inf
     return top + math.log(sum([math.exp(term - top) for term in terms])) if top > -math.inf else top
 
 

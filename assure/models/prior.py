@@ -45,7 +45,7 @@ class Prior:
             factors, log_weight = (Factor(trials, detection), *service), math.log(weight)
             for theta, log_mass in self._atoms:
                 if low < theta <= high:
-                    terms.append(log_weight + log_mass + sum(float(t.log_likelihood(d * theta)) for t, d in factors))
+                    terms.append(log_weight + log_mass + sum([t.log_likelihood(d * theta) for t, d in factors]))
             for density, log_scale in self._densities:
                 start, end = max(low, density.low), min(high, density.high)
                 if start < end:
@@ -63,7 +63,7 @@ class Prior:
                 for start, end in [(density.low, cut), (cut, density.high)]:
                     if start < end:
                         scale, above, weights = weighted_nodes(density, start, end, ())
-                        tail = trials.upper_tail(np.minimum(detection * (start + above), 1))
+                        tail = trials.upper_tail(np.minimum(detection * (start + above), 1.0))
                         chance += math.exp(log_scale + scale) * float(weights @ tail)
             total += weight * chance
         return min(1.0, total * float(1 - oracle.blind))

@@ -60,6 +60,7 @@ def log_integral(density: Density, low: float, high: float, factors: tuple[Facto
     return log_scale + math.log(weights.sum())
 
 
+@np.errstate(divide="ignore", invalid="ignore")
 def weighted_nodes(
     density: Density, low: float, high: float, factors: tuple[Factor, ...]
 ) -> tuple[float, Array, Array]:
@@ -71,7 +72,7 @@ def weighted_nodes(
     # Each likelihood is taken relative to its greatest value in the interval, where its digits matter.
     references = [min(max(trials.likeliest, d * low), d * high) for trials, d in factors]
     log_scale = sum(
-        float(trials.log_likelihood(reference))
+        trials.log_likelihood(reference)
         for (trials, _), reference in zip(factors, references, strict=True)
         if reference != trials.likeliest
     )
@@ -130,7 +131,6 @@ def _nodes(span: Span, start: float, step: float, count: int) -> Nodes:
     return Nodes(width * x, log_weights)
 
 
-@np.errstate(divide="ignore", invalid="ignore")
 def _end_factor(a: float, b: float, y: Array, z: Array, log_x: Array, share: float, gap: float) -> Array:
     """log(x · y^(a−1)) plus a constant, for y = gap + share·x = 1 − z, keeping its digits for any shape a."""
     if a == 1:

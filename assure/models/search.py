@@ -74,11 +74,20 @@ def _pairs(points: Iterable[int]) -> Iterator[tuple[float, float]]:
         before = point
 
 
+def last_passing(score: Score, worst: float, best: float) -> float | None:
+    """The passing point nearest `worst`; None if not even `best` passes."""
+    if score(worst) <= 0:
+        return worst
+    return crossing(score, worst, best, 1e-10) if score(best) <= 0 else None
+
+
 def extreme_chance(score: Score, best: int) -> float | None:
     """The probability farthest from `best` (0 or 1) that still passes; None if not even `best` does."""
-    reach = 36.0 if best == 0 else -36.0
     if score(1 - best) <= 0:
         return float(1 - best)
-    if score(expit(-reach)) > 0:
+    # In log-odds. Above 36, a double cannot tell the probability from 1.
+    ends = (-100.0, 36.0) if best else (36.0, -100.0)
+    found = last_passing(lambda x: score(expit(x)), *ends)
+    if found is None:
         return float(best) if score(best) <= 0 else None
-    return expit(crossing(lambda x: score(expit(x)), reach, -reach, 1e-10))
+    return expit(found)

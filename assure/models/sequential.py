@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from assure.models.base import Figures, Model
-from assure.models.classical import MOST_EXACT_DEMANDS
 from assure.models.trials import Trials
 
 
@@ -28,7 +27,7 @@ class Sequential(Model):
     def log_ratio(self, trials: Trials, detection: float) -> float:
         """log Λ(d)."""
         good, bad = detection * float(self.good), detection * self.theta0
-        return float(trials.log_ratio(good, bad, detection * float(self.good - self.claim.bound)))
+        return trials.log_ratio(good, bad, detection * float(self.good - self.claim.bound))
 
     def log_odds(self, trials: Trials, bound: float) -> float:
         sighted = self.oracle.sighted.points
@@ -36,7 +35,7 @@ class Sequential(Model):
         return -log_ratio - math.log(-math.expm1(-log_ratio)) if log_ratio > 0 else math.inf
 
     def exact_doubt(self, trials: Trials) -> Fraction | None:
-        if trials.continuous or trials.size > MOST_EXACT_DEMANDS:
+        if not trials.suits_exact_arithmetic:
             return None
         good, bad, passes = self.good, self.claim.bound, int(trials.size) - trials.failures
         detection = 1 - self.worst_r

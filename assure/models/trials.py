@@ -1,16 +1,24 @@
 """The one likelihood: binomial for demands, Poisson for continuous exposure."""
 
 import math
-from typing import Any, NamedTuple
+from fractions import Fraction
+from itertools import accumulate
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 from assure.common.errors import AccuracyError
+from assure.models import logs
 
 Array = NDArray[np.float64]
+Rates = TypeVar("Rates", float, Array)
+# Below this, tails are summed term by term. That keeps digits which SciPy loses near n = 10⁹, and spares its import.
 FEW_FAILURES = 64
+MOST_EXACT_DEMANDS = 1000
+# NumPy is many times slower than `math` on one number.
+_FOR_NUMBERS: tuple[Any, ...] = (logs.log, logs.log1p, lambda holds, then, otherwise: then if holds else otherwise)
+_FOR_ARRAYS: tuple[Any, ...] = (np.log, lambda x: np.log1p(np.maximum(x, -1.0)), np.where)
 
 
 class Trials(NamedTuple):
@@ -40,52 +48,78 @@ class Trials(NamedTuple):
             return 1.0
         if rate >= 1 and not self.continuous:
             return 0.0
-        log_none = -n * rate if self.continuous else n * math.log1p(-rate)
-        if k < FEW_FAILURES and log_none > -700:
-            # SciPy's own short sum forms 1 − rate, which costs digits when n is near 10⁹.
-            term = total = math.exp(log_none)
-            for j in range(k):
-                term *= (n if self.continuous else (n - j) / (1 - rate)) * rate / (j + 1)
-                total += term
-            return min(total, 1.0)
+        if k < FEW_FAILURES:
+            log_none = -n * rate if self.continuous else n * math.log1p(-rate)
+            terms = accumulate([logs.log(self._term_ratio(j, rate)) for j in range(k)], initial=0.0)
+            return min(math.exp(log_none + logs.log_sum(list(terms))), 1.0)
+        from scipy import special
+
         if self.continuous:
             return _checked(special.gammaincc(k + 1.0, n * rate))
         return _checked(special.betaincc(k + 1.0, float(n - k), rate))
+
+    def _term_ratio(self, j: Any, rate: Any) -> Any:
+        """P(j + 1 failures) / P(j failures)."""
+        n = float(self.size)
+        return (n if self.continuous else (n - j) / (1 - rate)) * rate / (j + 1)
+
+    @property
+    def suits_exact_arithmetic(self) -> bool:
+        return not self.continuous and self.size <= MOST_EXACT_DEMANDS
+
+    def exactly_at_most(self, rate: Fraction) -> Fraction:
+        """`at_most` for demands, in rational arithmetic."""
+        n, (fails, whole) = int(self.size), rate.as_integer_ratio()
+        ways = (math.comb(n, j) * fails**j * (whole - fails) ** (n - j) for j in range(min(self.failures, n) + 1))
+        return Fraction(sum(ways), whole**n)
 
     def at_least(self, rate: float) -> float:
         """The chance of this many failures or more."""
         if not self.failures:
             return 1.0
         fewer = self.with_failures(self.failures - 1).at_most(rate)
-        return 1 - fewer if fewer < 0.999 else _checked(self.upper_tail(rate))
-
-    def upper_tail(self, rate: Any) -> Any:
-        """`at_least` for an array of rates and k > 0, good to eight digits."""
-        n, k = float(self.size), float(self.failures)
-        return special.gammainc(k, n * rate) if self.continuous else special.betainc(k, n - k + 1, rate)
-
-    def log_likelihood(self, rate: Any) -> Any:
-        """log ℓ(rate), less its greatest value."""
-        return self.log_ratio(rate, self.likeliest, rate - self.likeliest)
+        return 1 - fewer if fewer < 0.999 else _checked(self.upper_tail(np.array([rate]))[0])
 
     @np.errstate(divide="ignore")
-    def log_ratio(self, rate: Any, reference: float, step: Any) -> Any:
+    def upper_tail(self, rates: Array) -> Array:
+        """`at_least` for many rates and k > 0, good to eight digits."""
+        n, k = float(self.size), self.failures
+        if k >= FEW_FAILURES:
+            from scipy import special
+
+            return special.gammainc(float(k), n * rates) if self.continuous else special.betainc(k, n - k + 1, rates)
+        rates = np.minimum(rates, math.nextafter(1, 0))
+        # Where the mean is below k, the terms past this one are negligible. Elsewhere the lower tail is summed.
+        last = k + 10 * math.isqrt(k) + 15
+        j = np.arange(last if self.continuous else min(last, n))
+        log_none = -n * rates if self.continuous else n * np.log1p(-rates)
+        terms = np.exp(np.vstack([log_none, np.log(self._term_ratio(j[:, None], rates))]).cumsum(axis=0))
+        return np.where(n * rates < k, terms[k:].sum(axis=0), 1 - terms[:k].sum(axis=0))
+
+    def log_likelihood(self, rate: float) -> float:
+        """log ℓ(rate), less its greatest value."""
+        likeliest = self.likeliest
+        return self.log_ratio(rate, likeliest, rate - likeliest)
+
+    def log_ratio(self, rate: Rates, reference: float, step: Rates) -> Rates:
         """log ℓ(rate)/ℓ(reference). `step` is rate − reference, which the caller may know to more digits.
 
         The log-likelihood itself can be 10⁷ or more, which would leave too few digits in a difference.
         """
         n, k = self.size, self.failures
+        log, log1p, where = _FOR_ARRAYS if isinstance(rate, np.ndarray) else _FOR_NUMBERS
         if self.continuous:
             total = -float(n) * step
         elif n > k:
-            total = float(n - k) * np.log1p(np.maximum(step / (reference - 1), -1.0))
+            total = float(n - k) * log1p(step / (reference - 1))
         else:
             total = 0.0 * step
         if not k:
             return total
-        growth = np.log(rate / reference)
+        growth = log(rate / reference)
         if k >= FEW_FAILURES:
-            growth = np.where(abs(growth) < 0.5, np.log1p(np.maximum(step / reference, -1.0)), growth)
+            # Near the reference, `step` holds digits that the quotient has lost.
+            growth = where(abs(growth) < 0.5, log1p(step / reference), growth)
         return total + float(k) * growth
 
 

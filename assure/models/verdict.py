@@ -1,7 +1,7 @@
 """The verdict, and the break-even values at which it turns."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -63,25 +63,31 @@ def least_weight(vary: Callable[[Fraction], Model], trials: Trials) -> float | N
 
 
 def least_b(model: Beta, trials: Trials) -> float | None:
-    def b_for(mean: Fraction | float) -> Fraction:
-        return Fraction(min(max(model.a * (1 - mean) / max(mean, 1e-40), 1e-9), 1e30))
-
-    mean = _break_even(lambda mean: replace(model, b=b_for(mean)), trials, best=0)
-    return None if mean is None else float(b_for(Fraction(mean)))
+    """With the prior's first shape as stated."""
+    score = cache(lambda log_b: lack_of_support(replace(model, b=Fraction(math.exp(log_b))), trials))
+    found = search.last_passing(score, math.log(1.000001e-9), math.log(0.999999e30))
+    return None if found is None else math.exp(found)
 
 
 def most_failures(model: Model, trials: Trials) -> int | None:
-    """In the same amount of testing."""
+    """In the same amount of testing: the last count before support is first lost.
+
+    Under a prior and an uncertain oracle, a few failures can do more harm than many, so the counts are scanned.
+    """
 
     @cache
-    def score(failures: float) -> float:
+    def support(failures: float) -> float:
+        """Zero or less once it is lost."""
         changed = trials.with_failures(int(failures))
-        return lack_of_support(model, changed) if changed.least_size <= trials.size else math.inf
+        lack = lack_of_support(model, changed) if changed.least_size <= trials.size else math.inf
+        return -lack if lack else math.ulp(0)
 
-    passing = trials.failures if score(trials.failures) <= 0 else 0
-    if score(passing) > 0:
-        return None
-    stride = 1
-    while score(passing + stride) <= 0:
-        passing, stride = passing + stride, stride * 2
-    return int(search.crossing(score, passing + stride, passing))
+    def counts() -> Iterator[int]:
+        count, last = (trials.failures, math.inf) if is_supported(model, trials) else (0, trials.failures)
+        while count < last:
+            yield count
+            count += 1 + (count // 4 if model.may_fall else count)
+        yield trials.failures
+
+    lost = search.first_passing(support, counts(), model.may_fall)
+    return lost - 1 if lost else None
