@@ -3,6 +3,7 @@
 import math
 import random
 from fractions import Fraction
+from functools import partial
 
 from assure.models import testability
 from assure.models.base import Claim
@@ -40,33 +41,28 @@ def draw(name, seed):
     expected = max(0.01, k + 1 + rng.choice([rng.uniform(-2, 8), rng.uniform(0, 30)]) * math.sqrt(k + 1))
     n = min(10**18, max(k + 1, int(expected / bound / (1 - rng.choice([points[0][0], 0])))))
     claim, oracle = Claim(bound, 1 - spread(rng, 1e-12, 0.5)), Oracle.of(points)
-    weight, below = spread(rng, 1e-3, 0.99), bound * spread(rng, 1e-4, 0.9)
+    weight = spread(rng, 1e-3, 0.99)
     a, b, c, d = (spread(rng, 0.01, rng.choice([3, 300])) for _ in range(4))
-    prior = None
     if name in ("classical", "inverse"):
-        model = (Classical if name == "classical" else Inverse)(claim, oracle)
-        doubt = lambda k, n, theta: reference.classical(k, n, theta, points, continuous)  # noqa: E731
+        model, doubt = (Classical if name == "classical" else Inverse)(claim, oracle), reference.classical
     elif name == "sequential":
-        below = bound * (1 - spread(rng, 0.5, 0.9) / (1 + math.isqrt(k)))
-        model = Sequential(claim, oracle, below, 0.1)
-        doubt = lambda k, n, theta: reference.sequential(k, n, theta, below, points, continuous)  # noqa: E731
+        good = bound * (1 - spread(rng, 0.5, 0.9) / (1 + math.isqrt(k)))
+        model, doubt = Sequential(claim, oracle, good, 0.1), partial(reference.sequential, good=good)
     elif name == "conservative":
         goal = bound * (1 - spread(rng, 0.1, 0.9) / (1 + math.isqrt(k)))
         floor = goal * (1 - spread(rng, 0.1, 0.99) / (1 + math.isqrt(k)))
         model = Conservative(claim, oracle, float(goal), weight, float(floor))
-        doubt = lambda k, n, theta: reference.conservative(k, n, theta, goal, weight, floor, points, continuous)  # noqa: E731
+        doubt = partial(reference.conservative, goal=goal, p_goal=weight, floor=floor)
     elif name == "beta":
         a = rng.choice([a, spread(rng, 1e-6, 1e6)])
         b = rng.choice([b, min(10**18, a / bound * spread(rng, 0.9, 1.2))])
-        model, prior = Beta(claim, oracle, a, b), [(1, (0, 1, a, b))]
+        model, doubt = Beta(claim, oracle, a, b), partial(reference.bayesian, prior=[(1, (0, 1, a, b))])
     elif name == "hypothesis":
         d = rng.choice([d, spread(rng, 0.01, 10) / bound])
         model = Hypothesis(claim, oracle, weight, (float(a), float(b)), (float(c), float(d)))
-        prior = [(weight, (0, bound, a, b)), (1 - weight, (bound, 1, c, d))]
+        doubt = partial(reference.bayesian, prior=[(weight, (0, bound, a, b)), (1 - weight, (bound, 1, c, d))])
     else:
         lower = min(Fraction(9, 10), bound * spread(rng, 1e-4, 3))
         model = testability.Testability(claim, oracle, weight, float(lower))
-        prior = [(weight, Fraction(0)), (1 - weight, (lower, 1))]
-    if prior:
-        doubt = lambda k, n, theta: reference.bayesian(k, n, theta, prior, points, continuous)  # noqa: E731
-    return model, Trials(n, k, continuous), doubt
+        doubt = partial(reference.bayesian, prior=[(weight, Fraction(0)), (1 - weight, (lower, 1))])
+    return model, Trials(n, k, continuous), partial(doubt, oracle=points, continuous=continuous)

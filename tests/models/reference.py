@@ -1,28 +1,41 @@
 """The models again, from their definitions, in 50-digit arithmetic. Nothing here uses the code under test."""
 
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 
 from mpmath import mp, mpf
 
 mp.dps = 50
+LEGENDRE = list(zip(*mp.gauss_quadrature(14, "legendre"), strict=True))
 
 
 def real(value):
     return mpf(value.numerator) / value.denominator if isinstance(value, Fraction) else mpf(value)
 
 
+def exactly(k, n, p, continuous):
+    return (real(n) ** k / mp.factorial(k) if continuous else mp.binomial(n, k)) * likelihood(k, n, p, continuous)
+
+
+def at_least(k, n, p, continuous):
+    if n * p > k:
+        return 1 - at_most(k - 1, n, p, continuous)
+    term, total = exactly(k, n, p, continuous), 0
+    while term > total * mpf("1e-25"):
+        total += term
+        term *= n * p / (k + 1) if continuous else (n - k) * p / ((k + 1) * (1 - p))
+        k += 1
+    return total
+
+
 def at_most(k, n, p, continuous):
     n = real(n)
     if p == 0 or (k >= n and not continuous):
         return mpf(1)
-    if continuous:
-        term = mp.exp(k * mp.log(n * p) - n * p - mp.loggamma(k + 1))
-    else:
-        term = mp.binomial(n, k) * p**k * (1 - p) ** (n - k)
     if k > n * p + 15 * mp.sqrt(n * p) + 100:
         return mpf(1)
-    total = 0
+    term, total = exactly(k, n, p, continuous), 0
     while k >= 0 and term > total * mpf("1e-25"):
         total += term
         term *= k / (n * p) if continuous else k * (1 - p) / ((n - k + 1) * p)
@@ -73,17 +86,10 @@ def _from_end(function, width):
             here = min(here + direction * stride, end)
             edges.add(here)
             stride = min(stride * 2, 2) if here > -60 else stride * 2
-    nodes = _legendre()
     return sum(
-        (b - a) / 2 * sum(w * integrand((a + b) / 2 + x * (b - a) / 2) for x, w in nodes)
+        (b - a) / 2 * sum(w * integrand((a + b) / 2 + x * (b - a) / 2) for x, w in LEGENDRE)
         for a, b in pairwise(sorted(edges))
     )
-
-
-def _legendre(cache=[]):  # noqa: B006
-    if not cache:
-        cache.extend(zip(*mp.gauss_quadrature(14, "legendre"), strict=True))
-    return cache
 
 
 def integral(part, low, high, function):
@@ -108,11 +114,12 @@ def integral(part, low, high, function):
 def mass(k, n, prior, oracle, continuous, low=-1, high=1, times=lambda theta: 1):
     """`prior` is a list of (probability, θ or part)."""
     total = mpf(0)
+
+    def weighted(d, theta):
+        return likelihood(k, real(n), d * theta, continuous) * times(theta)
+
     for r, chance in oracle:
-
-        def function(theta, d=real(1 - r)):  # noqa: B008
-            return likelihood(k, real(n), d * theta, continuous) * times(theta)
-
+        function = partial(weighted, real(1 - r))
         for weight, part in prior:
             if isinstance(part, tuple):
                 total += real(chance * weight) * integral(part, real(low), real(high), function)
