@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from assure.assessment.study import Study
-from assure.models.base import Claim
+from assure.models.base import Claim, Model
 from assure.models.bayesian import Bayesian
 from assure.models.inverse import Inverse
 from assure.models.oracle import PERFECT, Oracle
@@ -45,7 +45,7 @@ def _line(xs: Iterable[float], y: Callable[[float], float | None]) -> list[Point
 
 
 def _spaced(low: float, high: float, count: int, *also: float) -> list[float]:
-    return sorted({*np.geomspace(low, high, count).tolist(), *(x for x in also if low <= x <= high)})
+    return sorted({*np.geomspace(float(low), float(high), count).tolist(), *(x for x in also if low <= x <= high)})
 
 
 def _sizes(study: Study, count: int) -> list[float]:
@@ -57,10 +57,16 @@ def _sizes(study: Study, count: int) -> list[float]:
     return _spaced(low, max(known) * (30 if model.may_fall else 4), count, *known)
 
 
+def _need(model: Model, trials: Trials) -> float | None:
+    """Confidence that has fallen back needs more than the amount at which it first met the requirement."""
+    more = model.additional(trials)
+    return model.required(trials) if more == 0 else more and trials.size + more
+
+
 def _comparison(study: Study) -> Plots:
     """The deciding model comes first."""
     models = {study.case.decide_with: study.decider, **study.models}
-    needs = {str(name): [(0, model.required(study.trials))] for name, model in models.items()}
+    needs = {str(name): [(0, _need(model, study.trials))] for name, model in models.items()}
     yield "models", Plot(needs, [], {"counted": study.size})
 
 
@@ -74,7 +80,7 @@ def _confidence(study: Study) -> Plots:
     lines = {name: [(n, each.doubt(trials.with_size(n))) for n in sizes] for name, each in models.items()}
     allowed, least = float(1 - study.claim.confidence), float(model.fixed_doubt) or 1 - model.ceiling(trials)
     marks = {"required": allowed} | ({"ceiling": least} if least >= allowed / 100 else {})
-    yield "confidence", Plot(lines, [(trials.size or sizes[0], now)], y_marks=marks, y_span=(1, allowed / 100))
+    yield "confidence", Plot(lines, [(trials.size, now)], y_marks=marks, y_span=(1, allowed / 100))
 
 
 def _costs(study: Study) -> Plots:
@@ -124,8 +130,9 @@ def _risks(study: Study) -> Plots:
         test = trials.with_size(size) if size else None
     if test:
         rejection, acceptance = (_line(thetas, partial(model.risk, test)) for thetas in _around(model.theta0))
-        lines, span = {"rejection": rejection, "acceptance": acceptance}, (float(1 - study.claim.confidence) / 100, 1)
-        yield "risks", Plot(lines, acceptance[:1], {"bound": model.theta0}, y_span=span)
+        allowed, lines = float(1 - study.claim.confidence), {"rejection": rejection, "acceptance": acceptance}
+        least = min(max(model.doubt(test), allowed * 1e-6), allowed) / 100
+        yield "risks", Plot(lines, acceptance[:1], {"bound": model.theta0}, y_span=(least, 1))
 
 
 def _average(study: Study) -> Plots:
@@ -157,7 +164,7 @@ def _posteriors(study: Study) -> Plots:
             thetas = _spaced(centre / 1000, min(centre * 1e4, 0.999), 36, centre)
             stages = {"prior": Trials(0, 0, study.trials.continuous), "posterior": study.trials}
             lines = {stage: _line(thetas, partial(model.at_most, trials)) for stage, trials in stages.items()}
-            point = (model.theta0 or thetas[0], model.confidence(study.trials))
+            point = (model.theta0, model.confidence(study.trials))
             yield name, Plot(lines, [point], {"bound": model.theta0} if model.theta0 else {})
 
 
@@ -172,7 +179,7 @@ def _testability(study: Study) -> Plots:
         "fault_free": _line(sizes, lambda n: model.at_most(trials.with_size(n), 0)),
         "within": _line(sizes, lambda n: model.confidence(trials.with_size(n))),
     }
-    yield "fault_free", Plot(lines, [(trials.size or sizes[0], chance) for chance in chances])
+    yield "fault_free", Plot(lines, [(trials.size, chance) for chance in chances])
     if model.lower_bound:
         lines = {
             f"{name}_{sweep}": [(row["lower_bound"], row[key]) for row in rows]

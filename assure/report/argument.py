@@ -26,7 +26,10 @@ PREMISES = {
         "The software tested is the software delivered, and the rig represents the real system.",
     ),
     "stopping_rule": ("Stopping rule fixed beforehand", "The rule for ending the tests was fixed before they began."),
-    "all_runs": ("All runs are reported", "Every run on this version is reported, including those that went badly."),
+    "all_runs": (
+        "Every run on this version is reported",
+        "Every run on this version is reported, including those that went badly.",
+    ),
     "priors": ("Priors do not reuse the tests", "The priors were set without the test evidence counted here."),
 }
 

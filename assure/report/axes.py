@@ -69,7 +69,7 @@ def _evenly(low: float, high: float, least_step: float = 0) -> tuple[Ticks, floa
     return _padded([(float(value), label(value) if value else "0") for value in values], 0, high)
 
 
-LOG = Scale(math.log10, _logarithmic)
+LOG = Scale(lambda value: math.log10(value) if value else -math.inf, _logarithmic)
 LINEAR = Scale(float, _evenly)
 WHOLE = Scale(float, lambda low, high: _evenly(low, high, least_step=1))
 CHANCE = Scale(float, lambda *_: _padded([(quarter / 4, f"{quarter * 25}%") for quarter in range(5)], 0, 1))

@@ -30,7 +30,7 @@ _LINES: list[Style] = [
 ]
 _GRID: Style = {"color": FAINT, "linewidth": 0.5}
 _MARKS: list[Style] = [{"color": INK, "linewidth": 0.6}, {"color": INK, "linewidth": 1, "dashes": (1, 1.8)}]
-_POINT: Style = {"marker": "o", "markersize": 5, "color": INK, "markerfacecolor": "white", "linestyle": ""}
+_POINT: Style = {"markersize": 5, "color": INK, "markerfacecolor": "white", "linestyle": ""}
 _SETTINGS: Any = {
     "svg.hashsalt": "assure",
     "svg.fonttype": "none",
@@ -124,14 +124,15 @@ class _Canvas:
         drawn = io.StringIO()
         self.figure.savefig(drawn, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
         svg = drawn.getvalue()
-        return svg[svg.index("<svg") :].replace("'DejaVu Sans'", "'DejaVu Sans', Verdana, sans-serif")
+        return svg[svg.index("<svg") :].replace("'DejaVu Sans'", "'Report Sans', 'DejaVu Sans', Verdana, sans-serif")
 
 
 class _Axis:
     """Takes a value to its place on the canvas."""
 
-    def __init__(self, scale: Scale, values: Iterable[float], start: float, end: float) -> None:
-        positions = [scale.position(value) for value in values] or [0]
+    def __init__(self, scale: Scale, values: Iterable[float | None], start: float, end: float) -> None:
+        positions = [scale.position(value) for value in values if value is not None]
+        positions = list(filter(math.isfinite, positions)) or [0]
         ticks, self.low, self.high = scale.layout(min(positions), max(positions))
         self.scale, self.start, self.end = scale, start, end
         self.ticks = [(self._placed(position), label) for position, label in ticks]
@@ -139,8 +140,8 @@ class _Axis:
     def _placed(self, position: float) -> float:
         return round(self.start + (position - self.low) / (self.high - self.low) * (self.end - self.start), 2)
 
-    def __call__(self, value: float) -> float:
-        return self._placed(self.scale.position(value))
+    def __call__(self, value: float | None) -> float:
+        return math.inf if value is None else self._placed(self.scale.position(value))
 
     def draw_across(self, canvas: _Canvas, top: float, label: str) -> None:
         canvas.grid([((x, BOTTOM), (x, top)) for x, _ in self.ticks])
@@ -167,20 +168,16 @@ def draw_all(plots: Mapping[str, Plot], size: str) -> dict[str, str]:
 
 
 def _draw(chart: Chart, plot: Plot, size: str) -> str:
-    def finite(points: Iterable[Point]) -> list[Position]:
-        return [(x, y) for x, y in points if y is not None and (y or chart.y is not LOG)]
-
-    lines = {key: points for key in chart.legend if (points := finite(plot.lines.get(key, [])))}
+    lines = {key: points for key in chart.legend if (points := plot.lines.get(key)) and _has_height(points)}
     marks = [key for key in chart.legend if key in plot.x_marks or key in plot.y_marks]
     # A line keeps its style when another is absent.
     styles = {key: style for key, style in zip(chart.legend, _LINES, strict=False) if key in lines}
     styles |= dict(zip(marks, _MARKS, strict=False))
-    drawn = [point for points in lines.values() for point in points]
+    shown = [point for points in [*lines.values(), plot.points] for point in points]
 
     canvas, top = _Canvas(), HEIGHT - 6 - ROW * max(2, len(styles) // 2 + 1)
-    x_axis = _Axis(chart.x, [*(x for x, _ in [*drawn, *plot.points]), *plot.x_marks.values()], LEFT, RIGHT)
-    heights = plot.y_span or [*(y for _, y in drawn + finite(plot.points)), *plot.y_marks.values()]
-    y_axis = _Axis(chart.y, heights, BOTTOM, top)
+    x_axis = _Axis(chart.x, [*(x for x, _ in shown), *plot.x_marks.values()], LEFT, RIGHT)
+    y_axis = _Axis(chart.y, plot.y_span or [*(y for _, y in shown), *plot.y_marks.values()], BOTTOM, top)
     y_axis.draw_upward(canvas, chart.y_label.format(size=size))
     x_axis.draw_across(canvas, top, chart.x_label.format(size=size))
 
@@ -191,14 +188,22 @@ def _draw(chart: Chart, plot: Plot, size: str) -> str:
     frame = Bbox.from_extents(LEFT, BOTTOM, RIGHT, top)
     for key, points in reversed(lines.items()):
         canvas.line([(x_axis(x), y_axis(y)) for x, y in points], styles[key], frame)
-    for x, height in plot.points:
-        y = math.inf if height is None else y_axis(height) if finite([(x, height)]) else -math.inf
-        marker = _POINT | {"marker": "^" if y > top else "v" if y < BOTTOM else "o"}
-        canvas.line([(x_axis(x), min(max(y, BOTTOM), top))], marker)
-
-    own = "This case" if marker == _POINT else "This case, off the scale"
-    _legend(canvas, [*((chart.legend[key], style) for key, style in styles.items()), (own, marker)])
+    entries = [(chart.legend[key], style) for key, style in styles.items()]
+    own = [_this_case(canvas, x_axis(x), y_axis(y), top) for x, y in plot.points]
+    _legend(canvas, entries + own[:1])
     return canvas.svg()
+
+
+def _has_height(points: Iterable[Point]) -> bool:
+    return any(y is not None for _, y in points)
+
+
+def _this_case(canvas: _Canvas, x: float, y: float, top: float) -> tuple[str, Style]:
+    """Draws the point, or an arrowhead toward it, and gives its entry in the legend."""
+    marker = "<" if x < LEFT else "^" if y > top else "v" if y < BOTTOM else "o"
+    style = _POINT | {"marker": marker}
+    canvas.line([(max(x, LEFT), min(max(y, BOTTOM), top))], style)
+    return "This case" if marker == "o" else "This case, off the scale", style
 
 
 def _legend(canvas: _Canvas, entries: list[tuple[str, Style]]) -> None:
@@ -213,7 +218,7 @@ def _compare(plot: Plot, size: str) -> str:
     needs = {name: points[0][1] for name, points in plot.lines.items()}
     counted, left, top = plot.x_marks["counted"], 92, HEIGHT - 4 - ROW
     canvas = _Canvas()
-    axis = _Axis(LOG, filter(None, [*needs.values(), counted]), left, RIGHT)
+    axis = _Axis(LOG, [*needs.values(), counted], left, RIGHT)
     axis.draw_across(canvas, top, f"{size} required")
     rows = [top - (top - BOTTOM) * (index + 0.5) / len(needs) for index in range(len(needs))]
     canvas.grid([((left, y), (RIGHT, y)) for y, need in zip(rows, needs.values(), strict=True) if need])
@@ -227,6 +232,6 @@ def _compare(plot: Plot, size: str) -> str:
             dot = {"marker": "D", "color": ACCENT} if decides else {"marker": "o", "color": GREY}
             canvas.line([(axis(need), y)], {**dot, "markersize": 4.5})
         else:
-            words = "no amount will do" if need is None else "none needed"
+            words = "out of reach" if need is None else "none needed"
             canvas.text(left + 2, y - 2.5, words, color=GREY, bbox={"color": "white", "pad": 1})
     return canvas.svg()

@@ -9,7 +9,7 @@ from assure.report.prose import plain
 
 WIDTH, COLUMNS, MOST_ROWS = 680, 4, 3
 COLUMN = WIDTH / COLUMNS
-NODE, RAIL, GAP = 144, 20, 12
+NODE, GAP = 144, 12
 # style.css sets the labels in these proportions to WIDTH.
 FONT, LINE = 10.5, 13
 CIRCLE = 84
@@ -104,34 +104,35 @@ def overview(root: Node) -> Diagram:
     strategy = diagram.place(strategy, (WIDTH - strategy.width) / 2, 2 * middle + 18)
     diagram.arrows.append(Arrow([(claim.centre, claim.bottom), (claim.centre, strategy.y)], "strategy"))
 
-    goals = [_box(goal, NODE + RAIL - 6) for goal in strategy.node.children]
+    goals = [_box(goal, COLUMN - 12) for goal in strategy.node.children]
     height, bus = max(goal.height for goal in goals), strategy.bottom + 11
     for column, goal in enumerate(goals):
         goal = diagram.place(replace(goal, height=height), column * COLUMN + 6, bus + 16)
         path = [(strategy.centre, strategy.bottom), (strategy.centre, bus), (goal.centre, bus), (goal.centre, goal.y)]
         diagram.arrows.append(Arrow(path, "goal"))
-        _stack(diagram, goal.node.children, column, [(goal.x + 2, goal.bottom)], goal.bottom + 22)
+        _stack(diagram, goal.node.children, [(goal.x + 2, goal.bottom)], goal.bottom + 22)
     return diagram
 
 
-def _stack(diagram: Diagram, nodes: list[Node], column: int, trunk: list[Point], y: float) -> None:
+def _stack(diagram: Diagram, nodes: list[Node], trunk: list[Point], y: float, width: float = NODE) -> None:
     """Nodes one below another, each joined to a rail that runs down from the end of `trunk`."""
+    rail = trunk[-1][0]
     for node in nodes:
-        box = _box(node)
-        box = diagram.place(box, column * COLUMN + RAIL + 4 + (NODE - box.width) / 2, y)
-        path = [*trunk, (trunk[-1][0], box.middle), (box.x, box.middle)]
-        diagram.arrows.append(Arrow(path, node.kind))
+        box = _box(node, width)
+        box = diagram.place(box, rail + 16 + (width - box.width) / 2, y)
+        diagram.arrows.append(Arrow([*trunk, (rail, box.middle), (box.x, box.middle)], node.kind))
         y = box.bottom + GAP
 
 
 def continuations(root: Node, kind: str) -> list[Diagram]:
     """The case's own assumptions or defeaters, joined to the claim, in diagrams small enough to share a page."""
     nodes, diagrams = [child for child in root.children if child.kind == kind], []
-    for start in range(0, len(nodes), COLUMNS * MOST_ROWS):
-        share, diagram = nodes[start : start + COLUMNS * MOST_ROWS], Diagram()
-        claim = diagram.place(_box(root, 330), 1, 1)
-        for column in range(COLUMNS):
-            trunk = [(88, claim.bottom), (88, claim.bottom + 16), (column * COLUMN + 8, claim.bottom + 16)]
-            _stack(diagram, share[column::COLUMNS], column, trunk, claim.bottom + 30)
+    columns = 2 if len(nodes) <= 4 else COLUMNS
+    for start in range(0, len(nodes), columns * MOST_ROWS):
+        share, diagram = nodes[start : start + columns * MOST_ROWS], Diagram()
+        claim, step = diagram.place(_box(root, 335), 1, 1), WIDTH / columns
+        for column in range(columns):
+            trunk = [(88, claim.bottom), (88, claim.bottom + 16), (column * step + 8, claim.bottom + 16)]
+            _stack(diagram, share[column::columns], trunk, claim.bottom + 30, NODE + step - COLUMN)
         diagrams.append(diagram)
     return diagrams

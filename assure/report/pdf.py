@@ -23,11 +23,12 @@ The PDF was not written, because the Pango library is missing. To install it:
                     WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder
 Or build without it: --format html"""
 
-# By family, the files for upright, bold, italic and bold italic. With any left out, a system font would stand in.
+# By family, the files for upright, bold, italic and bold italic. A system font would stand in for any
+# that was left out, or that went by its real name.
 _FONTS = {
-    "STIXGeneral": ("STIXGeneral", ("", "Bol", "Italic", "BolIta")),
-    "DejaVu Sans": ("DejaVuSans", ("", "-Bold", "-Oblique", "-BoldOblique")),
-    "DejaVu Sans Mono": ("DejaVuSansMono", ("", "-Bold", "-Oblique", "-BoldOblique")),
+    "Report Serif": ("STIXGeneral", ("", "Bol", "Italic", "BolIta")),
+    "Report Sans": ("DejaVuSans", ("", "-Bold", "-Oblique", "-BoldOblique")),
+    "Report Mono": ("DejaVuSansMono", ("", "-Bold", "-Oblique", "-BoldOblique")),
 }
 _FACES = ("", "font-weight: bold", "font-style: italic", "font-weight: bold; font-style: italic")
 

@@ -8,7 +8,9 @@ from assure.case.schema import ModelName
 from assure.common.rounding import Number, stated
 
 MOST_CHARACTERS = 2000
-_WITH_POWERS = ("sequential", "testability", "conservative")
+# Beyond these, a spreadsheet's powers lose their digits or overflow.
+MOST_DEMANDS, MOST_FAILURES = 10**10, 15
+_RATIOS = ("sequential", "hypothesis", "testability", "conservative")
 
 
 def _n(value: Number) -> str:
@@ -23,7 +25,6 @@ class _Formulas:
         self.n, self.k, self.continuous = study.trials
         self.bound, self.oracle = _n(study.claim.bound), study.oracle
         self.has_simple_posterior = study.oracle.is_perfect and not self.continuous
-        self.powers_are_safe = self.k <= 15 and (self.continuous or self.n <= 10**10)
 
     def through_oracle(self, figure: Callable[[str], str], theta: str) -> str:
         terms = [
@@ -73,11 +74,13 @@ class _Formulas:
         if {prior.within.a, prior.within.b, prior.beyond.a, prior.beyond.b} != {1}:
             return None
         u, p = self.at_most(self.k, self.n + 1, self.bound), _n(prior.p_met)
-        return f"1/(1+(1-{p})/{p}*{self.bound}/(1-{self.bound})*{u}/(1-{u}))"
+        # This is 1 − u, without the subtraction that would cancel.
+        rest = f"BETA.DIST({self.bound},{self.k + 1},{_n(self.n - self.k + 1)},TRUE)"
+        return f"1/(1+(1-{p})/{p}*{self.bound}/(1-{self.bound})*{u}/{rest})"
 
     def testability(self) -> str | None:
         prior = self.priors.testability
-        if not prior or not prior.points or not self.n or (self.k and not self.oracle.is_known):
+        if not prior or not prior.points or (self.k and not self.oracle.is_known):
             return None
         terms = [
             (p.theta, f"{_n(p.probability)}*{self.through_oracle(self.likelihood, _n(p.theta))}") for p in prior.points
@@ -87,7 +90,7 @@ class _Formulas:
 
     def conservative(self) -> str | None:
         prior = self.priors.conservative
-        if not prior or not self.n or (self.k and not (self.oracle.is_known and prior.floor)):
+        if not prior or (self.k and not (self.oracle.is_known and prior.floor)):
             return None
         least, worst = self.through_oracle(self.likelihood, _n(prior.goal)), self.bound
         if self.k:
@@ -99,12 +102,15 @@ class _Formulas:
 
 
 def formulas(assessment: Assessment) -> dict[ModelName, str]:
-    """None is given where a spreadsheet's doubles would overflow, come to 0/0 or lose a rate in 1 − rate."""
-    writer, found = _Formulas(assessment), {}
+    """None is given where the tests show nothing, or where doubles could not evaluate it."""
+    writer = _Formulas(assessment)
+    found: dict[ModelName, str] = {}
+    if not writer.n or writer.oracle.blind == 1 or (writer.n > MOST_DEMANDS and not writer.continuous):
+        return {}
     for name, result in assessment.models.items():
-        if not result["applies"] or not hasattr(writer, name):
+        if not (result["applies"] and hasattr(writer, name)):
             continue
-        if name in _WITH_POWERS and not (writer.powers_are_safe and result["doubt"] and result["confidence"]):
+        if name in _RATIOS and not (writer.k <= MOST_FAILURES and result["doubt"] and result["confidence"]):
             continue
         formula = getattr(writer, name)()
         if formula and len(formula) <= MOST_CHARACTERS:

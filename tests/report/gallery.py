@@ -17,7 +17,12 @@ DEFENCES = dict.fromkeys(
     ["profile", "independence", "oracle", "same_software", "stopping_rule", "all_runs"], "The test plan covers this."
 )
 SENTENCE = "The sensors upstream of the trip logic are assessed apart, and stay within their calibrated range. "
-SCRIPTS = ["原子炉保護系のトリップ機能は故障率の上限を満たす。", "Функция останова реактора. ", "وظيفة إيقاف المفاعل ", "Ψ" * 30]
+SCRIPTS = [
+    "原子炉保護系のトリップ機能は故障率の上限を満たす。",
+    "Функция останова реактора. ",
+    "وظيفة إيقاف المفاعل ",
+    "Ψ" * 30,
+]
 LONG = "".join(SCRIPTS) + SENTENCE
 
 
@@ -114,6 +119,7 @@ def _profile(folder):
 
 _WITH_FILES = {"files": _files, "profile": _profile}
 NAMES = [*SECTIONS, *_WITH_FILES]
+ON_LETTER = ("hours", "files")
 
 
 def write(name, folder):

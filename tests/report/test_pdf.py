@@ -1,0 +1,115 @@
+"""The PDF, as pypdf and Poppler read it."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+from pypdf import PdfReader
+
+from tests.report import gallery
+from tests.report.reading import pdf_pages
+from tests.support import assure, assure_process, write_case
+
+MM = 72 / 25.4
+OUTPUTS = ["report.html", "report.pdf", "results.json", "argument.gsn.yaml"]
+
+
+def word_boxes(folder):
+    """For each page: its width, its height, and the (left, top, right, bottom) of each word."""
+    listing = subprocess.run(["pdftotext", "-bbox", folder / "report.pdf", "-"], capture_output=True, check=True).stdout
+    for width, height, page in re.findall(rb'<page width="(.*?)" height="(.*?)">(.*?)</page>', listing, re.DOTALL):
+        boxes = re.findall(rb'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)"', page)
+        yield float(width), float(height), [tuple(map(float, box)) for box in boxes]
+
+
+@pytest.mark.parametrize("name", gallery.NAMES)
+def test_no_page_is_clipped_or_nearly_empty(built, name):
+    pages = list(word_boxes(built(name)))
+    assert len(pages) > 4
+    for number, (width, height, boxes) in enumerate(pages, 1):
+        assert (round(width), round(height)) == ((612, 792) if name in gallery.ON_LETTER else (595, 842))
+        assert all(left > 19 * MM and right < width - 19 * MM for left, _, right, _ in boxes), number
+        lowest = max(bottom for _, top, _, bottom in boxes if top < height - 20 * MM)
+        assert lowest > height * (0.3 if number == len(pages) else 0.5), number
+
+
+@pytest.mark.parametrize("verdict", ["supported", "insufficient", "unattainable", "rejected"])
+def test_every_page_gives_the_verdict_in_words_and_its_number(built, verdict):
+    pages = pdf_pages(built(verdict))
+    assert verdict.capitalize() in pages[0]
+    for number, page in enumerate(pages, 1):
+        assert "TRIP-01" in page
+        assert f"Page {number} of {len(pages)}" in page
+        assert number == 1 or f"Verdict: {verdict}" in page
+
+
+def test_the_unattainable_first_page_gives_the_ceiling(built):
+    assert "The ceiling is 1 − P(r=1) = 99%" in pdf_pages(built("unattainable"))[0]
+
+
+def test_contents_and_bookmarks_give_the_page_of_each_heading(built):
+    reader, pages = PdfReader(built("profile") / "report.pdf"), pdf_pages(built("profile"))
+    sections = [entry for entry in reader.outline[1] if not isinstance(entry, list)]
+    command = ["pdftotext", "-l", "1", "-layout", "-enc", "UTF-8", built("profile") / "report.pdf", "-"]
+    contents = subprocess.run(command, capture_output=True, check=True).stdout.decode()
+    assert len(sections) == 11
+    for entry in sections:
+        index = reader.get_destination_page_number(entry)
+        assert entry.title in pages[index]
+        title = entry.title.partition(". ")[2]
+        assert re.search(rf"{title} +{index + 1}\b", contents)
+
+
+def test_a_table_repeats_its_head_on_the_next_page(built):
+    holding = [page for page in pdf_pages(built("crowded")) if "Undefended." in page]
+    assert len(holding) > 1
+    assert all("Id Assumption Justi" in page for page in holding)
+
+
+def test_it_declares_pdf_a_3b_and_carries_the_case_and_the_results(built):
+    folder = built("supported")
+    reader = PdfReader(folder / "report.pdf")
+    metadata = reader.root_object["/Metadata"].get_data().decode()
+    assert re.search(r'pdfaid:part(="|>)3', metadata)
+    assert re.search(r'pdfaid:conformance(="|>)B', metadata)
+    assert reader.root_object["/OutputIntents"]
+    assert (reader.metadata.author, reader.metadata["/CreationDate"][:10]) == ("Safety engineer", "D:20260302")
+    assert dict(reader.attachments) == {name: [(folder / name).read_bytes()] for name in ("case.yaml", "results.json")}
+
+
+def test_the_bytes_do_not_depend_on_the_place_the_settings_or_the_system_fonts(built, tmp_path):
+    folder = tmp_path / "другая папка"
+    folder.mkdir()
+    shutil.copyfile(built("supported") / "case.yaml", folder / "case.yaml")
+    (folder / "matplotlibrc").write_text("lines.linewidth: 9\nfont.size: 30\nsavefig.bbox: tight\n")
+    (tmp_path / "fonts.conf").write_text(f"<fontconfig><cachedir>{tmp_path}</cachedir></fontconfig>")
+    settings = {"TZ": "Pacific/Kiritimati", "LC_ALL": "C", "PYTHONHASHSEED": "7", "SOURCE_DATE_EPOCH": "99999"}
+    environment = os.environ | settings | {"FONTCONFIG_FILE": str(tmp_path / "fonts.conf")}
+    done = assure_process("build", "case.yaml", "-o", "out", "--format", "html,pdf,gsn", cwd=folder, env=environment)
+    assert (done.returncode, done.stderr) == (0, "")
+    for name in OUTPUTS:
+        assert (folder / "out" / name).read_bytes() == (built("supported") / name).read_bytes(), name
+
+
+def test_a_character_that_no_font_has_draws_a_warning(tmp_path):
+    done = assure("build", write_case(tmp_path, title="Trip \U0010fffd"), "-o", tmp_path, "--format", "pdf")
+    assert done.exit_code == 0
+    assert re.search(r"TRIP-01: no font has .*U\+10FFFD", done.stderr)
+
+
+def test_without_pango_the_rest_is_written_with_advice(tmp_path):
+    (tmp_path / "weasyprint.py").write_text("print('Its own advice')\nraise OSError('cannot load libpango-1.0-0')\n")
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out/report.pdf").write_text("an older report")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    done = assure_process("build", write_case(tmp_path), "-o", tmp_path / "out", "--format", "pdf", env=environment)
+    assert done.returncode == 3
+    assert sorted(os.listdir(tmp_path / "out")) == ["report.html", "results.json"]
+    assert json.loads((tmp_path / "out/results.json").read_text())["verdict"] == "insufficient"
+    for advice in ("apt-get install libpango", "brew install pango", "Windows"):
+        assert advice in done.stderr
+    assert "Traceback" not in done.stderr
+    assert "Its own advice" not in done.stdout
