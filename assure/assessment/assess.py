@@ -76,11 +76,11 @@ class Assessment:
 
 def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
     evidence = gather(source, progress)
-    study = Study(source.case, evidence.size, evidence.ledger["failures"], evidence.failures_at)
-    if contradiction := _against_stopping_rule(study):
-        key, message = contradiction
-        raise source.document.error(("stopping", key), message)
     try:
+        study = Study(source.case, evidence.size, evidence.ledger["failures"], evidence.failures_at)
+        if contradiction := _against_stopping_rule(study):
+            key, message = contradiction
+            raise source.document.error(("stopping", key), message)
         results = _results(source, study, evidence)
     except AccuracyError as error:
         raise source.document.error((), str(error)) from None

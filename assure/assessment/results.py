@@ -102,6 +102,7 @@ class Sensitivity(TypedDict):
     largest_r: float | None
     largest_blind: float | None
     most_failures: int | None
+    """At most 1e9."""
     weakest_prior: LeastPrior | None
     warranting_priors: dict[ModelName, LeastPrior]
     turning_changes: list[str]

@@ -9,6 +9,7 @@ from assure.assessment.results import Premises
 from assure.case.priors import BetaPrior
 from assure.case.profile import Profile
 from assure.case.schema import Case, ModelName
+from assure.common.errors import AccuracyError
 from assure.common.numbers import to_json
 from assure.models.base import Claim, Model
 from assure.models.beta import Beta
@@ -20,7 +21,7 @@ from assure.models.inverse import Inverse
 from assure.models.oracle import Oracle
 from assure.models.sequential import Sequential
 from assure.models.testability import Testability
-from assure.models.trials import Trials
+from assure.models.trials import MOST_FAILURES, Trials
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,10 @@ class Study:
     size: float = 0
     failures: int = 0
     failures_at: tuple[int, ...] | None = None
+
+    def __post_init__(self) -> None:
+        if self.failures > MOST_FAILURES:
+            raise AccuracyError("over 1e9 failures are too many to assess accurately. Check the counts.")
 
     @property
     def trials(self) -> Trials:

@@ -11,6 +11,9 @@ from assure.models.logs import expit
 from assure.models.prior import BELOW_ZERO, Prior
 from assure.models.trials import Trials
 
+# The error in a log-mass, relative to its size. Counted as doubt, it shows only if prior and evidence clash wildly.
+ROUNDING = 6e-16
+
 
 @dataclass(frozen=True)
 class PriorModel(Model):
@@ -34,7 +37,7 @@ class PriorModel(Model):
     def posterior_log_odds(self, trials: Trials, bound: float) -> float:
         within, beyond = self.log_masses(trials, bound)
         # Evidence that the prior holds impossible supports nothing.
-        return beyond - within if within > -math.inf else math.inf
+        return beyond - within + ROUNDING * abs(within) if within > -math.inf else math.inf
 
     def _readings(self, trials: Trials) -> list[Trials]:
         """A failure would 'prove' that the oracle can see, though it may be a crash that needed no oracle."""

@@ -18,6 +18,7 @@ STEP = 0.14
 # The greatest second difference of the log-integrand at a peak that counts as resolved.
 RESOLVED = 0.12
 NEGLIGIBLE = 45
+MOST_NODES = 50_000
 
 
 class Density(NamedTuple):
@@ -90,6 +91,8 @@ def weighted_nodes(
         kept = np.flatnonzero(values >= top - NEGLIGIBLE)
         zoom = math.ceil(min(math.sqrt(1.5 * curvature / RESOLVED), 32))
         start, step, count = start + (kept[0] - 1) * step, step / zoom, int(kept[-1] - kept[0] + 2) * zoom + 1
+        if count > MOST_NODES:
+            break
     raise AccuracyError("a posterior is too narrow to integrate to the stated accuracy. Use a less extreme prior.")
 
 

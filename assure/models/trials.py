@@ -16,6 +16,8 @@ Rates = TypeVar("Rates", float, Array)
 # Below this, tails are summed term by term. That keeps digits which SciPy loses near n = 10⁹, and spares its import.
 FEW_FAILURES = 64
 MOST_EXACT_DEMANDS = 1000
+# Rounding error grows as √k. Here it is a tenth of the stated accuracy.
+MOST_FAILURES = 10**9
 # NumPy is many times slower than `math` on one number.
 _FOR_NUMBERS: tuple[Any, ...] = (logs.log, logs.log1p, lambda holds, then, otherwise: then if holds else otherwise)
 _FOR_ARRAYS: tuple[Any, ...] = (np.log, lambda x: np.log1p(np.maximum(x, -1.0)), np.where)

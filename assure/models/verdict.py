@@ -12,7 +12,7 @@ from assure.models.base import Model
 from assure.models.beta import Beta
 from assure.models.classical import Classical
 from assure.models.oracle import Oracle
-from assure.models.trials import Trials
+from assure.models.trials import MOST_FAILURES, Trials
 
 Verdict = Literal["rejected", "unattainable", "insufficient", "supported"]
 
@@ -83,11 +83,13 @@ def most_failures(model: Model, trials: Trials) -> int | None:
         return -lack if lack else math.ulp(0)
 
     def counts() -> Iterator[int]:
-        count, last = (trials.failures, math.inf) if is_supported(model, trials) else (0, trials.failures)
+        count, last = (trials.failures, MOST_FAILURES) if is_supported(model, trials) else (0, trials.failures)
         while count < last:
             yield count
             count += 1 + (count // 4 if model.may_fall else count)
-        yield trials.failures
+        yield last
 
     lost = search.first_passing(support, counts(), model.may_fall)
+    if lost is None:
+        return MOST_FAILURES
     return lost - 1 if lost else None

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import assure
 from assure.case.schema import MODEL_NAMES
-from tests.assessment.helpers import hidden
+from tests.assessment.helpers import PRIORS, assessed, hidden
 from tests.support import write_case
 
 EXACT = Context(prec=80)
@@ -100,6 +100,19 @@ def as_text(sections):
 @given(cases().map(as_text))
 def test_an_extreme_case_gives_consistent_figures(tmp_path, sections):
     check_consistency(assure.assess(write_case(tmp_path, **sections)))
+
+
+@pytest.mark.parametrize("name", [name for name in MODEL_NAMES if name != "inverse"])
+def test_the_search_for_most_failures_ends(tmp_path, name):
+    requirement = {"bound": 0.5, "confidence": "99%"}
+    assessment = assessed(tmp_path, 10**18, requirement=requirement, decide_with=name, priors=PRIORS)
+    assert assessment.results["sensitivity"]["most_failures"] == 10**9
+
+
+def test_too_many_failures_are_refused(tmp_path):
+    check_consistency(assessed(tmp_path, 10**18, 10**9))
+    with pytest.raises(assure.InputError, match=r"case\.yaml.*too many to assess accurately"):
+        assessed(tmp_path, 10**18, 10**9 + 1)
 
 
 def check_consistency(assessment):

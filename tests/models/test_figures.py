@@ -7,6 +7,7 @@ import pytest
 from mpmath import mp
 from pytest import approx
 
+from assure.common.errors import AccuracyError
 from assure.models import testability
 from assure.models.beta import Beta
 from assure.models.classical import Classical
@@ -52,6 +53,19 @@ def test_a_bound_can_be_far_below_1e_12():
 
 def test_a_beta_shape_can_exceed_1e16():
     assert Beta(claim(1e-15), PERFECT, ONE, Fraction(10**17)).doubt(Trials(0)) == close(math.exp(-100))
+
+
+def test_a_posterior_too_narrow_to_integrate_is_refused():
+    with pytest.raises(AccuracyError):
+        Beta(claim(0.5), PERFECT, ONE, ONE).doubt(Trials(10**18, 9 * 10**17))
+
+
+@pytest.mark.parametrize("excess", [1000, 4000, 7000])
+def test_rounding_errs_toward_doubt_when_prior_and_evidence_clash(excess):
+    a, n = 2 * 10**6, 10**18
+    bound = Fraction(a + excess, n)
+    expected = reference.classical(a - 1, n + a, bound, PERFECT.distribution)
+    assert expected <= Beta(claim(bound), PERFECT, exact(a), ONE).doubt(Trials(n)) <= expected * (1 + 1e-7)
 
 
 @pytest.mark.parametrize("r", [0.5, 0.9, 0.999])
