@@ -91,6 +91,14 @@ def test_the_ledger_adds_up_and_names_every_failure_and_file(built):
     assert hashlib.sha256((folder / "rig.csv").read_bytes()).hexdigest() in evidence
 
 
+def test_a_file_from_another_version_is_not_shown_as_a_clean_run(tmp_path):
+    (tmp_path / "runs.csv").write_text("version,outcome\n1.9,fail\n2.0,pass\n2.0,pass\n")
+    campaign = {"id": "rig", "files": ["runs.csv"], "columns": {"version": "version"}}
+    evidence = section(quick_html(tmp_path, campaigns=[campaign]), "evidence")
+    assert "rig, on all versions 3 1 Excluded: run on version 1.9 −1 −1 Counted 2 0" in evidence
+    assert "These counts are for version 2.0 only" in evidence
+
+
 def test_the_digest_is_made_as_the_appendix_says(built):
     folder = built("files")
     names = ["case.yaml", "oracle.txt", "rig.csv"]
