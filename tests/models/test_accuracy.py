@@ -10,6 +10,7 @@ from mpmath import mp
 from assure.models.trials import Trials
 from tests.models import reference
 from tests.models.draws import draw
+from tests.models.helpers import exact
 
 # The reference integrals are slow, so those models get fewer draws. ASSURE_DRAWS multiplies them all.
 DRAWS = {
@@ -22,9 +23,10 @@ DRAWS = {
     "testability": 3,
 }
 MULTIPLE = int(os.environ.get("ASSURE_DRAWS", "1"))
-each_draw = pytest.mark.parametrize(
-    ("name", "seed"), [(name, seed) for name, count in DRAWS.items() for seed in range(count * MULTIPLE)]
-)
+# A near tie at n = 2e16; and a bound of exactly θ₀, at which the prior's density is infinite.
+HARD = {("beta", 7), ("hypothesis", 10)}
+SEEDS = {(name, seed) for name, count in DRAWS.items() for seed in range(count * MULTIPLE)}
+each_draw = pytest.mark.parametrize(("name", "seed"), sorted(SEEDS | HARD))
 
 
 def within(expected, relative):
@@ -57,7 +59,7 @@ def test_bound_is_supported_and_least(name, seed):
         return
     too_low = Fraction(bound if bound is not None else 1) * (1 - Fraction(1, 10**9))
     if bound is not None:
-        assert doubt(trials.failures, trials.size, Fraction(bound)) <= allowed
+        assert doubt(trials.failures, trials.size, exact(bound)) <= allowed
     if bound not in (0, model.least_bound):
         assert doubt(trials.failures, trials.size, too_low) > allowed
 
