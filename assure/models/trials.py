@@ -89,14 +89,15 @@ class Trials(NamedTuple):
         if k >= FEW_FAILURES:
             from scipy import special
 
-            return special.gammainc(float(k), n * rates) if self.continuous else special.betainc(k, n - k + 1, rates)
+            tails = special.gammainc(k, n * rates) if self.continuous else special.betainc(k, n - k + 1, rates)
+            return np.asarray(tails, np.float64)
         rates = np.minimum(rates, math.nextafter(1, 0))
         # Where the mean is below k, the terms past this one are negligible. Elsewhere the lower tail is summed.
         last = k + 10 * math.isqrt(k) + 15
         j = np.arange(last if self.continuous else min(last, n))
         log_none = -n * rates if self.continuous else n * np.log1p(-rates)
         terms = np.exp(np.vstack([log_none, np.log(self._term_ratio(j[:, None], rates))]).cumsum(axis=0))
-        return np.where(n * rates < k, terms[k:].sum(axis=0), 1 - terms[:k].sum(axis=0))
+        return np.asarray(np.where(n * rates < k, terms[k:].sum(axis=0), 1 - terms[:k].sum(axis=0)), np.float64)
 
     def log_likelihood(self, rate: float) -> float:
         """log ℓ(rate), less its greatest value."""
@@ -110,6 +111,7 @@ class Trials(NamedTuple):
         """
         n, k = self.size, self.failures
         log, log1p, where = _FOR_ARRAYS if isinstance(rate, np.ndarray) else _FOR_NUMBERS
+        total: Rates
         if self.continuous:
             total = -float(n) * step
         elif n > k:
@@ -118,7 +120,7 @@ class Trials(NamedTuple):
             total = 0.0 * step
         if not k:
             return total
-        growth = log(rate / reference)
+        growth: Rates = log(rate / reference)
         if k >= FEW_FAILURES:
             # Near the reference, `step` holds digits that the quotient has lost.
             growth = where(abs(growth) < 0.5, log1p(step / reference), growth)
