@@ -9,6 +9,8 @@ from assure.common.text import quoted
 MOST_DEMANDS = 10**18
 
 _ASCII = str.maketrans("−–⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹０１２３４５６７８９％．", "---+01234567890123456789%.")
+# Most cells of a long table are like this, and have only one reading.
+_ORDINARY = re.compile(r"[0-9]{1,18}(?:\.(?:[0-9]{1,2}|[0-9]{4,18}))?")
 _RAISED = re.compile("[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _POWER_OF_TEN = re.compile(r"(^[+-]?|[x×*·] ?)10 ?(?:\^|\*\*) ?")
 _NUMBER = re.compile(r"([+-]?)([0-9.,'’_ ]+?) ?(?:e\(?([+-]?[0-9]{1,3})\)?)? ?(%?)")
@@ -18,6 +20,9 @@ _DECIMAL = re.compile(r"(.*?)(?:([.,])([0-9]*))?")
 
 def exact(text: str, *, thousands: str = "", decimal: str = ".") -> Fraction:
     """Read a number. In `46,050` the mark may be either kind, so the caller says which marks it can vouch for."""
+    if _ORDINARY.fullmatch(text):
+        whole, _, fraction = text.partition(".")
+        return Fraction(int(whole + fraction), 10 ** len(fraction))
     plain = _plain(text)
     if ratio := re.fullmatch(r"([0-9]{1,18}) ?/ ?([1-9][0-9]{0,18})", plain):
         return Fraction(int(ratio[1]), int(ratio[2]))

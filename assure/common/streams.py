@@ -7,7 +7,7 @@ from typing import Protocol
 
 from assure.common.errors import InputError
 
-BLOCK = 1 << 18
+BLOCK = 1 << 16
 FREE_INFLATION = 256 << 20
 MOST_INFLATION = 200
 

@@ -10,7 +10,7 @@ from itertools import chain, islice
 from assure.evidence.columns import HEADER_WITHIN, find_header, no_header
 from assure.evidence.source import MOST_LINE, Source
 from assure.evidence.table import Table
-from assure.evidence.tally import Outcome, Tally
+from assure.evidence.tally import FAIL, Tally
 
 SEPARATORS = ",;\t|"
 _ROW_END = "\0"
@@ -58,7 +58,7 @@ class _Body:
         for block in filter(None, blocks):
             ended = block.endswith("\n")
             block = held + block + ("" if ended else "\n")
-            if '"' in block:
+            if " " in block and '" ' in block:
                 block = self.space_after_quote.sub('"', block)
             held = "" if self.add_at_once(block) else self.add_one_by_one(block)
             if len(held) > MOST_LINE:
@@ -76,21 +76,32 @@ class _Body:
         return csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True)
 
     def add_at_once(self, block: str) -> bool:
-        """Split the block as one long row, which is far quicker. Declines unless each line is a row of full width."""
+        """Far quicker than row by row, but declines unless each line is one row of full width."""
+        count = block.count("\n")
+        cells = self.all_quoted(block, count) or self.as_one_row(block, count)
+        if cells:
+            self.table.add_rows(cells, len(cells) // count, self.line + 1)
+            self.line, self.last_row_is_short = self.line + count, False
+        return bool(cells)
+
+    def all_quoted(self, block: str, count: int) -> list[str]:
+        if not (block.startswith('"') and block.endswith('"\n')):
+            return []
+        parts, width = block.split('"'), len(self.table.header)
+        between = [self.separator] * (width - 1) + ["\n"]
+        return parts[1::2] if len(parts) == 2 * width * count + 1 and parts[2::2] == between * count else []
+
+    def as_one_row(self, block: str, count: int) -> list[str]:
+        """The cells, with one more that marks the end of each line."""
         if _ROW_END in block:
-            return False
-        count, stride = block.count("\n"), len(self.table.header) + 1
-        marked = block.replace("\n", self.separator + _ROW_END + self.separator)
+            return []
+        marked, stride = block.replace("\n", self.separator + _ROW_END + self.separator), len(self.table.header) + 1
         try:
             cells = next(self.rows([marked])) if '"' in block else marked.split(self.separator)
         except csv.Error:
-            return False
+            return []
         cells.pop()
-        if len(cells) != count * stride or cells[stride - 1 :: stride].count(_ROW_END) != count:
-            return False
-        self.table.add_rows(cells, stride, self.line + 1)
-        self.line, self.last_row_is_short = self.line + count, False
-        return True
+        return cells if len(cells) == count * stride and cells[stride - 1 :: stride].count(_ROW_END) == count else []
 
     def add_one_by_one(self, block: str) -> str:
         """Returns the text from the first row that does not parse, which the next block may complete."""
@@ -108,7 +119,7 @@ class _Body:
     def check_not_swallowed(self, text: str) -> None:
         """Two stray quotes, such as ditto marks, make one cell of all the rows between them."""
         cells = text.split(self.separator)
-        if len(cells) == len(self.table.header) > 1 and self.table.outcome_of(cells) is Outcome.FAIL:
+        if len(cells) == len(self.table.header) > 1 and self.table.outcome_of(cells) is FAIL:
             raise self.table.source.error(
                 self.line, "this looks like a failed row, but lies inside a quoted cell. Remove the stray quote above."
             )

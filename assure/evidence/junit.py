@@ -1,6 +1,9 @@
 """JUnit XML, as real tools write it."""
 
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from xml.parsers import expat
@@ -13,7 +16,7 @@ from assure.evidence.tally import FAIL, PASS, SKIP, WORDS, Outcome, Tally
 from assure.evidence.testcases import Record, leaves, without_retries
 
 MOST_DEPTH = 100
-MOST_TAG = 16 << 20
+MOST_TAG = 8 << 20
 _SUITES = ("testsuite", "testsuites")
 _FAILURES = ("failure", "error")
 # What the value of a test case's status means, or the name of an element within it.
@@ -49,6 +52,19 @@ class _Suite:
     shown: int = 0
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The records hold no cycles, and searching them for some takes a fifth of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def read(source: Source, tally: Tally) -> None:
     parser = _Parser(source)
     records = leaves(parser.parse())
@@ -59,6 +75,8 @@ def read(source: Source, tally: Tally) -> None:
         if record.outcome is not PASS:
             aliases = (record.name, f"{record.group}.{record.name}")
             tally.add(record.outcome, _full_name(record), f"{source.name}:{record.line}", aliases=aliases)
+    # The parser and expat refer to each other, which would keep the records while the next file is read.
+    parser.records.clear()
 
 
 def _full_name(record: Record) -> str:

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from itertools import compress
-from operator import not_
+from itertools import compress, count, repeat
+from operator import ne
 from typing import TypeVar
 
 from assure.common import numbers
@@ -58,23 +58,32 @@ class Table:
             columns.update(outcome_columns(row, self.tally.campaign))
 
     def add_rows(self, cells: list[str], stride: int, first_line: int) -> None:
-        """Add whole rows, laid end to end. Plain passes are added a column at a time, for speed."""
+        """Add whole rows, laid end to end."""
         at, own = self.at, self.tally.version
-        outcomes = cells[at.outcome :: stride]
-        rest: Iterable[int] = range(len(outcomes))
+        rest: Iterable[int] = range(len(cells) // stride)
         if at.size is None and (at.version is None or set(map(str.strip, cells[at.version :: stride])) == {own}):
             self.tally.takes(None if at.version is None else own)
             names = [] if at.name is None else _tidied(cells[at.name :: stride])
-            words = {outcomes[0]} if outcomes.count(outcomes[0]) == len(outcomes) else set(outcomes)
-            passes = {word for word in words if self.meanings[word] is PASS}
-            if passes == words:
-                self.tally.add_passes(len(outcomes), names)
-                return
-            passed = list(map(passes.__contains__, outcomes))
-            self.tally.add_passes(sum(passed), compress(names, passed))
-            rest = compress(rest, map(not_, passed))
+            rest = self._add_passes_and_skips(cells[at.outcome :: stride], names)
         for index in rest:
             self.add_row(cells[index * stride : index * stride + len(self.header)], first_line + index)
+
+    def _add_passes_and_skips(self, words: list[str], names: list[str]) -> list[int]:
+        """They are added a column at a time, for speed. Returns the places of the other rows."""
+        usual = next((word for word in words if self.meanings[word] is PASS), None)
+        rest, skipped = [], 0
+        if usual is None or words.count(usual) < len(words):
+            for index in compress(count(), map(ne, words, repeat(usual))):
+                outcome = self.meanings[words[index]]
+                if outcome is SKIP:
+                    skipped += 1
+                elif outcome is not PASS:
+                    rest.append(index)
+                if names and outcome is not PASS:
+                    names[index] = ""
+        self.tally.file.skipped += skipped
+        self.tally.add_passes(len(words) - skipped - len(rest), names)
+        return rest
 
     def add_row(self, row: Sequence[str], line: int) -> bool | None:
         """Returns whether the row is a failure and no false alarm, or None if it is no demand of this campaign."""
