@@ -69,7 +69,7 @@ def premises(assessment: Assessment) -> dict[str, Node]:
     """The assumptions that any such argument rests on. That about priors arises only with a prior."""
     case = assessment.case
     answers = dict(case.defences) | {"oracle": case.defences.oracle or case.oracle.justification}
-    uses_prior = case.priors.stated() or case.defences.priors or case.decide_with == "beta"
+    uses_prior = case.priors.stated() or assessment.wording.rests_on_a_prior
     answers["priors"] = answers["priors"] or (None if uses_prior else "Not needed: the case states no prior.")
     return {
         key: Node(f"AS{number}", "assumption", text, label, answer=answers[key], key=key)
@@ -77,12 +77,12 @@ def premises(assessment: Assessment) -> dict[str, Node]:
     }
 
 
-def argument(assessment: Assessment) -> Node:
-    case, words, premise = assessment.case, assessment.wording, premises(assessment)
+def _goals(assessment: Assessment) -> list[Node]:
+    """Each has a solution, as its text and label, only if it holds; and the assumptions that it rests on."""
+    words, premise, tested = assessment.wording, premises(assessment), assessment.study.size > 0
     codes = {finding["code"] for finding in assessment.findings}
-    model, unit, tested = case.decide_with, case.requirement.per, assessment.study.size > 0
 
-    def goal(number: int, text: str, solution: tuple[str, str], holds: object, *keys: str) -> Node:
+    def goal(number: int, text: str, solution: tuple[str, str], holds: object, keys: list[str]) -> Node:
         evidence = [Node(f"Sn{number}", "solution", *solution)] if holds else []
         return Node(f"G{number}", "goal", text, children=evidence + [premise[key] for key in keys])
 
@@ -92,41 +92,46 @@ def argument(assessment: Assessment) -> Node:
         f"{grounds} give at least {words.required} confidence in the bound.",
         (f"The test results: {words.evidence}. {grounds} give {words.achieved()} confidence.", "Test results"),
         assessment.verdict == "supported",
-        *("stopping_rule", "all_runs", "priors"),
+        ["stopping_rule", "all_runs", "priors"],
     )
     if statistical.undeveloped:
         verdict = f"The verdict is {assessment.verdict}"
         statistical.children.insert(0, Node("C3", "context", f"{verdict}, on {words.evidence}.", verdict))
-    goals = [
+    return [
         statistical,
         goal(
             3,
             "The oracle's blind spots are allowed for.",
             ("The case's account of the oracle.", "Account of the oracle"),
             premise["oracle"].answer,
-            "oracle",
+            ["oracle"],
         ),
         goal(
             4,
             "The tests represent use in service.",
             ("The case's account of how the tests were drawn and kept independent.", "Account of the tests"),
             tested and premise["profile"].answer and premise["independence"].answer and "profile-mismatch" not in codes,
-            *("profile", "independence"),
+            ["profile", "independence"],
         ),
         goal(
             5,
             "The software is unchanged since it was tested.",
             ("The version recorded for each campaign, and the case's account of the rig.", "Version records"),
             tested and premise["same_software"].answer and "version-not-stated" not in codes,
-            "same_software",
+            ["same_software"],
         ),
     ]
+
+
+def argument(assessment: Assessment) -> Node:
+    case, words = assessment.case, assessment.wording
+    model, unit = case.decide_with, case.requirement.per
     strategy = f"Argue from the tests, under the {model} model, and from what carries their result into service."
     requirement = f"The failure rate is per {unit}, and {words.required} confidence is required."
     children = [
         Node("C1", "context", f"Version {case.system.version} of {case.system.name}."),
         Node("C2", "context", requirement),
-        Node("S1", "strategy", strategy, children=goals),
+        Node("S1", "strategy", strategy, children=_goals(assessment)),
     ]
     taken = {node.id for child in children for node in child.walk()}
     children += [

@@ -85,6 +85,7 @@ def test_the_ledger_adds_up_and_names_every_failure_and_file(built):
     cells = [int(cell.replace(",", "").replace("−", "-")) for cell in re.findall(r'<td class="number">(.*?)<', table)]
     # Of 3,000 named tests 6 were skipped, and two of the three failures are false alarms. One directed test failed.
     assert cells[-2:] == [sum(cells[:-2:2]), sum(cells[1:-2:2])] == [3000 - 6 + 1, 3 - 2 + 1]
+    assert "with 2 failures and 2 false alarms" in first_page(html_of(folder))
     evidence = section(html_of(folder), "evidence")
     assert "Reported as failed: T-0007; T-0142; T-0900." in evidence
     assert "T-0142 The reference model overflowed. T-0900 No justification." in evidence
