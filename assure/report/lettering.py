@@ -1,4 +1,4 @@
-"""Wraps the diagram's labels by measuring them in DejaVu Sans, the widest font that they may be shown in."""
+"""Wraps the diagram's labels by measuring them in DejaVu Sans, whose Latin letters are among the widest."""
 
 import re
 import unicodedata
@@ -19,7 +19,9 @@ def _width_in_ems(character: str) -> float:
     if not font.get_char_index(ord(character)):
         return 1.3 if unicodedata.category(character) == "So" else 1.05
     font.set_size(100, 72)
-    return font.load_char(ord(character), ft2font.LoadFlags.NO_HINTING).linearHoriAdvance / 65536 / 100
+    width = font.load_char(ord(character), ft2font.LoadFlags.NO_HINTING).linearHoriAdvance / 65536 / 100
+    # A browser's font may be wider in other scripts.
+    return width if character.isascii() else width * 1.1
 
 
 def _fits(text: str, ems: float) -> bool:
