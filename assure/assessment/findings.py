@@ -210,7 +210,7 @@ def excluded_campaign(c: Context) -> Messages:
         for version, size, failures in history:
             yield (
                 f"Campaign {entry['id']} ran {c.amount(size)} with {counted(failures, 'failure')} "
-                f"on version {version}, not {assessed}. That is history and does not count; test the assessed version."
+                f"on version {version}, not {assessed}. That is history: only tests of {assessed} count."
             )
         if entry["status"] == "directed":
             yield (

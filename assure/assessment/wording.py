@@ -71,6 +71,11 @@ class Wording:
         figures = model["if_oracle_perfect"] if perfect else model
         return self.confidence(figures["confidence"], met=figures["additional"] == 0)
 
+    @property
+    def overruled(self) -> bool:
+        """The failures reject the claim, whatever the deciding model's figure says."""
+        return self.results["verdict"] == "rejected" and self.deciding["additional"] == 0
+
     def ceiling(self, name: ModelName | None = None) -> str:
         name = name or self.results["decided_by"]
         figures, blind = self.results["models"][name], self.study.oracle.blind

@@ -43,13 +43,17 @@ def compare(old: Assessment, new: Assessment) -> Diff:
     return Diff(old, new, sorted(changes, key=lambda change: not change.weakening))
 
 
+def achieved(side: Assessment) -> str:
+    return "overruled" if side.wording.overruled else side.wording.achieved()
+
+
 def _verdict(old: Assessment, new: Assessment) -> Changes:
     if old.verdict != new.verdict:
         worse = _WORST_FIRST.index(new.verdict) < _WORST_FIRST.index(old.verdict)
         message = f"The verdict {'is worse' if worse else 'improved'}: {old.verdict} → {new.verdict}."
         yield Change("verdict", message, "worse-verdict" if worse else None)
-    if old.wording.achieved() != new.wording.achieved():
-        yield Change("confidence", f"Confidence achieved: {old.wording.achieved()} → {new.wording.achieved()}.")
+    if achieved(old) != achieved(new):
+        yield Change("confidence", f"Confidence achieved: {achieved(old)} → {achieved(new)}.")
     if old.case.decide_with != new.case.decide_with:
         message = f"Another model decides: {old.case.decide_with} → {new.case.decide_with}."
         yield Change("model", message, "other-model")

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from assure.assessment.assess import Assessment
-from assure.audit.diff import Diff
+from assure.audit.diff import Diff, achieved
 
 _MEANINGS = {
     "weaker": "Review what is marked before you accept this change.",
@@ -28,8 +28,7 @@ def _escaped(text: str) -> str:
 
 def as_markdown(diff: Diff) -> str:
     sides = [
-        (side.verdict, side.wording.achieved(), side.wording.required, side.wording.evidence)
-        for side in (diff.old, diff.new)
+        (side.verdict, achieved(side), side.wording.required, side.wording.evidence) for side in (diff.old, diff.new)
     ]
     rows = zip(("Verdict", "Confidence achieved", "Confidence required", "Evidence"), *sides, strict=True)
     lines = [f"### {_escaped(diff.new.case.id)}: {diff.outcome}", "", _MEANINGS[diff.outcome], ""]

@@ -36,7 +36,8 @@ def summarise(assessment: Assessment) -> None:
     words, basis = assessment.wording, f"{assessment.case.decide_with} model"
     say_verdict(assessment.case.id, assessment.verdict)
     say(f"  Claim: {words.claim}.")
-    say(f"  Confidence: {words.achieved()} achieved, {words.required} required ({basis}; {words.evidence}).")
+    achieved = f"{words.achieved()} {'overruled by the failures' if words.overruled else 'achieved'}"
+    say(f"  Confidence: {achieved}, {words.required} required ({basis}; {words.evidence}).")
     say(f"  {words.next_step}")
     for finding in assessment.findings:
         message = "see above." if finding["message"] == words.next_step else finding["message"]

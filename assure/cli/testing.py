@@ -113,10 +113,10 @@ def _summarise(result: RunResult, case: Case, log: str) -> None:
     say(f"  The run stopped because {result['stopped_because']}.")
     if result["other_demands"]:
         say(f"  The case counts {counted(result['other_demands'], 'other demand')} as well.")
-    if verdict:
+    if verdict and verdict != "rejected":
         achieved = confidence(result["confidence"], required, verdict == "supported")
         say(f"  Confidence: {achieved} achieved, {stated_percent(required)} required ({case.decide_with} model).")
-    else:
+    if not verdict:
         say("  This is one shard. When all have run, `assure check` gives the verdict.")
     if saved is not None:
         change = f"{counted(saved, 'demand')} saved" if saved >= 0 else f"{stated(-saved)} more, so none saved"

@@ -38,7 +38,7 @@ def summary_of(assessment: Assessment) -> dict[str, Any]:
         "claim": words.claim,
         "required": words.required,
         "achieved": words.achieved,
-        "overruled": assessment.verdict == "rejected" and words.deciding["additional"] == 0,
+        "overruled": words.overruled,
         "tool_version": VERSION,
     }
 

@@ -6,8 +6,8 @@ system:
   name: Infusion pump
   version: "2.10"
   description: >-
-    One demand is one blockage of the line during an infusion. It fails if no alarm sounds within the time
-    stated for that flow rate.
+    One demand is one blockage of the line during an infusion. It fails if no alarm sounds
+    within the time stated for that flow rate.
 document: {author: Verification lead, revision: B, date: 2026-06-08}
 
 requirement:
@@ -20,7 +20,8 @@ stopping: {demands: 200}
 oracle:
   description: A microphone and a pressure gauge record the alarm and the blockage.
   hidden_failure: 10%
-  justification: In a trial with the alarm deliberately delayed, the bench noticed 47 of 50 late alarms.
+  justification: >-
+    In a trial with the alarm deliberately delayed, the bench noticed 47 of 50 late alarms.
 
 campaigns:
   - id: bench
@@ -29,7 +30,8 @@ campaigns:
     files: [results/bench-*.csv]
     false_alarms:
       - test: B-023
-        justification: The microphone cable had come loose. The bench video shows the alarm sounding in time.
+        justification: >-
+          The microphone cable had come loose. The bench video shows the alarm sounding in time.
   - id: regression
     version: "2.10"
     selection: directed
@@ -37,9 +39,11 @@ campaigns:
     files: [results/regression.xml]
 
 defences:
-  profile: Flow rate, fluid and blockage site are drawn at random, weighted by a survey of ward use.
+  profile: >-
+    Flow rate, fluid and blockage site are drawn at random, weighted by a survey of ward use.
   independence: The pump is restarted and the line replaced for each blockage.
-  same_software: The bench uses three production pumps, whose firmware version is read at each restart.
+  same_software: >-
+    The bench uses three production pumps, whose firmware version is read at each restart.
   stopping_rule: The verification plan fixed 200 blockages.
 
 references:

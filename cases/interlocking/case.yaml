@@ -6,8 +6,8 @@ system:
   name: Railway interlocking
   version: "7.0"
   description: >-
-    Software that locks points and clears signals. One demand is one request for a route; it fails if a signal
-    clears when the route is not safe.
+    Software that locks points and clears signals. One demand is one request for a route; it
+    fails if a signal clears when the route is not safe.
 document: {author: Signalling safety engineer, revision: A, date: 2026-04-20}
 
 requirement:
@@ -21,8 +21,9 @@ oracle:
     - {r: 0, probability: 99%}
     - {r: 1, probability: 1%}
   justification: >-
-    The monitor and the interlocking are both generated from the same control tables. If the tables are wrong, the
-    monitor agrees with every wrong answer. The design review put that chance at 1%.
+    The monitor and the interlocking are both generated from the same control tables. If the
+    tables are wrong, the monitor agrees with every wrong answer. The design review put that
+    chance at 1%.
 
 stopping: {demands: 5000000}
 campaigns:
@@ -33,8 +34,11 @@ campaigns:
     failures: 0
 
 defences:
-  profile: Requests and train movements are drawn at random from a year of the station's working timetable.
-  independence: The simulator restarts the interlocking in a random legal state for each request.
+  profile: >-
+    Requests and train movements are drawn at random from a year of the station's working
+    timetable.
+  independence: >-
+    The simulator restarts the interlocking in a random legal state for each request.
   same_software: The simulator runs the delivered image on a production processor card.
   stopping_rule: The test plan fixed five million requests.
   all_runs: The simulator's job records were reconciled with this count.

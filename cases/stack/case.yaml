@@ -1,11 +1,14 @@
-# An invented example. Only version 0.9 has been tested so far; docs/profiles.md shows how to test 1.0.
+# An invented example. Only version 0.9 has been tested so far; docs/profiles.md shows how to
+# test 1.0.
 assure: 1
 id: STACK-01
 title: The stack module meets its failure bound (invented example)
 system:
   name: Stack module
   version: "1.0"
-  description: A last-in, first-out store. One demand is the whole life of one stack, from creation to its last call.
+  description: >-
+    A last-in, first-out store. One demand is the whole life of one stack, from creation to its
+    last call.
 document: {author: Module owner, revision: A, date: 2026-05-11}
 
 requirement:
@@ -20,18 +23,22 @@ oracle:
   description: Every answer is compared with that of a plain list.
   hidden_failure: 5%
   justification: >-
-    The comparison sees every value returned, but not damage to entries that are never read again.
-    The 5% is an allowance for that.
+    The comparison sees every value returned, but not damage to entries that are never read
+    again. The 5% is an allowance for that.
 
 profile: stack.profile.yaml
 campaigns:
   - id: sampled
-    description: Demands drawn and run by `assure run`. Each log records the version that it tested.
+    description: >-
+      Demands drawn and run by `assure run`. Each log records the version that it tested.
     files: [runs/*.jsonl]
 
 defences:
-  profile: Every demand is drawn from the profile by a seeded generator, and the log is tested against it.
+  profile: >-
+    Every demand is drawn from the profile by a seeded generator, and the log is tested against
+    it.
   independence: The harness makes a new stack for each demand.
   same_software: The harness imports the delivered module unchanged.
-  stopping_rule: The boundaries follow from this file, and `assure run` applies them after every demand.
+  stopping_rule: >-
+    The boundaries follow from this file, and `assure run` applies them after every demand.
   all_runs: The log has one record for each demand, numbered without a gap.

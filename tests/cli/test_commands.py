@@ -33,6 +33,12 @@ def test_worked_cases(name, verdict):
     assert results(REPOSITORY / "cases" / name / "case.yaml")["verdict"] == verdict
 
 
+def test_a_confidence_that_the_failures_overrule_is_not_called_achieved(tmp_path):
+    case = write_case(tmp_path, campaigns=counts(100, 3), decide_with="beta", priors={"beta": {"a": 1, "b": 1e6}})
+    shown = assure("check", case).stdout
+    assert ("rejected" in shown, "overruled" in shown, "achieved" in shown) == (True, True, False)
+
+
 def test_strict_fails_on_a_warning_but_not_on_a_note(tmp_path):
     assert assure("check", "--strict", write_case(tmp_path, campaigns=counts(90000))).exit_code == 1
     noted = assure("check", "--strict", REPOSITORY / "cases/reactor-trip/case.yaml")
