@@ -93,13 +93,13 @@ def _mend_key(document: Document, schema: type[Section], data: Any, location: Lo
     key = str(location[-1])
     value = data.pop(key)
     known = [field.alias or name for name, field in _section_at(schema, location[:-1]).model_fields.items()]
-    if match := nearest(key, [name for name in known if name not in data]):
+    if value is None and (" " in key or ":" in key):
+        remedy = 'Put a space after each colon, and "quotes" around text that holds a comma inside { }.'
+    elif match := nearest(key, [name for name in known if name not in data]):
         data[match] = value
         renamed = (*location[:-1], match)
         document.values.setdefault(renamed, document.values.get(location, (1, 1)))
         remedy = f"Did you mean {match}?"
-    elif value is None and (" " in key or ":" in key):
-        remedy = 'Put a space after each colon, and "quotes" around text that holds a comma inside { }.'
     else:
         remedy = f"Remove it, or check its indentation. The keys here are: {', '.join(known)}."
     return document.problem(location, f"unknown key. {remedy}", at_key=True)

@@ -105,21 +105,24 @@ class _Body:
 
     def add_one_by_one(self, block: str) -> str:
         """Returns the text from the first row that does not parse, which the next block may complete."""
-        lines, first = io.StringIO(block).readlines(), self.line
+        lines, done = io.StringIO(block).readlines(), 0
         with suppress(csv.Error):
             for row in self.rows(lines):
+                text = "".join(row)
+                span = 1 + text.count("\n")
                 self.table.add_row(row, self.line + 1)
-                self.line += 1
-                self.last_row_is_short = len(row) < len(self.table.header) and bool("".join(row).strip())
-                for _ in range("".join(row).count("\n")):
-                    self.line += 1
-                    self.check_not_swallowed(lines[self.line - first - 1])
-        return "".join(lines[self.line - first :])
+                if span > 1:
+                    self.check_none_swallowed(row, lines[done : done + span])
+                self.line, done = self.line + span, done + span
+                self.last_row_is_short = len(row) < len(self.table.header) and bool(text.strip())
+        return "".join(lines[done:])
 
-    def check_not_swallowed(self, text: str) -> None:
-        """Two stray quotes, such as ditto marks, make one cell of all the rows between them."""
-        cells = text.split(self.separator)
-        if len(cells) == len(self.table.header) > 1 and self.table.outcome_of(cells) is FAIL:
+    def check_none_swallowed(self, row: list[str], lines: list[str]) -> None:
+        """Two stray quotes, such as ditto marks, make one row of all the lines from one to the other."""
+        if sum(self.is_failure(line.split(self.separator)) for line in lines) > self.is_failure(row):
             raise self.table.source.error(
-                self.line, "this looks like a failed row, but lies inside a quoted cell. Remove the stray quote above."
+                self.line + 1, "a quoted cell starts here and holds what looks like a failed row. Remove stray quotes."
             )
+
+    def is_failure(self, cells: list[str]) -> bool:
+        return len(cells) == len(self.table.header) and self.table.outcome_of(cells) is FAIL

@@ -77,7 +77,8 @@ class _Parser:
             self.add_point(self.level_at(indent), point)
         elif text.lower().startswith("bail out!"):
             raise self.error("the run bailed out, so its results are incomplete. Run it to the end.")
-        elif text.startswith("not ok"):
+        # A lone "not" may belong to the "ok" on the next line.
+        elif text.startswith("not ok") or text == "not":
             raise self.error("a failure that is not valid TAP. Write `not ok NUMBER - name`.")
         elif plan := _PLAN.fullmatch(text):
             level = self.level_at(indent)
