@@ -1,0 +1,69 @@
+"""Counting files that a test writes."""
+
+import io
+import json
+
+import openpyxl
+import pytest
+
+from assure.case import document
+from assure.case.loading import case_from
+from assure.common.errors import InputError
+from assure.evidence.counting import gather
+from tests.support import PLAN
+
+HOURLY = {"bound": "1e-4", "confidence": "99%", "per": "hour"}
+
+
+def write(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def evidence(folder, campaigns, root=None, **sections):
+    text = json.dumps(PLAN | sections | {"campaigns": campaigns}, ensure_ascii=False)
+    return gather(case_from(document.parse(folder / "case.yaml", text.encode()), root))
+
+
+def ledger(folder, contents, hourly=False, **settings):
+    """Of one campaign on the assessed version, 2.0, that reads these files."""
+    write(folder, contents)
+    campaign = {"id": "rig", "version": "2.0", "files": list(contents), **settings}
+    return evidence(folder, [campaign], **({"requirement": HOURLY} if hourly else {})).ledger
+
+
+def totals(ledger):
+    return ledger.get("demands", ledger.get("exposure")), ledger["failures"], ledger["skipped"]
+
+
+def count(folder, name, content, **settings):
+    """(demands or exposure, failures, skipped)"""
+    return totals(ledger(folder, {name: content}, **settings))
+
+
+def refused(function, *arguments, **options):
+    with pytest.raises(InputError) as caught:
+        function(*arguments, **options)
+    return str(caught.value)
+
+
+def workbook(*sheets):
+    """An xlsx file whose sheets are called S1, S2 and so on."""
+    book, content = openpyxl.Workbook(write_only=True), io.BytesIO()
+    for number, rows in enumerate(sheets, 1):
+        sheet = book.create_sheet(f"S{number}")
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+def suite(*cases, **header):
+    attributes = "".join(f' {key}="{value}"' for key, value in ({"name": "s"} | header).items())
+    return f"<testsuite{attributes}>\n" + "\n".join(cases) + "\n</testsuite>"
+
+
+def case(name, inner="", **more):
+    attributes = "".join(f' {key}="{value}"' for key, value in ({"classname": "c", "name": name} | more).items())
+    return f"<testcase{attributes}>{inner}</testcase>"

@@ -1,0 +1,164 @@
+import gc
+import subprocess
+import sys
+
+import pytest
+
+from tests.evidence.campaigns import case, count, ledger, refused, suite, totals
+
+FAILURE, SKIPPED = "<failure/>", "<skipped/>"
+PASSED, FAILED, NO_DEMAND = (1, 0, 0), (1, 1, 0), (0, 0, 1)
+
+ONE_CASE = [
+    (case("a"), PASSED),
+    (case("a", "<system-out>FAIL &lt;failure/&gt;</system-out>"), PASSED),
+    (case("a", "<system-err><![CDATA[<failure/><testcase name='b'/>]]></system-err>"), PASSED),
+    (case("a", status="run", result="completed", flaky="false", timeout="30"), PASSED),
+    (case("a", FAILURE), FAILED),
+    (case("a", "<error/>"), FAILED),
+    (case("a", "<Failure/>"), FAILED),
+    (case("a", "<x:failure xmlns:x='urn:x'/>"), FAILED),
+    (case("a", "<timeout/>"), FAILED),
+    (case("a", FAILURE * 2 + "<error/>"), FAILED),
+    (case("a", SKIPPED + FAILURE), FAILED),
+    (case("a", FAILURE + SKIPPED), FAILED),
+    (case("a", FAILURE, status="disabled"), FAILED),
+    (case("a", status="fail"), FAILED),
+    (case("a", status="run", result="interrupted"), FAILED),
+    (case("a", flaky="true"), FAILED),
+    (case("a", failure="late"), FAILED),
+    *[(case("a", f"<{tag}/>"), FAILED) for tag in ("flakyFailure", "flakyError", "rerunFailure", "rerunError")],
+    *[(case("a", f"<skipped type='{kind}'/>"), FAILED) for kind in ("pytest.xfail", "XFAIL", "todo")],
+    *[
+        (case("a", f"<skipped message='{message}'/>", status="notrun"), FAILED)
+        for message in (
+            "expected test failure",
+            "Unable to find executable",
+            "Required Files Missing",
+            "Fixture dependency failed",
+            "Failed to change working directory",
+            "Missing Configuration",
+        )
+    ],
+    (case("a", SKIPPED), NO_DEMAND),
+    (case("a", "<ignored/>"), NO_DEMAND),
+    (case("a", "<skipped message='SKIP_RETURN_CODE=77'/>", status="notrun"), NO_DEMAND),
+    (case("a", status="notrun"), NO_DEMAND),
+    (case("a", status="Disabled"), NO_DEMAND),
+    (case("a", status="run", result="suppressed"), NO_DEMAND),
+    (case("a", ignored="true"), NO_DEMAND),
+]
+
+
+@pytest.mark.parametrize(("record", "expected"), ONE_CASE)
+def test_one_case(tmp_path, record, expected):
+    assert count(tmp_path, "r.xml", suite(record)) == expected
+
+
+NESTING = {
+    "suites within suites": (suite(suite(suite(case("a"), case("b", FAILURE)), case("c")), tests=3), (3, 1, 0)),
+    "cases beside suites": (f"<testsuites>{case('a')}{suite(case('b'))}</testsuites>", (2, 0, 0)),
+    "a suite's own error": (suite(case("a"), "<error/>"), (2, 1, 0)),
+    "a parent of passes": (suite(case("T"), case("T/a"), case("T/a/x"), case("T/b")), (2, 0, 0)),
+    "a parent failed by its child": (suite(case("T", FAILURE), case("T/a", FAILURE), case("T/b")), (2, 1, 0)),
+    "a parent that fails alone": (suite(case("T", FAILURE), case("T/a", FAILURE), case("T/a/x")), (2, 1, 0)),
+    "a parent of skips": (suite(case("T"), case("T/a", SKIPPED)), (0, 0, 1)),
+    "a parent with spaces": (suite(case("valve opens"), case("valve opens/when hot")), (1, 0, 0)),
+    "a parent in another class": (suite(case("T", classname="d"), case("T/a")), (2, 0, 0)),
+    "paths in sentences": (suite(case("GET /users"), case("GET /users/1")), (2, 0, 0)),
+    "cases within cases": (suite(case("T", case("a") + case("b", FAILURE) + FAILURE)), (2, 1, 0)),
+    "an outer case that fails alone": (suite(case("T", case("a") + FAILURE)), (2, 1, 0)),
+    "one name in two classes": (suite(case("a"), case("a", classname="d")), (2, 0, 0)),
+    "one name in two suites": (suite(suite("<testcase name='a'/>", name="t"), "<testcase name='a'/>"), (2, 0, 0)),
+    "a skip and a failure of one name": (suite(case("a", SKIPPED), case("a", FAILURE), tests=2), (1, 1, 1)),
+    "no names": (suite("<testcase/>", "<testcase time='1'/>", "<testcase time='1'/>"), (3, 0, 0)),
+}
+
+
+@pytest.mark.parametrize("trap", NESTING)
+def test_nesting(tmp_path, trap):
+    assert count(tmp_path, "r.xml", NESTING[trap][0]) == NESTING[trap][1]
+
+
+def test_a_failed_child_explains_only_one_failure_of_its_parent(tmp_path):
+    twice = suite(case("T", FAILURE), case("T/a", FAILURE), case("T", FAILURE), case("T/a"))
+    assert count(tmp_path, "r.xml", twice, repeats="independent") == (3, 2, 0)
+
+
+@pytest.mark.parametrize("repeats", ["once", "independent"])
+@pytest.mark.parametrize("last_attempt", ["", FAILURE, SKIPPED])
+def test_repeats_that_the_header_leaves_out_are_retries(tmp_path, repeats, last_attempt):
+    retried = suite(case("a"), case("b"), case("b"), case("b", last_attempt), tests=2)
+    assert count(tmp_path, "r.xml", retried, repeats=repeats) == (2, 1, 0)
+
+
+def test_repeats_that_the_header_counts_are_not_retries(tmp_path):
+    thrice = suite(*[case("a")] * 3, tests=3)
+    assert count(tmp_path, "r.xml", thrice) == (1, 0, 0)
+    assert count(tmp_path, "r.xml", thrice, repeats="independent") == (3, 0, 0)
+
+
+def test_retries_among_genuine_repeats_lose_no_failure(tmp_path):
+    mixed = suite(case("a", FAILURE), case("a", FAILURE), case("a"), tests=2)
+    assert count(tmp_path, "r.xml", mixed, repeats="independent") == (2, 2, 0)
+
+
+@pytest.mark.parametrize(
+    ("header", "mismatches"),
+    [
+        ({"tests": 3, "skipped": 1}, []),
+        ({"tests": 2, "skipped": 1}, []),
+        ({"tests": "46,050"}, ["r.xml:1 announces 46,050 tests and holds 3"]),
+        ({"tests": 0}, ["r.xml:1 announces 0 tests and holds 3"]),
+        ({"tests": 3, "skipped": 2}, ["r.xml:1 announces 2 skipped tests and marks fewer"]),
+    ],
+)
+def test_demands_never_come_from_the_header(tmp_path, header, mismatches):
+    found = ledger(tmp_path, {"r.xml": suite(case("a"), case("b"), case("c", SKIPPED), **header)})
+    assert totals(found) == (2, 0, 1)
+    assert found["campaigns"][0]["header_mismatches"] == mismatches
+
+
+def node_report(*parts, fail):
+    return f"<testsuites>{''.join(parts)}<!-- fail {fail} --><!-- cancelled 0 --></testsuites>"
+
+
+def test_node_counts_a_parent_that_its_child_failed(tmp_path):
+    assert count(tmp_path, "r.xml", node_report(suite(case("a", FAILURE)), fail=2)) == FAILED
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (suite(tests=6, failures=1), "r.xml:1: the header counts 1 failures"),
+        (suite(case("a", FAILURE), failures=1, errors=1), "counts 2 failures and errors, but the test cases show 1"),
+        (suite(case("a"), flakes=1), "the header counts 1"),
+        (suite(case("a", "<skipped type='xfail'/>"), case("b"), failures=1), "the header counts 1"),
+        (suite(suite(case("a")), errors=1), "the header counts 1"),
+        (suite(case("a"), tests="many"), "the header's tests: 'many' is not a number"),
+        (node_report(suite(case("a")), fail=1), "a failure that no test case shows"),
+        (suite(case("a"), "<testcase time='0.0'/>"), "r.xml:3: the run was interrupted"),
+        (suite("<testcase time='0.0'/>", name="pytest"), "interrupted"),
+        (suite(case("a", status="amber")), "r.xml:2: the status 'amber' is not known"),
+        ("\n\n" + suite(case("a"))[:-5], "r.xml:5:1: the XML is cut off"),
+        (suite(case("a")) * 2, "malformed"),
+        ("", "cut off"),
+        ("<test-run/>", "<test-run> is not JUnit"),
+    ],
+)
+def test_refusals(tmp_path, content, words):
+    assert words in refused(count, tmp_path, "r.xml", content)
+    assert gc.isenabled()
+
+
+def test_a_report_that_pytest_writes(tmp_path):
+    (tmp_path / "test_sample.py").write_text(
+        "import pytest\n"
+        "@pytest.fixture\ndef leaky():\n    yield\n    raise OSError\n"
+        "def test_passes(): pass\n"
+        "def test_fails_twice(leaky): assert False\n"
+        "@pytest.mark.xfail\ndef test_known(): assert False\n"
+        "@pytest.mark.skip\ndef test_off(): pass\n"
+    )
+    subprocess.run([sys.executable, "-m", "pytest", "--junitxml=r.xml"], cwd=tmp_path, capture_output=True)
+    assert count(tmp_path, "r.xml", (tmp_path / "r.xml").read_bytes()) == (3, 2, 1)
