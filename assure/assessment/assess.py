@@ -17,9 +17,10 @@ from assure.case.schema import Case, ModelName
 from assure.common.errors import AccuracyError
 from assure.common.numbers import to_json
 from assure.common.rounding import counted, stated
+from assure.common.streams import Progress
 from assure.evidence.counting import gather
 from assure.evidence.ledger import Evidence, FileEntry
-from assure.evidence.source import Progress
+from assure.evidence.runs import failure_paths
 from assure.models.verdict import Verdict, verdict
 
 
@@ -77,7 +78,8 @@ class Assessment:
 def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
     evidence = gather(source, progress)
     try:
-        study = Study(source.case, evidence.size, evidence.ledger["failures"], evidence.failures_at)
+        failures, paths = evidence.ledger["failures"], failure_paths(evidence.runs)
+        study = Study(source.case, evidence.size, failures, evidence.failures_at, paths)
         if contradiction := _against_stopping_rule(study):
             key, message = contradiction
             raise source.document.error(("stopping", key), message)

@@ -185,7 +185,8 @@ def log_gap(c: Context) -> Messages:
     for gap in c.gathered.gaps:
         yield (
             f"The run logs of seed {gap.seed} have a gap: {counted(gap.missing, 'id')} missing, "
-            f"the first being {gap.first}. A missing demand may have failed. Add the missing shard, or resume its run."
+            f"the first being {gap.first}. A missing demand may have failed. "
+            "Add any missing shard, finish any that was interrupted, and restore any log that was edited."
         )
 
 

@@ -8,9 +8,10 @@ from typing_extensions import TypedDict
 
 from assure.assessment.results import Premises, Results
 from assure.assessment.study import Study
-from assure.assessment.wording import Wording
+from assure.assessment.wording import Wording, oracle_in_words
 from assure.case.schema import Case, ModelName
 from assure.common.errors import InputError
+from assure.common.rounding import stated
 from assure.models.base import LADDER
 from assure.models.inverse import Inverse
 from assure.models.oracle import PERFECT
@@ -47,16 +48,20 @@ class Plan(Premises):
     notes: list[str]
 
 
-def plan(case: Case, failures: int, speed: Fraction | None, notes: list[str]) -> Plan:
+def plan(case: Case, failures: int | None, speed: Fraction | None, notes: list[str]) -> Plan:
     """`speed` is the testing done per second, on all rigs together."""
+    if failures is None:
+        failures = (case.stopping.failures or 1) - 1 if case.decide_with == "inverse" else 0
     if failures > MOST_FAILURES:
         raise InputError(f"--failures: past the limit of {MOST_FAILURES:,}. Allow fewer.")
-    if case.decide_with == "inverse" and failures >= (case.stopping.failures or 0):
-        raise InputError(f"--failures: the case's rule stops at failure {case.stopping.failures}. Allow fewer.")
+    # Each rung is a plan of its own, so the inverse rule is the rung's and not the case's.
+    case = case.model_copy(update={"stopping": case.stopping.model_copy(update={"failures": None})})
     study = Study(case, failures=failures)
     study = replace(study, size=study.trials.least_size)
     rungs = {count: _rung(study, study.trials.with_failures(count), speed) for count in sorted({*LADDER, failures})}
     required = rungs[failures]["required"][case.decide_with]
+    if not study.oracle.is_perfect:
+        notes = [f"The oracle misses a failure with chance {oracle_in_words(study.oracle)}.", *notes]
     return Plan(
         assure=1,
         **study.premises(),
@@ -69,8 +74,16 @@ def plan(case: Case, failures: int, speed: Fraction | None, notes: list[str]) ->
         good=float(study.good),
         seconds=rungs[failures]["seconds"],
         ladder=list(rungs.values()),
-        notes=notes,
+        notes=[*notes, *shortfall_of_plan(study)],
     )
+
+
+def shortfall_of_plan(study: Study) -> list[str]:
+    planned = study.case.stopping.demands
+    required = study.decider.required(study.trials) if planned and study.case.decide_with == "classical" else None
+    if planned and required and planned < required:
+        return [f"stopping.demands is {stated(planned)}, too few to support the claim: it takes {stated(required)}."]
+    return []
 
 
 def why_unattainable(study: Study) -> str:

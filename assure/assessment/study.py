@@ -32,6 +32,7 @@ class Study:
     size: float = 0
     failures: int = 0
     failures_at: tuple[int, ...] | None = None
+    paths: tuple[tuple[int, ...], ...] = ()
 
     def __post_init__(self) -> None:
         if self.failures > MOST_FAILURES:
@@ -103,7 +104,7 @@ def _inverse(study: Study) -> Model:
 
 def _sequential(study: Study) -> Model:
     false_rejection = float(study.case.stopping.false_rejection)
-    return Sequential(study.claim, study.oracle, study.good, false_rejection, study.failures_at or ())
+    return Sequential(study.claim, study.oracle, study.good, false_rejection, study.paths)
 
 
 def _hypothesis(study: Study) -> Model | None:

@@ -10,6 +10,7 @@ from assure.common.rounding import counted, stated, stated_percent
 from assure.models import verdict
 from assure.models.bayesian import PriorModel
 from assure.models.conservative import Conservative
+from assure.models.oracle import Oracle
 
 
 def plural_unit(requirement: Requirement) -> str:
@@ -28,6 +29,10 @@ def bound_in_words(requirement: Requirement) -> str:
     if requirement.continuous:
         return f"fails at a rate of at most {stated(requirement.bound)} per {requirement.per}"
     return f"fails on at most {stated(requirement.bound)} of demands"
+
+
+def oracle_in_words(oracle: Oracle) -> str:
+    return ", ".join(f"r = {stated(r)}" + f" ({stated_percent(p)})" * (p < 1) for r, p in oracle.distribution)
 
 
 def listed(items: list[str], conjunction: str = "and") -> str:

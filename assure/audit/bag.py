@@ -16,6 +16,7 @@ from assure.common.text import quoted
 
 DECLARATION, INFO = "bagit.txt", "bag-info.txt"
 MANIFEST, TAG_MANIFEST = "manifest-sha256.txt", "tagmanifest-sha256.txt"
+DECLARED = b"BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n"
 SIGNATURE = f"{TAG_MANIFEST}.sig"
 # Names that sha256sum, RFC 8493 and unzip would not all read in the same way.
 UNPORTABLE = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029\ud800-\udfff\\]|(?i:%0a|%0d|%25)|\s$")
@@ -50,7 +51,7 @@ def write(target: Path, name: str, payload: Payload, sign: Callable[[bytes], byt
     total = sum(map(_size, payload.values()))
     info = f"Bag-Software-Agent: assure {VERSION}\nExternal-Identifier: {name}\nPayload-Oxum: {total}.{len(payload)}\n"
     tags = {
-        DECLARATION: b"BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n",
+        DECLARATION: DECLARED,
         INFO: info.encode(),
         MANIFEST: _manifest(payload),
     }
@@ -88,6 +89,8 @@ def faults(folder: Path, names: set[str]) -> Iterator[str]:
     tags = {DECLARATION, INFO, MANIFEST}
     for name in sorted({*tags, TAG_MANIFEST} - names):
         yield f"{name}: missing."
+    if DECLARATION in names and sha256_of(folder / DECLARATION) != hashlib.sha256(DECLARED).hexdigest():
+        yield f"{DECLARATION}: does not declare a BagIt 1.0 bag in UTF-8."
     covered = {MANIFEST: {name for name in names if name.startswith("data/")}, TAG_MANIFEST: tags & names}
     for name in sorted(names.difference(*covered.values(), [TAG_MANIFEST, SIGNATURE])):
         yield f"{name}: added."

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from assure.assessment.assess import Assessment
 from assure.assessment.wording import listed
 from assure.audit.change import Change, Changes, reworded
-from assure.case.campaign import Campaign
+from assure.case.campaign import FILE_SETTINGS, Campaign
 from assure.common.rounding import counted, stated
 from assure.evidence.ledger import CampaignEntry
 
@@ -20,6 +20,10 @@ class _Side(NamedTuple):
     @property
     def digests(self) -> set[str]:
         return {file["sha256"] for file in self.entry["files"]}
+
+    def continues(self, earlier: "_Side") -> bool:
+        """Whether it is that campaign under another name."""
+        return earlier.digests <= self.digests if earlier.digests else earlier.entry["run"] == self.entry["run"]
 
     @property
     def summary(self) -> str:
@@ -40,18 +44,20 @@ def evidence(old: Assessment, new: Assessment) -> Changes:
         yield Change(TOPIC, f"Counted: {old.wording.evidence} → {new.wording.evidence}.")
     before, after = _sides(old), _sides(new)
     added = {name: side for name, side in after.items() if name not in before}
-    same_version = old.case.system.version == new.case.system.version
     for name, was in before.items():
-        twins = (
-            key for key, side in added.items() if (side.entry["run"], side.digests) == (was.entry["run"], was.digests)
-        )
-        if name in after:
-            yield from _campaign(was, after[name], same_version)
-        elif twin := next(twins, None):
-            yield Change(TOPIC, f"Campaign {name} is now called {twin}.")
-            yield from _campaign(was, added.pop(twin), same_version)
-        else:
+        twin = name if name in after else next((key for key, side in added.items() if side.continues(was)), None)
+        if twin is None:
             yield Change(TOPIC, f"Campaign {name} was removed ({was.summary}).", "campaign-removed")
+            continue
+        if added.pop(twin, None):
+            yield Change(TOPIC, f"Campaign {name} is now called {twin}.")
+        now, others = after[twin], [side for key, side in after.items() if key != twin]
+        yield from _campaign(was, now)
+        yield from _vanished(was, now, others, old.case.system.version == new.case.system.version)
+        history_shrank = now.entry["status"] == "other-version" and now.entry["run"]["size"] < was.entry["run"]["size"]
+        if history_shrank and any(side.entry["counted"]["size"] for side in others):
+            message = f"Tests of version {now.entry['version']} left campaign {twin}. They may now count for another."
+            yield Change(TOPIC, message, "stale-evidence")
     for name, now in added.items():
         yield Change(TOPIC, f"Campaign {name} was added, on version {now.entry['version']} ({now.summary}).")
         yield from _false_alarms(None, now)
@@ -61,7 +67,7 @@ def evidence(old: Assessment, new: Assessment) -> Changes:
                 yield from _carried_over(was, now)
 
 
-def _campaign(was: _Side, now: _Side, same_version: bool) -> Changes:
+def _campaign(was: _Side, now: _Side) -> Changes:
     name = f"Campaign {now.campaign.id}"
     if was.summary != now.summary:
         yield Change(TOPIC, f"{name}: {was.summary} → {now.summary}.")
@@ -70,22 +76,25 @@ def _campaign(was: _Side, now: _Side, same_version: bool) -> Changes:
     if now.campaign.version and was.entry["version"] != now.entry["version"]:
         yield Change(TOPIC, f"{name} was on version {was.entry['version']}, and is on {now.entry['version']}.")
     yield from _carried_over(was, now)
-    yield from _vanished(was, now, same_version)
     yield from _false_alarms(was, now)
-    for key, generous in [("selection", "operational"), ("repeats", "independent")]:
-        old, new = getattr(was.campaign, key), getattr(now.campaign, key)
-        if old != new:
-            gains = new == generous and now.entry["counted"]["size"] > was.entry["counted"]["size"]
-            message = f"{name}: {key} {old} → {new}{', so passes that were left out now count' * gains}."
+    for key in ("selection", *FILE_SETTINGS):
+        if getattr(was.campaign, key) != getattr(now.campaign, key):
+            gains = key != "sha256" and now.entry["counted"]["size"] > was.entry["counted"]["size"]
+            message = f"{name}'s setting {key} changed{', and more now counts' * gains}."
             yield Change(TOPIC, message, "evidence-reclassified" if gains else None)
     yield from reworded(TOPIC, f"{name}'s description", was.campaign.description, now.campaign.description)
     yield from reworded(TOPIC, f"{name}'s justification", was.campaign.justification, now.campaign.justification)
 
 
 def _carried_over(was: _Side, now: _Side) -> Changes:
-    records_say = all(side.entry["version_stated"] and not side.campaign.version for side in (was, now))
-    relabelled = was.entry["version"] != now.entry["version"] and not records_say
-    if relabelled and was.entry["run"]["size"] and now.entry["counted"]["size"]:
+    old, new = was.entry, now.entry
+    if old["version_stated"] and new["version_stated"] and not was.campaign.version and not now.campaign.version:
+        # The records state their versions. Then those of the old one should still be there, as history.
+        kept = sum(other["size"] for other in new["other_versions"] if other["version"] == old["version"])
+        same_files = {file["path"] for file in old["files"]} & {file["path"] for file in new["files"]}
+        if kept >= old["counted"]["size"] or not same_files:
+            return
+    if old["version"] != new["version"] and old["run"]["size"] and new["counted"]["size"]:
         yield Change(
             TOPIC,
             f"The version changed, but the old evidence still counts: campaign {was.campaign.id} was run on "
@@ -94,19 +103,21 @@ def _carried_over(was: _Side, now: _Side) -> Changes:
         )
 
 
-def _vanished(was: _Side, now: _Side, same_version: bool) -> Changes:
+def _vanished(was: _Side, now: _Side, others: list[_Side], same_version: bool) -> Changes:
     """A repair rightly turns failures into history, but they must stay on the record."""
     old, new = was.entry, now.entry
-    lost = old["run"]["failures"] - new["run"]["failures"]
+    heirs = [side for side in others if side.digests & was.digests and side.entry["status"] == "counted"]
+    moved = sum(file["failures"] for side in heirs for file in side.entry["files"] if file["sha256"] in was.digests)
+    lost = old["run"]["failures"] - new["run"]["failures"] - moved
     names = []
     if same_version:
         excused = max(0, new["false_alarms"] - old["false_alarms"])
-        lost = max(lost, old["counted"]["failures"] - new["counted"]["failures"] - excused)
+        lost = max(lost, old["counted"]["failures"] - new["counted"]["failures"] - excused - moved)
         if new["files"] and new["failed_tests_total"] <= len(new["failed_tests"]):
             paths = {file["path"] for file in old["files"]}
             # A failure with no name is known by its file and line, which may move.
             named = [test for test in old["failed_tests"] if re.sub(r":\d+$", "", test) not in paths]
-            names = [test for test in named if test not in new["failed_tests"]]
+            names = [test for test in named if all(test not in side.entry["failed_tests"] for side in [now, *heirs])]
     if lost > 0 or names:
         which = f": {listed(names[:5])}{', among others' * (len(names) > 5)}" if names else ""
         message = f"{counted(max(lost, len(names)), 'failure')} vanished from campaign {now.campaign.id}{which}."

@@ -21,7 +21,7 @@ _ABSENT = "absent"
 class Comparison:
     # The testing counted.
     size: float
-    # Another release may word things differently, and have more keys.
+    # Another release may word things differently, and a later one may have more keys.
     same_release: bool
 
     def differences(self, packaged: Any, right: Any, place: str = "") -> Iterator[str]:
@@ -32,7 +32,7 @@ class Comparison:
                 here = f"{place}.{key}" if place else key
                 if key in packaged and key in right:
                     yield from self.differences(packaged[key], right[key], here)
-                elif self.same_release or key in packaged or here in ("verdict", "evidence", "models"):
+                elif self.same_release or key in right:
                     yield _worded(here, packaged.get(key, _ABSENT), right.get(key, _ABSENT))
         elif isinstance(packaged, list) and isinstance(right, list) and len(packaged) == len(right):
             for index, pair in enumerate(zip(packaged, right, strict=True)):

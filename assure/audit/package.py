@@ -17,7 +17,7 @@ from assure.case.loading import load_case
 from assure.common import VERSION, strict_json
 from assure.common.errors import InputError
 from assure.common.output import publish
-from assure.evidence.source import Progress
+from assure.common.streams import Progress
 from assure.report.building import PAPERS, Built, Style, render
 
 PACKAGE_VERSION = 1
@@ -78,6 +78,8 @@ def places(assessment: Assessment, folder: str) -> dict[str, str]:
 
 def write_package(assessment: Assessment, target: Path, style: Style, key: Path | None) -> list[str]:
     """Returns any warnings."""
+    if target.is_file() and target.suffix.lower() != ".zip":
+        raise InputError(f"{target}: exists, and is left as it is. Give -o a name that ends in .zip.")
     templates, built, folder = style.templates(), Built(), _case_folder(assessment)
     reports = render(assessment, {"html", "pdf"}, templates, style.paper, built)
     if built.missing_tool:

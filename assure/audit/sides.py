@@ -10,8 +10,8 @@ from assure.audit.unpacking import is_package, unpacked
 from assure.case.loading import load_case
 from assure.case.project import default_root
 from assure.common.errors import InputError
+from assure.common.streams import Progress
 from assure.common.text import quoted
-from assure.evidence.source import Progress
 
 
 def from_path(path: Path, root: str | None, progress: Progress | None) -> Assessment:
@@ -43,6 +43,7 @@ def from_revision(path: Path, revision: str, progress: Progress | None) -> Asses
             raise InputError(f"--against: git cannot read {quoted(revision)} ({error}). {remedy}") from None
         old = copy / case.relative_to(top)
         if not old.is_file() or not old.resolve().is_relative_to(copy):
-            raise InputError(f"{path}: is not a file in {quoted(revision)}. If the case is new, use `assure check`.")
+            remedy = "If it was moved, check that revision out elsewhere and give both files. A new case has no diff."
+            raise InputError(f"{path}: is not a file in {quoted(revision)}. {remedy}")
         with package.renaming(copy, f"{revision}:"):
             return assess(load_case(old, copy), progress)

@@ -13,8 +13,8 @@ from assure.audit.package import Record, Unusable
 from assure.audit.unpacking import Unpacked, unpacked
 from assure.common import VERSION, strict_json
 from assure.common.rounding import counted
+from assure.common.streams import Progress
 from assure.common.text import one_line
-from assure.evidence.source import Progress
 from assure.report.building import FILES, RESULTS, render_html
 from assure.report.templating import Templates, built_in_names
 
@@ -26,6 +26,8 @@ class Verification:
     checked: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
+    # Whether all of the HTML was made again from the built-in templates.
+    html_checked: bool = False
     # As recomputed, if the case could be assessed.
     assessment: Assessment | None = None
 
@@ -102,24 +104,27 @@ def _check_html(found: Verification, files: Unpacked, record: Record, candidates
     if HTML not in files.names:
         return
     html = files.read(HTML).decode(errors="replace")
-    # The report names its own version, so editing the record alone does not excuse it.
-    if record.tool_version != VERSION and f'"assure {VERSION}"' not in html:
-        made_by = f"assure {one_line(record.tool_version, 30)}, and this is {VERSION}"
-        found.unchecked.append(f"The HTML, and the findings: the package is from another version, {made_by}.")
+    if record.tool_version != VERSION:
+        made_by = f"assure {one_line(record.tool_version, 30)}"
+        found.unchecked.append(f"The HTML, and the findings: another version made them ({made_by}; this is {VERSION}).")
+        if f'"assure {VERSION}"' in html:
+            found.faults.append(f"{HTML}: names assure {VERSION}, but {package.RECORD} says {made_by}.")
         return
     places = {name: package.TEMPLATES + name for name in built_in_names()}
     overrides = likeness.inert({name: files.read(place) for name, place in places.items() if place in files.names})
-    parts = [name for name, content in overrides.items() if content == likeness.ANYTHING]
-    if parts:
-        cause = f"the package overrides templates, in {package.TEMPLATES}, and they are not run here"
-        whole = "report.html" in parts
-        found.unchecked.append(f"The HTML{'' if whole else ' from ' + ', '.join(parts)}: {cause}. Read them.")
-        if whole:
-            return
+    found.html_checked, whole = not overrides, "report.html" in overrides
+    if overrides:
+        found.unchecked.append(
+            f"The HTML{'' if whole else ' from ' + ', '.join(overrides)}: it comes from the package's own templates, "
+            f"which can reword or hide anything and are not run here. Read them in {package.TEMPLATES}."
+        )
+    if whole:
+        return
     expected = [render_html(each, Templates(overrides), record.paper) for each in candidates]
     same = any(likeness.matches(html, each) for each in expected)
     if not same and record.libraries.get("matplotlib") != package.library_versions()["matplotlib"]:
         found.unchecked.append("The charts: another version of matplotlib drew them.")
+        found.html_checked = False
         same = any(likeness.matches(likeness.without_charts(html), likeness.without_charts(each)) for each in expected)
     fault = f"{HTML}: does not say what the case and its recomputed results give."
-    found.conclude([] if same else [fault], f"The {'rest of the ' * bool(parts)}HTML, against those results.")
+    found.conclude([] if same else [fault], f"The {'rest of the ' * bool(overrides)}HTML, against those results.")

@@ -1,5 +1,6 @@
 """The commands: parse, call, print. Each imports its work when it runs, so that --help loads click alone."""
 
+import io
 import signal
 import sys
 from typing import Any
@@ -17,7 +18,9 @@ class _Commands(click.Group):
 
         tolerate_any_character()
         # Unwind as for Ctrl-C, so that a cancelled job leaves nothing half written.
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        for sent in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+            if signal.getsignal(sent) == signal.SIG_DFL:
+                signal.signal(sent, signal.default_int_handler)
         try:
             return super().invoke(ctx)
         except (InputError, MissingToolError) as error:
@@ -26,6 +29,13 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             complain("Interrupted.")
             sys.exit(130)
+        except OSError as error:
+            # Never status 1, which is a verdict. What is still buffered cannot be written either.
+            sys.stdout = io.StringIO()
+            if isinstance(error, BrokenPipeError):
+                sys.exit(141)
+            complain(f"{error.filename or 'the output'}: {error.strerror}. Mend that, and repeat the command.")
+            sys.exit(2)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)

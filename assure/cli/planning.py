@@ -35,14 +35,14 @@ def _rate(text: str) -> Fraction:
     metavar="R",
     help="The chance that the oracle misses a failure: 0.1, or a distribution such as 0:99%,0.5:1%.",
 )
-@click.option("--failures", type=options.COUNT, default="0", show_default=True, help="The failures to allow.")
+@click.option("--failures", type=options.COUNT, help="The failures to allow. [default: 0, or as an inverse rule says]")
 @click.option("--rate", type=options.Parsed("rate", _rate), help="How fast one rig tests, such as 20/s or 300/day.")
 @click.option("--rigs", type=click.IntRange(1, 10**9), metavar="N", help="How many rigs run at once. [default: 1]")
 @options.as_json
 @options.root
 def plan(
     case: str | None,
-    failures: int,
+    failures: int | None,
     rate: Fraction | None,
     rigs: int | None,
     as_json: bool,

@@ -61,9 +61,14 @@ def verify(path: str, allowed_signers: str | None, as_json: bool) -> None:
         found = verifying.verify(Path(path), Path(allowed_signers) if allowed_signers else None, progress)
     lists = {"faults": found.faults, "checked": found.checked, "not_checked": found.unchecked}
     if as_json:
-        say_json({"intact": not found.faults, "verdict": found.assessment and found.assessment.verdict, **lists})
+        verdict = found.assessment and found.assessment.verdict
+        say_json({"intact": not found.faults, "html_checked": found.html_checked, "verdict": verdict, **lists})
     else:
-        say(f"{path}: {'NOT INTACT' if found.faults else 'intact'}", colour="red" if found.faults else "green")
+        intact = (
+            ("intact", "green") if found.html_checked else ("intact, but its report is not fully checked", "yellow")
+        )
+        state, colour = ("NOT INTACT", "red") if found.faults else intact
+        say(f"{path}: {state}", colour=colour)
         for title, lines in lists.items():
             shown = lines[:MOST_FAULTS] + ["More are listed with --json."] * (len(lines) > MOST_FAULTS)
             if shown:

@@ -15,6 +15,7 @@ def init(path: str) -> None:
     """
     import json
     import os
+    import shlex
     from pathlib import Path
 
     from assure.assessment.schemas import json_schema
@@ -31,7 +32,7 @@ def init(path: str) -> None:
     publish(files)
     for written in files:
         say(f"Wrote {written}")
-    say(f"Fill in the case, then run: assure plan {case}")
+    say(f"Fill in the case, then run: assure plan {shlex.quote(str(case))}")
 
 
 @click.command()

@@ -4,13 +4,13 @@ import io
 import json
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
 import click
 
-# Called with a label, the work done and the total.
-Progress = Callable[[str, int, int], None]
+from assure.common.streams import Progress
+
 QUIET_SECONDS = 0.3
 _COLOURS = {"supported": "green", "insufficient": "yellow"}
 

@@ -16,9 +16,9 @@ def publish(files: Mapping[Path, Content], inputs: Iterable[Path] = ()) -> None:
     protected = {os.path.realpath(path) for path in inputs}
     for path in files:
         if os.path.realpath(path) in protected:
-            raise InputError(f"{path}: this file is an input and would be overwritten. Choose another output with -o.")
+            raise InputError(f"{path}: this file is an input and would be overwritten. Choose another place.")
         if path.is_dir():
-            raise InputError(f"{path}: this is a folder, where a file must go. Choose another output with -o.")
+            raise InputError(f"{path}: this is a folder, where a file must go. Choose another place.")
     tag = uuid.uuid4().hex[:8]
     new = {path: path.with_name(f".{path.name}.{tag}.new") for path in files if files[path] is not None}
     old = {path: path.with_name(f".{path.name}.{tag}.old") for path in files if os.path.lexists(path)}
@@ -33,7 +33,7 @@ def publish(files: Mapping[Path, Content], inputs: Iterable[Path] = ()) -> None:
     except OSError as error:
         raise InputError(
             f"{error.filename or path}: cannot be written ({error.strerror}). "
-            "Close any program that holds it, free some space, or choose another output with -o."
+            "Close any program that holds it, free some space, or choose another place."
         ) from None
     finally:
         for staged in filter(os.path.lexists, new.values()):

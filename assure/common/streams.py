@@ -1,7 +1,7 @@
 """Reading large files in blocks, and how far a compressed one may inflate."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Protocol
 
@@ -10,6 +10,9 @@ from assure.common.errors import InputError
 BLOCK = 1 << 16
 FREE_INFLATION = 256 << 20
 MOST_INFLATION = 200
+
+# Called with a label, the work done and the total.
+Progress = Callable[[str, int, int], None]
 
 
 class Readable(Protocol):

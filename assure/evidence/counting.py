@@ -8,11 +8,11 @@ from assure.case.document import Location
 from assure.case.loading import CaseFile
 from assure.common.errors import Problems, nearest
 from assure.common.numbers import MOST_DEMANDS, to_json
+from assure.common.streams import Progress
 from assure.common.text import one_line, quoted
 from assure.evidence import runs
 from assure.evidence.files import Files
 from assure.evidence.ledger import Amount, CampaignEntry, Evidence, Ledger, OtherVersion, Status
-from assure.evidence.source import Progress
 from assure.evidence.tally import Counts, Size, Tally, Usage, shared_names
 
 

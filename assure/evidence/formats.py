@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from assure.evidence import delimited, jsonl, junit, tap, workbook
+from assure.evidence import delimited, jsonl, junit, runlog, tap, workbook
 from assure.evidence.source import Source
 from assure.evidence.tally import Tally
 
@@ -35,6 +35,8 @@ def _reader_for(source: Source) -> Reader:
     # A zip archive, or an old or encrypted workbook.
     if source.start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return workbook.read
+    if source.start.startswith(runlog.START):
+        return jsonl.read
     if reader := READERS.get(source.name.lower().removesuffix(".gz").rpartition(".")[2]):
         return reader
     opening = source.opening()

@@ -21,7 +21,9 @@ def read(source: Source, tally: Tally) -> None:
     lines = source.lines()
     first = next(lines, None)
     if first is None:
-        raise source.error(1, "the file is empty, so it may be cut off. Copy it again, or leave it out.")
+        raise source.error(
+            1, "the file is empty, so it may be cut off. Copy it again; if it is a run log, resume its run."
+        )
     (runlog.read if runlog.MARK in first[1] else _read_records)(source, tally, chain([first], lines))
 
 

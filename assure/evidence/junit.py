@@ -1,14 +1,12 @@
 """JUnit XML, as real tools write it."""
 
-import gc
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from xml.parsers import expat
 
 from assure.common import numbers
+from assure.common.collector import collector_paused
 from assure.common.errors import InputError
 from assure.common.text import folded, one_line, quoted, tidy
 from assure.evidence.source import Source
@@ -52,19 +50,7 @@ class _Suite:
     shown: int = 0
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """The records hold no cycles, and searching them for some takes a fifth of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def read(source: Source, tally: Tally) -> None:
     parser = _Parser(source)
     records = leaves(parser.parse())

@@ -12,6 +12,7 @@ from assure.evidence.tally import WORDS, Outcome, Run, Tally
 
 T = TypeVar("T")
 MARK = '"assure_log"'
+START = b"{" + MARK.encode()
 LOG_VERSION = 1
 
 

@@ -38,8 +38,13 @@ def gaps_in(runs: list[Run]) -> list[Gap]:
     return gaps
 
 
+def failure_paths(runs: list[Run]) -> tuple[tuple[int, ...], ...]:
+    """For each seed that has demands, where among them the failures fell."""
+    seeds = dict.fromkeys(run.seed for run in runs if run.ids)
+    return tuple(tuple(sorted(n + 1 for run in runs if run.seed == seed for n in run.failed)) for seed in seeds)
+
+
 def failure_places(runs: list[Run], demands: float) -> tuple[int, ...] | None:
     """Where the failures fell, if gapless logs of one seed hold all `demands`."""
-    if len({run.seed for run in runs}) != 1 or sum(len(run.ids) for run in runs) != demands:
-        return None
-    return tuple(sorted(number + 1 for run in runs for number in run.failed))
+    paths = failure_paths(runs)
+    return paths[0] if len(paths) == 1 and sum(len(run.ids) for run in runs) == demands else None

@@ -11,14 +11,11 @@ from pathlib import Path
 from typing import BinaryIO
 
 from assure.common.errors import InputError
-from assure.common.streams import blocks, check_inflation
+from assure.common.streams import Progress, blocks, check_inflation
 from assure.common.text import decode
 
 MOST_LINE = 4 << 20
 GZIP_MARK = b"\x1f\x8b"
-
-# Called with a file's name, the bytes read and its size.
-Progress = Callable[[str, int, int], None]
 
 
 class _Hashed(io.RawIOBase):

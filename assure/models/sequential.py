@@ -12,8 +12,8 @@ from assure.models.trials import Trials
 class Sequential(Model):
     good: Fraction
     false_rejection: float
-    # Where each failure fell, if the evidence says.
-    failures_at: tuple[int, ...] = ()
+    # Where the failures fell in each logged run. The runs' order is unknown, so each is judged as if it came first.
+    paths: tuple[tuple[int, ...], ...] = ()
 
     @property
     def fixed_doubt(self) -> Fraction:
@@ -49,8 +49,8 @@ class Sequential(Model):
         return start.size + (math.log(self.false_rejection) + 1e-10 - self.log_ratio(start, 1)) / per_pass
 
     def stopping_rule_rejects(self, trials: Trials) -> bool:
-        path = [Trials(at, k, trials.continuous) for k, at in enumerate(self.failures_at, 1)]
-        return any(step.size <= self.rejects_within(step) for step in [*path, trials])
+        steps = [Trials(at, k) for path in self.paths for k, at in enumerate(path, 1)]
+        return any(step.size <= self.rejects_within(step) for step in [*steps, trials])
 
     def bound(self, trials: Trials) -> None:
         return None

@@ -2,7 +2,6 @@
 
 import contextlib
 import datetime
-import gc
 import io
 import logging
 import os
@@ -11,6 +10,7 @@ import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from assure.common.collector import collector_paused
 from assure.common.errors import InputError, MissingToolError
 from assure.common.text import one_line
 from assure.report.lettering import FONT_FOLDER
@@ -59,18 +59,6 @@ class _MissingGlyphs(logging.Handler):
 
 
 @contextlib.contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Layout makes many objects that all stay in use, so searching them for garbage only takes time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@contextlib.contextmanager
 def _repeatable(missing: _MissingGlyphs) -> Iterator[None]:
     """fontTools stamps each font with the time, unless this variable gives one."""
     logger, before = logging.getLogger("weasyprint"), os.environ.get("SOURCE_DATE_EPOCH")
@@ -108,7 +96,7 @@ def to_pdf(html: str, attachments: Mapping[str, bytes], date: str | None) -> tup
         for name, content in attachments.items()
     ]
     try:
-        with _repeatable(missing), _without_garbage_collection():
+        with _repeatable(missing), collector_paused():
             # The base makes a relative address an error, where it would be dropped without a word.
             pdf = weasyprint.HTML(string=html, base_url="file:///", url_fetcher=data_only).write_pdf(
                 stylesheets=[weasyprint.CSS(string=_font_faces(), font_config=fonts, url_fetcher=files_only)],

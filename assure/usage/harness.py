@@ -1,6 +1,7 @@
 """Talks to the user's harness: one demand a line, one reply a line. Whatever is not a clear pass is a failure."""
 
 import os
+import select
 import signal
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from assure.common.text import one_line, quoted
 from assure.evidence.tally import WORDS, Outcome
 
 MOST_REPLY = 1 << 20
-CLOSING_SECONDS = 5
+CLOSING_SECONDS, WATCH_SECONDS = 5, 0.02
 SURPLUS = "the harness wrote more replies than it was sent demands"
 
 
@@ -25,6 +26,8 @@ class Reply:
     passed: bool
     failed_at: int | None = None
     reason: str | None = None
+    # The harness gave no verdict, so the fault may be its own.
+    mishandled: bool = False
 
 
 def parse_reply(line: bytes, number: int | None = None) -> Reply | None:
@@ -51,6 +54,7 @@ class Harness:
         self._process: subprocess.Popen[bytes] | None = None
         self._deadline: float | None = None
         self._spoilt = self._timed_out = False
+        self.exit_status = 0
 
     def _start(self) -> "subprocess.Popen[bytes]":
         try:
@@ -71,20 +75,24 @@ class Harness:
 
     def _watch(self, process: "subprocess.Popen[bytes]") -> None:
         """Killing the harness ends a blocked read or write on any platform."""
-        while self._process is process:
+        while self._process is process and process.poll() is None:
             if (deadline := self._deadline) and time.monotonic() > deadline and self._process is process:
                 self._timed_out = True
                 _kill(process)
-                return
-            time.sleep(0.02)
+            time.sleep(WATCH_SECONDS)
 
     def _read(self, process: "subprocess.Popen[bytes]", to_the_end: bool = False) -> bytes:
         assert process.stdout
-        received = b""
+        received, pipe = b"", process.stdout.fileno()
         while len(received) <= MOST_REPLY and (to_the_end or b"\n" not in received):
-            if not (block := os.read(process.stdout.fileno(), 1 << 16)):
+            # A child of the harness may hold the pipe open after the harness has gone.
+            has_gone = process.returncode is not None
+            if sys.platform == "win32" or select.select([pipe], [], [], WATCH_SECONDS)[0]:
+                if not (block := os.read(pipe, 1 << 16)):
+                    break
+                received += block
+            elif has_gone:
                 break
-            received += block
         return received
 
     def ask(self, number: int, demand: str) -> Reply:
@@ -112,7 +120,7 @@ class Harness:
         else:
             return reply
         self._spoilt = True
-        return Reply(False, reason=fault)
+        return Reply(False, reason=fault, mishandled=True)
 
     def finish(self) -> Reply:
         """Let it end. A reply that is still to come shows that the others were out of step."""
@@ -122,10 +130,12 @@ class Harness:
             with suppress(OSError):
                 process.stdin.close()
             rest = self._read(process, to_the_end=True)
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(CLOSING_SECONDS)
+            status = process.wait()
+            self.exit_status = 0 if self._timed_out or self._spoilt else status
         self.stop()
-        return Reply(False, reason=SURPLUS) if any(map(parse_reply, rest.splitlines())) else Reply(True)
+        return (
+            Reply(False, reason=SURPLUS, mishandled=True) if any(map(parse_reply, rest.splitlines())) else Reply(True)
+        )
 
     def stop(self) -> None:
         process, self._process, self._deadline = self._process, None, None

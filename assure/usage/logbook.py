@@ -36,7 +36,7 @@ class Logbook:
         if own.startswith(first) and first != own:
             self._append(own[len(first) :])
             return
-        if not first.startswith(b"{" + runlog.MARK.encode()) or not first.endswith(b"\n"):
+        if not first.startswith(runlog.START) or not first.endswith(b"\n"):
             raise InputError(f"{self.path}:1: is not a run log, and is left as it is. Name a new file with --log.")
         with opened(self.path, self.path.name, str(self.path)) as source:
             self._check_header(*next(runlog.entries(source, source.lines())))

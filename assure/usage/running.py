@@ -4,23 +4,25 @@ import json
 import os
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from typing_extensions import TypedDict
 
-from assure.assessment.plan import why_unattainable
+from assure.assessment.plan import shortfall_of_plan, why_unattainable
 from assure.assessment.study import Study, chain_of
 from assure.case.loading import CaseFile
 from assure.common import rounding
+from assure.common.errors import InputError
 from assure.common.numbers import MOST_DEMANDS
+from assure.common.streams import Progress
 from assure.evidence.counting import gather
 from assure.evidence.ledger import Evidence
 from assure.evidence.runlog import Header
-from assure.evidence.source import Progress
+from assure.evidence.runs import failure_paths
 from assure.evidence.tally import Run
 from assure.models.verdict import Verdict, verdict
-from assure.usage.harness import Harness
+from assure.usage.harness import Harness, Reply
 from assure.usage.logbook import Logbook, open_logbook
 from assure.usage.sampling import Sampler, Shard
 from assure.usage.stopping import Stop, fixed_plan, next_stop
@@ -68,6 +70,8 @@ def run(
         evidence = gather(source, progress, may_be_absent=True)
         others = _other_evidence(source, evidence, request.seed)
         _reconcile(book.run, evidence, source, request, tell)
+        for warning in shortfall_of_plan(others):
+            tell(warning)
         sampler = Sampler(chain_of(source.profile.profile), request.seed)
         try:
             return _Runner(others, request, book, tell).run(sampler, harness, progress)
@@ -79,7 +83,8 @@ def _other_evidence(source: CaseFile, evidence: Evidence, seed: int) -> Study:
     """Leaving out every log of this seed gives each shard the same plan, however far the others have come."""
     case, logs = source.case, [log for log in evidence.runs if log.seed == seed]
     size = evidence.size - sum(len(log.ids) for log in logs)
-    others = Study(case, size, evidence.ledger["failures"] - sum(len(log.failed) for log in logs))
+    failures = evidence.ledger["failures"] - sum(len(log.failed) for log in logs)
+    others = Study(case, size, failures, paths=failure_paths([log for log in evidence.runs if log.seed != seed]))
     if verdict(others.decider, others.trials) == "unattainable":
         raise source.document.error(("requirement",), f"unattainable, so nothing was run. {why_unattainable(others)}")
     if case.decide_with == "classical" and others.failures and not case.stopping.demands:
@@ -92,18 +97,21 @@ def _other_evidence(source: CaseFile, evidence: Evidence, seed: int) -> Study:
 
 
 def _reconcile(own: Run, evidence: Evidence, source: CaseFile, request: Request, tell: Callable[[str], None]) -> None:
-    """Take the case's false alarms out of the log's failures, and say what would keep the log from counting."""
-    logs = [log for log in evidence.runs if log.seed == own.seed]
+    """Take the case's false alarms out of the log's failures, and make sure that the case can count the log."""
+    logs, share = [log for log in evidence.runs if log.seed == own.seed], request.shard.ids(MOST_DEMANDS)
     listed = [log for log in logs if os.path.samefile(log.file, own.file)]
+    for log in logs:
+        if log not in listed and any(number in share for number in log.ids):
+            raise InputError(f"{log.file}: holds some of these demands already. Resume it, or use another --seed.")
+    for index, entry in enumerate(evidence.ledger["campaigns"]):
+        if not listed and any(os.path.samefile(source.project.path(file["path"]), own.file) for file in entry["files"]):
+            cause = "is directed, so the passes in this log would not count. Name a log in an operational campaign."
+            raise source.document.error(("campaigns", index), cause)
     if listed:
         own.failed = [number for log in listed for number in log.failed]
     else:
         name = Path(os.path.relpath(request.log.resolve(), source.project.folder)).as_posix()
         tell(f"The case does not count this log yet. Add it to a campaign: files: [{name}]")
-    share = request.shard.ids(MOST_DEMANDS)
-    for log in logs:
-        if log not in listed and any(number in share for number in log.ids):
-            tell(f"{log.file} holds some of the same demands, so the two cannot be added up. Use another --seed.")
     if missing := len(request.shard.ids(max(own.ids, default=-1) + 1)) - len(own.ids):
         tell(f"The log has a gap of {rounding.counted(missing, 'id')}. They are not run again: one may have failed.")
 
@@ -119,7 +127,7 @@ class _Runner:
         others, log = self.others, self.book.run
         before = int(others.size)
         places = (before,) * others.failures + tuple(before + number + 1 for number in log.failed)
-        return replace(others, size=before + len(log.ids), failures=len(places), failures_at=places)
+        return Study(others.case, before + len(log.ids), len(places), places, others.paths + failure_paths([log]))
 
     def stop(self, ids: range) -> Stop:
         """`ids` are those not yet run."""
@@ -144,14 +152,22 @@ class _Runner:
                     reply = harness.finish()
                 self.book.record(number, json.loads(demand)["events"], reply)
                 if not reply.passed:
-                    self.tell(f"Demand {number} failed" + (f": {reply.reason}" if reply.reason else "."))
+                    self.tell_failure(number, reply)
                     break
                 if progress and time.monotonic() > refresh:
                     progress(self.label(), len(log.ids), len(log.ids) + stop.after - done)
                     refresh = time.monotonic() + REFRESH_SECONDS
             ids = ids[done:]
         harness.finish()
+        if harness.exit_status:
+            self.tell(f"The harness ended with status {harness.exit_status}. Find out why before you rely on this run.")
         return self.result(resumed_after, stop)
+
+    def tell_failure(self, number: int, reply: Reply) -> None:
+        self.tell(f"Demand {number} failed" + (f": {reply.reason}" if reply.reason else "."))
+        if reply.mishandled:
+            name = f"seed {self.request.seed} demand {number}"
+            self.tell(f"  If the harness was at fault and not the software, list `{name}` under false_alarms.")
 
     def label(self) -> str:
         study = self.study()

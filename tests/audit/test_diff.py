@@ -82,11 +82,79 @@ EXCUSED = {"id": "tests", "version": "2.0", "demands": 5, "failures": 1, "select
         ({"campaigns": counts(10, 1)}, {"campaigns": counts(10, 1, version="1.9")}, "failure-vanished"),
         ({"campaigns": [EXCUSED]}, {"campaigns": [EXCUSED | {"justification": "x"}]}, "failure-vanished"),
         ({"campaigns": counts(200000, 1, selection="directed")}, {}, "evidence-reclassified"),
+        ({"stopping": {"demands": 5}, "campaigns": []}, {"stopping": {"demands": 200000}}, "stopping-rule-changed"),
+        (
+            *({"decide_with": "inverse", "stopping": {"failures": 1, "last_failure_at": y}} for y in (9, 99999)),
+            "stopping-rule-changed",
+        ),
+        ({}, {"defeaters": [{"id": "D1", "text": "Another matter.", "resolution": "x"}]}, "defeater-removed"),
+        ({"campaigns": counts(9000)}, REPAIRED | {"campaigns": [*counts(10), FRESH]}, "stale-evidence"),
         ({"stopping": {"demands": 46050}}, {"stopping": {"demands": 200000}}, "stopping-rule-changed"),
     ],
 )
 def test_other_weakenings(tmp_path, before, after, code):
     assert change(tmp_path, before, after)["codes"] == {code}
+
+
+def with_files(folder, files, *campaigns, **sections):
+    write_case(folder, campaigns=list(campaigns), **requirement("0.1"), **sections)
+    for name, text in files.items():
+        (folder / name).write_text(text)
+    return folder / "case.yaml"
+
+
+ROWS = "test,result\n" + "T,pass\n" * 60 + "B,blocked\nX,fail\n"
+RIG = {"id": "rig", "version": "2.0", "files": ["a.csv"], "outcomes": {"skip": ["blocked"]}}
+BY_RECORD = {"id": "rig", "files": ["a.csv"], "columns": {"version": "version"}}
+
+
+@pytest.mark.parametrize(
+    ("campaigns", "codes"),
+    [
+        ([RIG | {"columns": {"ignore": ["test"]}}], {"evidence-reclassified", "failure-vanished"}),
+        ([RIG | {"outcomes": {"pass": ["blocked"]}}], {"evidence-reclassified"}),
+        ([RIG | {"id": "renamed", "files": ["*.csv"]}], set()),
+        ([RIG | {"files": ["b.csv"]}, RIG | {"id": "split"}], set()),
+        ([RIG | {"files": ["b.csv"]}, RIG | {"id": "split", "version": "1"}], {"failure-vanished"}),
+    ],
+)
+def test_the_same_files_counted_another_way(tmp_path, campaigns, codes):
+    files = {"a.csv": ROWS, "b.csv": "test,result\nU,pass\n"}
+    old, new = with_files(tmp_path / "old", files, RIG), with_files(tmp_path / "new", files, *campaigns)
+    assert compared(old, new)["codes"] == codes
+
+
+@pytest.mark.parametrize(("history", "codes"), [(0, {"stale-evidence"}), (60, set())])
+def test_records_relabelled_with_a_new_version(tmp_path, history, codes):
+    old = with_files(tmp_path / "old", {"a.csv": "result,version\n" + "pass,2.0\n" * 60}, BY_RECORD)
+    rows = "result,version\n" + "pass,2.0\n" * history + "pass,2.1\n" * 60
+    assert compared(old, with_files(tmp_path / "new", {"a.csv": rows}, BY_RECORD, **REPAIRED))["codes"] == codes
+
+
+def test_another_profile_under_the_same_tests(tmp_path):
+    old, new = (
+        with_files(tmp_path / name, {"p.yaml": f"{{assure: 1, start: {{{name}: 1}}}}"}, *counts(99), profile="p.yaml")
+        for name in ("old", "new")
+    )
+    assert compared(old, new)["codes"] == {"stale-evidence"}
+
+
+def test_a_change_late_in_a_long_text_is_shown(tmp_path):
+    before, after = ({"defences": {"all_runs": "Word. " * 200 + end}} for end in ("Audited.", "Unaudited."))
+    [found] = change(tmp_path, before, after)["changes"]
+    assert "Audited." in found["message"]
+    assert "Unaudited." in found["message"]
+
+
+def test_a_unit_or_a_default_spelt_out_is_no_weakening(tmp_path):
+    def case(per, **stopping):
+        campaigns = [{"id": "rig", "exposure": 90000, "failures": 0}]
+        needs = {"bound": "1e-4", "confidence": "99%", "per": per}
+        return {"requirement": needs, "campaigns": campaigns, "decide_with": "sequential", "stopping": stopping}
+
+    assert not change(tmp_path, case("hour"), case("hours", good="1e-5"))["codes"]
+    assert change(tmp_path, case("hour"), case("year"))["codes"] == {"requirement-relaxed"}
+    assert change(tmp_path, case("hour"), case("hour", good="1e-6"))["codes"] == {"stopping-rule-changed"}
 
 
 def test_a_weakening_fails_even_when_confidence_went_up(tmp_path):

@@ -44,7 +44,7 @@ def test_a_failure_leaves_the_earlier_package_and_the_inputs_whole(tmp_path):
     target.write_text("earlier")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     assert "cannot sign" in refusal("package", case, "-o", target, "--sign", case)
-    assert "is an input" in refusal("package", case, "-o", case)
+    assert "left as it is" in refusal("package", case, "-o", case)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 

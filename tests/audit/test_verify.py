@@ -82,6 +82,7 @@ def test_a_missing_tag_file_is_a_fault(bag, name):
         (HTML, "901", "9,010", f"{HTML}: does not say"),
         (HTML, "</body>", "<p>Approved.</p></body>", f"{HTML}: does not say"),
         ("data/VERIFY.txt", "assure verify", "echo", "VERIFY.txt: changed"),
+        ("bagit.txt", "1.0", "junk", "bagit.txt: does not declare"),
         (RECORD, CASE, "../case.yaml", "names it as the case file"),
         (RECORD, '"a4"', "4", "package.json: missing or damaged"),
     ],
@@ -121,12 +122,13 @@ def test_another_version_is_checked_in_its_figures_but_not_its_words(bag):
     replace(bag / HTML, "901", "902")
     assert HTML in forged(bag)["faults"]
     replace(bag / HTML, f"assure {__version__}", "assure 0.0.1")
-    edit_json(bag / RESULTS, lambda data: (data.pop("sensitivity"), data["findings"][0].update(message="Older words")))
+    edit_json(bag / RESULTS, lambda data: (data.update(newer=1), data["findings"][0].update(message="Older words")))
     found = forged(bag)
-    assert found["intact"]
+    assert (found["intact"], found["html_checked"]) == (True, False)
     assert "another version" in found["not_checked"]
     edit_json(bag / RESULTS, lambda data: data["models"]["classical"].update(confidence=0.9999))
-    assert "models.classical.confidence" in forged(bag)["faults"]
+    edit_json(bag / RESULTS, lambda data: data["models"]["beta"].clear())
+    assert all(f"models.{name}.confidence" in forged(bag)["faults"] for name in ("classical", "beta"))
 
 
 def test_a_newer_package_format_is_refused(bag):
@@ -144,7 +146,8 @@ def test_overrides_are_packaged_but_never_run(tmp_path):
     (bag / "data/templates/cover.html").write_text("{{ 1 / 0 }}")
     found = forged(bag)
     assert (found["intact"], found["verdict"]) == (True, "insufficient")
-    assert "HTML from cover.html:" in found["not_checked"]
+    assert "HTML from cover.html, masthead.html:" in found["not_checked"]
+    assert "intact, but its report is not fully checked" in assure("verify", bag).stdout
     assert "unsigned" in found["not_checked"]
     for old, new in [("Safety office", "Regulator"), ("46,049", "46,050")]:
         original = (bag / HTML).read_text()

@@ -6,7 +6,7 @@ import pytest
 from ruamel.yaml import YAML
 
 import assure as api
-from tests.support import REPOSITORY, assure, assure_process, counts, refusal, results, write_case
+from tests.support import COMMAND, REPOSITORY, assure, assure_process, counts, refusal, results, write_case
 
 
 @pytest.mark.parametrize(
@@ -71,6 +71,17 @@ def test_version_and_help_load_no_heavy_library():
     assert "verify" in done.stdout
     assert not {"numpy", "pydantic", "rich", "ruamel.yaml"} & set(done.stderr.split())
     assert assure_process("--version").stdout == f"assure {api.__version__}\n"
+
+
+def test_output_that_cannot_be_written_is_not_taken_for_a_verdict(tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+    command = [*COMMAND, "check", write_case(tmp_path, campaigns=counts(46050))]
+    with open("/dev/full", "w") as full:
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr.count("\n"), "No space left" in done.stderr) == (2, 1, True)
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
 def test_the_api(tmp_path):

@@ -83,6 +83,12 @@ def test_the_deciding_model_gives_the_headline(tmp_path):
     assert [planned(case, "--failures", k)["required"] for k in range(3)] == [6831, 16624, 26538]
 
 
+def test_an_inverse_rule_chooses_the_rung(tmp_path):
+    case = write_case(tmp_path, decide_with="inverse", stopping={"failures": 3})
+    made = planned(case, "--confidence", "99.9%")
+    assert (made["failures"], made["required"], made["ladder"][0]["required"]["inverse"]) == (2, 112285, 69075)
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [

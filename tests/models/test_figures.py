@@ -128,7 +128,7 @@ def test_average_demands_is_the_sum_of_the_chances_of_going_on():
 
 def test_the_sequential_test_rejects_on_its_path_though_the_end_looks_good():
     def model(*failures_at):
-        return Sequential(claim(0.01), PERFECT, exact(0.001), 0.1, failures_at)
+        return Sequential(claim(0.01), PERFECT, exact(0.001), 0.1, (failures_at,))
 
     # Λ = 0.1ᵏ (0.999/0.99)ⁿ⁻ᵏ, which for k = 2 passes 0.1 between n = 256 and 257.
     assert verdict(model(100, 256), Trials(5000, 2)) == "rejected"

@@ -9,6 +9,7 @@ from tests.support import refusal, results
         ("os._exit(3)", "crashed"),
         ("sys.exit(0)", "ended without a reply"),
         ("print('pass', end=''); os.abort()", "crashed"),
+        ("os.fork() and os._exit(1); os.setsid(); os.close(2); sys.stdin.read(); os._exit(0)", "crashed"),
         ("time.sleep(600)", "no reply within 1.5 seconds"),
         ("print('maybe')", "unreadable reply 'maybe'"),
         ("print()", "unreadable"),
@@ -40,6 +41,16 @@ def test_passes_as_harnesses_write_them(bench, reply):
 def test_replies_out_of_step_cannot_hide_the_last_failure(bench):
     found = bench.run("--max", 3, special={2: "print('pass'); sys.stdin.read(); print('fail')"})
     assert (found["demands"], found["failures"]) == (3, 1)
+
+
+def test_a_fault_of_the_harness_comes_with_its_remedy(bench):
+    bench.run(special={0: "import absent"})
+    assert "list `seed 1 demand 0` under false_alarms" in bench.done.stderr
+
+
+def test_a_harness_that_ends_badly_is_pointed_out(bench):
+    bench.run("--max", 1, special={0: "print('pass'); sys.stdin.read(); sys.exit(7)"})
+    assert "ended with status 7" in bench.done.stderr
 
 
 def test_a_command_that_cannot_start_is_no_failure_of_the_software(bench):

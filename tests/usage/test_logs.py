@@ -85,8 +85,10 @@ def test_logs_of_two_seeds_add_up_but_overlapping_ones_do_not(bench):
     bench.run("--max", 20)
     bench.run("--max", 30, seed=2, log="runs/b.jsonl")
     assert results("case.yaml")["evidence"]["demands"] == 50
-    bench.run("--max", 10, "--shard", "2/2", log="runs/c.jsonl")
-    assert "some of the same demands" in bench.done.stderr
+    for log in ("runs/c.jsonl", "elsewhere.jsonl"):
+        assert "some of these demands already" in refusal(*bench.arguments("--shard", "2/2", log=log))
+    assert len(bench.asked()) == 50
+    (bench.folder / "runs/c.jsonl").write_text("".join(bench.log.read_text().splitlines(True)[:3:2]))
     assert "demand 1 of seed 1 is recorded twice" in refusal("check", "case.yaml")
 
 
@@ -108,6 +110,12 @@ def test_a_deleted_failure_is_reported_as_a_gap_and_is_not_run_again(bench):
     assert "gap of 1 id" in bench.done.stderr
     assert bench.asked() == list(range(40))
     assert "1 id missing, the first being 20" in findings("case.yaml")["log-gap"]
+
+
+def test_a_log_is_known_by_its_content_whatever_its_name(bench):
+    bench.case(logs={"files": ["a.csv"]})
+    bench.run("--max", 3, log="a.csv")
+    assert results("case.yaml")["evidence"]["demands"] == 3
 
 
 def test_a_log_that_the_case_does_not_name_is_pointed_out(bench):

@@ -66,6 +66,28 @@ def test_sequential_rejects_at_its_boundary(bench):
     assert results("case.yaml")["verdict"] == "rejected"
 
 
+def test_a_sequential_rejection_outlives_more_evidence(bench):
+    bench.case(decide_with="sequential")
+    bench.run(special={3: FAIL, 7: FAIL})
+    bench.case(decide_with="sequential", others=counts(5000))
+    assert sequential_boundary(2, math.log(100)) < 5000
+    assert results("case.yaml")["verdict"] == "rejected"
+    assert [bench.run(seed=2, log="runs/b.jsonl")[key] for key in ("demands", "verdict")] == [0, "rejected"]
+
+
+def test_a_run_with_nothing_to_do_leaves_the_case_as_it_was(bench):
+    bench.case(decide_with="inverse", stopping={"failures": 2})
+    bench.run(special={5: FAIL, 50: FAIL})
+    assert bench.run(seed=2, log="runs/b.jsonl")["demands"] == 0
+    assert results("case.yaml")["models"]["inverse"]["last_failure_at"] == 51
+
+
+def test_a_plan_too_small_is_pointed_out(bench):
+    bench.case(stopping={"demands": 10})
+    bench.run()
+    assert all("it takes 459" in text for text in (bench.done.stderr, assure("plan", "case.yaml").stdout))
+
+
 @pytest.mark.parametrize(("failures", "demands"), [([], 91), ([50], 201), ([50, 150], 309)])
 def test_a_bayesian_run_stops_at_the_first_support(bench, failures, demands):
     bench.case(decide_with="hypothesis", priors={"hypothesis": {"p_met": 0.4}})
@@ -122,6 +144,7 @@ BLIND = [{"r": 0, "probability": 0.99}, {"r": 1, "probability": 0.01}]
         ({"decide_with": "sequential"}, ["--shard", "1/2"], "fixed size"),
         ({"profile": None}, [], "profile: missing"),
         ({"requirement": {"bound": 0.01, "confidence": 0.99, "per": "hour"}}, [], "not exposure"),
+        ({"logs": {"selection": "directed"}}, [], "is directed"),
         ({"logs": {"version": "1.0"}}, [], "the campaign says 1.0"),
     ],
 )
