@@ -11,11 +11,8 @@ CSV_ROWS, JUNIT_CASES, DEMANDS = 10_000_000, 500_000, 1_000_000
 
 PEER = "from reliability.Reliability_testing import sample_size_no_failures as f; f(0.9999, CI=0.99)"
 CSV_LOOP = """
-import csv, sys
-counts = {}
-for row in csv.reader(open(sys.argv[1], newline="")):
-    counts[row[1]] = counts.get(row[1], 0) + 1
-print(counts)
+import collections, csv, sys
+print(collections.Counter(row[1] for row in csv.reader(open(sys.argv[1], newline=""))))
 """
 JUNITPARSER = """
 import sys, junitparser
@@ -24,8 +21,7 @@ print(sum(case.is_passed for suite in junitparser.JUnitXml.fromfile(sys.argv[1])
 JSON_DUMPS = f"""
 import json, sys
 demands = [json.loads(line)["events"] for line in open("some.jsonl")]
-for number in range({DEMANDS}):
-    sys.stdout.write(json.dumps({{"id": number, "events": demands[number % 1000]}}) + "\\n")
+sys.stdout.writelines(json.dumps({{"id": n, "events": demands[n % 1000]}}) + "\\n" for n in range({DEMANDS}))
 """
 FILES_CASE = """
 assure: 1

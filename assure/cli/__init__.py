@@ -1,5 +1,7 @@
 """The commands: parse, call, print. Each imports its work when it runs, so that --help loads click alone."""
 
+import atexit
+import gc
 import io
 import signal
 import sys
@@ -17,6 +19,9 @@ class _Commands(click.Group):
         from assure.common.errors import InputError, MissingToolError
 
         tolerate_any_character()
+        # A command is mostly imports, which make no garbage. Looking for some, then and at exit, costs a sixth of it.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
         # Unwind as for Ctrl-C, so that a cancelled job leaves nothing half written.
         for sent in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
             if signal.getsignal(sent) == signal.SIG_DFL:

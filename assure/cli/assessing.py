@@ -16,18 +16,11 @@ if TYPE_CHECKING:
 
 
 def assess_all(paths: Sequence[str], root: str | None) -> list[Assessment]:
-    from assure.assessment.assess import assess
-    from assure.case.loading import load_case
+    from assure.assessment import batch
     from assure.cli.terminal import progress_bar
-    from assure.common.errors import Problems
 
-    problems, assessments = Problems(), []
     with progress_bar() as progress:
-        for path in paths:
-            with problems.gathered():
-                assessments.append(assess(load_case(path, root), progress))
-    problems.raise_any()
-    return assessments
+        return batch.assess_all(paths, root, progress)
 
 
 def summarise(assessment: Assessment) -> None:

@@ -71,6 +71,8 @@ class Templates:
             trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
+            # Each template is rendered about once, so folding its constants costs more than it saves.
+            optimized=False,
         )
         self.environment.filters |= _FILTERS
         self.environment.globals["asset"] = self._asset

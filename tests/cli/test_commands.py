@@ -46,11 +46,13 @@ def test_strict_fails_on_a_warning_but_not_on_a_note(tmp_path):
 
 
 def test_several_cases_keep_their_order_and_one_unsupported_fails(tmp_path):
-    sizes = [50000 - 400 * index for index in range(12)]
+    sizes = [50000 - 400 * index for index in range(24)]
     cases = [write_case(tmp_path, f"{size}.yaml", campaigns=counts(size)) for size in sizes]
     done = assure_process("check", *cases, "--json")
     assert done.returncode == 1
     assert [each["evidence"]["demands"] for each in json.loads(done.stdout)] == sizes
+    done = assure_process("check", *cases, tmp_path / "absent.yaml")
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
 
 
 def test_the_mistakes_of_every_case_come_at_once(tmp_path):
