@@ -50,6 +50,11 @@ def assure_process(*arguments, **options):
     return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options)
 
 
+def git(*arguments, cwd=None):
+    settings = ["-c", "user.name=Author", "-c", "user.email=author@example.com", "-c", "commit.gpgsign=false"]
+    subprocess.run(["git", *settings, *arguments], cwd=cwd, check=True, capture_output=True)
+
+
 def results(case, *flags):
     done = assure("check", case, "--json", *flags)
     assert done.exit_code in (0, 1), done.stderr

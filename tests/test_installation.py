@@ -8,7 +8,7 @@ import venv
 
 import pytest
 
-from tests.support import REPOSITORY, assure
+from tests.support import REPOSITORY, assure, git
 
 
 def run(*command, cwd):
@@ -28,8 +28,8 @@ def test_an_installed_copy_builds_and_verifies_with_every_source_gone(tmp_path, 
         run(sys.executable, "-m", "hatchling", "build", "--target", "wheel", cwd=source)
         [target] = source.glob("dist/*.whl")
     else:
-        for command in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Release"]):
-            run("git", "-c", "user.name=Author", "-c", "user.email=author@example.com", *command, cwd=source)
+        for command in (["init"], ["add", "."], ["commit", "-m", "Release"]):
+            git(*command, cwd=source)
         target = f"git+{source.as_uri()}"
 
     venv.create(environment)

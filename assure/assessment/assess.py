@@ -17,7 +17,7 @@ from assure.case.schema import Case, ModelName
 from assure.common.errors import AccuracyError
 from assure.common.numbers import to_json
 from assure.common.rounding import counted, stated
-from assure.common.streams import Progress
+from assure.common.streams import Progress, sha256sum_listing
 from assure.evidence.counting import gather
 from assure.evidence.ledger import Evidence, FileEntry
 from assure.evidence.runs import failure_paths
@@ -71,8 +71,7 @@ class Assessment:
     @property
     def digest(self) -> str:
         """The SHA-256 of what sha256sum prints for the inputs."""
-        listing = "".join(f"{sha256}  {name}\n" for name, sha256 in self.inputs.items())
-        return hashlib.sha256(listing.encode("utf-8", "surrogateescape")).hexdigest()
+        return hashlib.sha256(sha256sum_listing(self.inputs)).hexdigest()
 
 
 def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:

@@ -9,7 +9,7 @@ from functools import partial
 
 from assure.assessment.assess import Assessment, assess
 from assure.case.loading import load_case
-from assure.common.errors import InputError
+from assure.common.errors import InputError, Problems
 from assure.common.streams import Progress
 
 # Fewer would not repay starting a process.
@@ -21,18 +21,21 @@ def assess_all(paths: Sequence[str], root: str | None, progress: Progress | None
     workers = min(len(paths) // CASES_PER_WORKER, os.cpu_count() or 1, MOST_WORKERS)
     outcomes = _in_parallel(paths, root, workers, progress) if workers > 1 else None
     outcomes = outcomes or [_attempt(path, root, progress) for path in paths]
-    if problems := [problem for each in outcomes if isinstance(each, InputError) for problem in each.problems]:
-        raise InputError(*dict.fromkeys(problems))
+    Problems(problem for each in outcomes if isinstance(each, InputError) for problem in each.problems).raise_any()
     return [each for each in outcomes if isinstance(each, Assessment)]
 
 
 def _attempt(path: str, root: str | None, progress: Progress | None = None) -> Assessment | InputError:
     try:
-        assessment = assess(load_case(path, root), progress)
+        return assess(load_case(path, root), progress)
     except InputError as error:
         return error
+
+
+def _attempt_in_worker(path: str, root: str | None) -> Assessment | InputError:
+    outcome = _attempt(path, root)
     # A copy of the study leaves behind its caches, which cannot be sent between processes.
-    return replace(assessment, study=replace(assessment.study))
+    return replace(outcome, study=replace(outcome.study)) if isinstance(outcome, Assessment) else outcome
 
 
 def _in_parallel(
@@ -46,7 +49,7 @@ def _in_parallel(
         ProcessPoolExecutor(workers, initializer=_end_quietly_on_signals) as pool,
     ):
         outcomes = []
-        for outcome in pool.map(partial(_attempt, root=root), paths):
+        for outcome in pool.map(partial(_attempt_in_worker, root=root), paths):
             outcomes.append(outcome)
             if progress:
                 progress("Cases", len(outcomes), len(paths))

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from assure.common import VERSION
 from assure.common.errors import InputError
-from assure.common.streams import blocks, inflates_too_far, sha256_of
+from assure.common.streams import blocks, inflates_too_far, sha256_of, sha256sum_listing
 from assure.common.text import quoted
 
 DECLARATION, INFO = "bagit.txt", "bag-info.txt"
@@ -37,7 +37,7 @@ Payload = Mapping[str, bytes | OnDisk]
 
 def _manifest(files: Payload) -> bytes:
     digests = {name: c.sha256 if isinstance(c, OnDisk) else hashlib.sha256(c).hexdigest() for name, c in files.items()}
-    return "".join(f"{digest}  {name}\n" for name, digest in sorted(digests.items())).encode()
+    return sha256sum_listing(digests)
 
 
 def _size(content: bytes | OnDisk) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from assure.assessment.assess import Assessment
 from assure.audit.change import Change, Changes, reworded
 from assure.case.schema import Assumption, Defeater
+from assure.common.text import one_line
 
 
 def system(old: Assessment, new: Assessment) -> Changes:
@@ -55,7 +56,7 @@ def _items(kind: str, answer: str, old: Sequence[Item], new: Sequence[Item], if_
         same_text = (item for item in unmatched if item.text.split() == was.text.split())
         same_id = (item for item in unmatched if item.id == was.id and _rewords(item.text, was.text, old))
         if not (now := next(same_text, None) or next(same_id, None)):
-            yield Change(topic, f"{kind} {was.id} was removed: “{' '.join(was.text.split())}”", if_removed)
+            yield Change(topic, f"{kind} {was.id} was removed: “{one_line(was.text)}”", if_removed)
             continue
         unmatched.remove(now)
         yield from reworded(topic, f"{kind} {now.id}", was.text, now.text)

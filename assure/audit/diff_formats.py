@@ -1,5 +1,6 @@
 """A diff as text, Markdown or JSON."""
 
+import html
 import re
 from dataclasses import asdict
 from typing import Any
@@ -22,7 +23,7 @@ def as_lines(diff: Diff) -> list[str]:
 
 def _escaped(text: str) -> str:
     """No markup and, by way of a zero-width space, no link or mention."""
-    text = re.sub(r"[\\`*_\[\]|~$#]", r"\\\g<0>", text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"))
+    text = re.sub(r"[\\`*_\[\]|~$#]", r"\\\g<0>", html.escape(text, quote=False))
     return re.sub(r"(?i)@|:(?=//)|www(?=\.)|\\#", r"\g<0>&#8203;", text)
 
 

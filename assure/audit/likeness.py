@@ -20,7 +20,7 @@ _DRIFT = 0.05
 
 def _is_plain_text(template: bytes) -> bool:
     with suppress(InputError):
-        return not re.search(r"\{[{%#]", "".join(decode([template] if template else [], "")))
+        return not re.search(r"\{[{%#]", "".join(decode([template], "")))
     return False
 
 

@@ -1,7 +1,7 @@
-"""Reading large files in blocks, and how far a compressed one may inflate."""
+"""Reading and hashing large files in blocks, and how far a compressed one may inflate."""
 
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Protocol
 
@@ -26,6 +26,11 @@ def blocks(stream: Readable) -> Iterator[bytes]:
 def sha256_of(path: Path) -> str:
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def sha256sum_listing(digests: Mapping[str, str]) -> bytes:
+    """What sha256sum prints for files with these names and digests, in order of name."""
+    return "".join(f"{digest}  {name}\n" for name, digest in sorted(digests.items())).encode("utf-8", "surrogateescape")
 
 
 def inflates_too_far(inflated: int, packed: int) -> bool:

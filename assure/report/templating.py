@@ -82,7 +82,7 @@ class Templates:
             return None
         self.used.add(name)
         shown = str(self.folder / name)
-        return "".join(decode(filter(None, [self.overrides[name]]), shown)), shown, None
+        return "".join(decode([self.overrides[name]], shown)), shown, None
 
     def _asset(self, name: str) -> str:
         if name not in self.overrides:

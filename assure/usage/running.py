@@ -112,7 +112,7 @@ def _reconcile(own: Run, evidence: Evidence, source: CaseFile, request: Request,
     else:
         name = Path(os.path.relpath(request.log.resolve(), source.project.folder)).as_posix()
         tell(f"The case does not count this log yet. Add it to a campaign: files: [{name}]")
-    if missing := len(request.shard.ids(max(own.ids, default=-1) + 1)) - len(own.ids):
+    if missing := request.shard.reached(own.ids) - len(own.ids):
         tell(f"The log has a gap of {rounding.counted(missing, 'id')}. They are not run again: one may have failed.")
 
 
@@ -143,7 +143,7 @@ class _Runner:
         log, most = self.book.run, self.request.most
         resumed_after, refresh = len(log.ids), 0.0
         ids = self.request.shard.ids(MOST_DEMANDS if most is None else most)
-        ids = ids[len(self.request.shard.ids(max(log.ids, default=-1) + 1)) :]
+        ids = ids[self.request.shard.reached(log.ids) :]
         while (stop := self.stop(ids)).after:
             for done, number in enumerate(ids[: stop.after], 1):
                 demand = sampler.line(number)

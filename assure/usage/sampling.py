@@ -4,7 +4,7 @@ import json
 import re
 import struct
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from hashlib import shake_128
@@ -20,8 +20,8 @@ _WORD = struct.Struct(">Q")
 
 @dataclass(frozen=True)
 class Shard:
-    index: int = 1
-    count: int = 1
+    index: int
+    count: int
 
     @classmethod
     def parse(cls, text: str) -> "Shard":
@@ -36,6 +36,10 @@ class Shard:
     def ids(self, total: int) -> range:
         """Its share of the first `total` demands."""
         return range(self.index - 1, total, self.count)
+
+    def reached(self, logged: Iterable[int]) -> int:
+        """How far into its share a log with these ids has come, gaps included."""
+        return len(self.ids(max(logged, default=-1) + 1))
 
 
 def _thresholds(row: Mapping[K, Fraction]) -> tuple[list[int], list[K]]:

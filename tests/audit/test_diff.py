@@ -1,11 +1,11 @@
 import json
-import subprocess
 
 import pytest
 from markdown_it import MarkdownIt
 
+from tests.assessment.helpers import hidden
 from tests.audit.conftest import replace
-from tests.support import assure, counts, refusal, write_case
+from tests.support import assure, counts, git, refusal, write_case
 
 DOUBT = {"id": "D1", "text": "The rig is slower than the plant."}
 OLD = {"oracle": {"hidden_failure": 0.1}, "campaigns": counts(200000, 1), "defeaters": [DOUBT]}
@@ -31,7 +31,7 @@ def requirement(bound="1e-4", confidence="99%"):
 
 
 def oracle(*points):
-    return {"oracle": {"hidden_failure": [{"r": r, "probability": chance} for r, chance in points]}}
+    return {"oracle": hidden(*points)}
 
 
 def prior(name, **figures):
@@ -196,11 +196,6 @@ def test_markdown_keeps_a_users_text_as_text(tmp_path):
     assert text in item.children[0].content.replace("\u200b", "")
     assert not any(live in printed for live in ("@team", "https://"))
     assert "table_open" in [token.type for token in tokens]
-
-
-def git(*arguments):
-    settings = ["-c", "user.name=Author", "-c", "user.email=author@example.com", "-c", "commit.gpgsign=false"]
-    return subprocess.run(["git", *settings, *arguments], check=True, capture_output=True, text=True).stdout
 
 
 @pytest.fixture
