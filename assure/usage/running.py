@@ -18,7 +18,7 @@ from assure.common.numbers import MOST_DEMANDS
 from assure.common.streams import Progress
 from assure.evidence.counting import gather
 from assure.evidence.ledger import Evidence
-from assure.evidence.runlog import Header
+from assure.evidence.readers.runlog import Header
 from assure.evidence.runs import failure_paths
 from assure.evidence.tally import Run
 from assure.models.verdict import Verdict, verdict

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from assure.common import strict_json
 from assure.common.numbers import MOST_DEMANDS
-from assure.evidence.source import Source
+from assure.evidence.readers.source import Source
 from assure.evidence.tally import WORDS, Outcome, Run, Tally
 
 T = TypeVar("T")

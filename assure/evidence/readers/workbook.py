@@ -12,9 +12,9 @@ from assure.case.campaign import Campaign
 from assure.common.errors import InputError, suggest
 from assure.common.streams import FREE_INFLATION, check_inflation
 from assure.common.text import folded, one_line, quoted, tidy
-from assure.evidence.columns import HEADER_WITHIN, find_header, no_header
-from assure.evidence.source import Source
-from assure.evidence.table import Numeric, Table
+from assure.evidence.readers.columns import HEADER_WITHIN, find_header, no_header
+from assure.evidence.readers.source import Source
+from assure.evidence.readers.table import Numeric, Table
 from assure.evidence.tally import Tally
 
 Row = list[str]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from assure.case.campaign import Campaign
 from assure.common.errors import InputError
 from assure.common.text import folded, one_line, quoted
-from assure.evidence.source import Source
+from assure.evidence.readers.source import Source
 
 HEADER_WITHIN = 50
 _OUTCOMES = ("outcome", "result", "status", "verdict")

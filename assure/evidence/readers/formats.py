@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from assure.evidence import delimited, jsonl, junit, runlog, tap, workbook
-from assure.evidence.source import Source
+from assure.evidence.readers import delimited, jsonl, junit, runlog, tap, workbook
+from assure.evidence.readers.source import Source
 from assure.evidence.tally import Tally
 
 Reader = Callable[[Source, Tally], None]

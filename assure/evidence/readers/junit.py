@@ -9,9 +9,9 @@ from assure.common import numbers
 from assure.common.collector import collector_paused
 from assure.common.errors import InputError
 from assure.common.text import folded, one_line, quoted, tidy
-from assure.evidence.source import Source
+from assure.evidence.readers.source import Source
 from assure.evidence.tally import FAIL, PASS, SKIP, WORDS, Outcome, Tally
-from assure.evidence.testcases import Record, leaves, without_retries
+from assure.evidence.readers.testcases import Record, leaves, without_retries
 
 MOST_DEPTH = 100
 MOST_TAG = 8 << 20

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from assure.common.errors import InputError
 from assure.common.text import tidy, uncoloured
-from assure.evidence.source import Source
+from assure.evidence.readers.source import Source
 from assure.evidence.tally import FAIL, PASS, SKIP, Outcome, Tally
 
 MOST_DEPTH = 100

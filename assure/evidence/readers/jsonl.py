@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from assure.evidence import runlog
-from assure.evidence.source import Source
-from assure.evidence.table import Numeric, Table
+from assure.evidence.readers import runlog
+from assure.evidence.readers.source import Source
+from assure.evidence.readers.table import Numeric, Table
 from assure.evidence.tally import Tally
 
 MOST_LAYOUTS = 1000

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-from assure.evidence.columns import HEADER_WITHIN, find_header, no_header
-from assure.evidence.source import MOST_LINE, Source
-from assure.evidence.table import Table
+from assure.evidence.readers.columns import HEADER_WITHIN, find_header, no_header
+from assure.evidence.readers.source import MOST_LINE, Source
+from assure.evidence.readers.table import Table
 from assure.evidence.tally import FAIL, Tally
 
 SEPARATORS = ",;\t|"

@@ -10,8 +10,8 @@ from typing import TypeVar
 from assure.common import numbers
 from assure.common.errors import InputError
 from assure.common.text import folded, one_line, quoted, tidy
-from assure.evidence.columns import Layout, outcome_columns
-from assure.evidence.source import Source
+from assure.evidence.readers.columns import Layout, outcome_columns
+from assure.evidence.readers.source import Source
 from assure.evidence.tally import FAIL, PASS, SKIP, Outcome, Size, Tally
 
 T = TypeVar("T")
