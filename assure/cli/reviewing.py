@@ -26,9 +26,9 @@ def package(
     """
     from pathlib import Path
 
-    from assure.audit.package import write_package
     from assure.cli.assessing import assess_all, summarise
     from assure.cli.terminal import complain, say
+    from assure.package.contents import write_package
     from assure.report.building import Style
 
     [assessment] = assess_all([case], root)
@@ -52,10 +52,10 @@ def verify(path: str, allowed_signers: str | None, as_json: bool) -> None:
     """
     from pathlib import Path
 
-    from assure.audit import verify as verifying
     from assure.cli.assessing import summarise
     from assure.cli.terminal import progress_bar, say, say_json
     from assure.common.text import one_line
+    from assure.package import verify as verifying
 
     with progress_bar() as progress:
         found = verifying.verify(Path(path), Path(allowed_signers) if allowed_signers else None, progress)
@@ -99,21 +99,21 @@ def diff(paths: tuple[str, ...], revision: str | None, form: str, as_json: bool,
     """
     from pathlib import Path
 
-    from assure.audit import diff_formats, sides
-    from assure.audit.diff import compare
     from assure.cli.terminal import progress_bar, say, say_json
+    from assure.diff import formats, sources
+    from assure.diff.comparing import compare
 
     if len(paths) != (2 if revision is None else 1):
         raise click.UsageError("Give OLD and NEW, or one CASE with --against REV.")
     with progress_bar() as progress:
-        assessed = [sides.from_path(Path(path), root, progress) for path in paths]
-        old = assessed[0] if revision is None else sides.from_revision(Path(paths[0]), revision, progress)
+        assessed = [sources.from_path(Path(path), root, progress) for path in paths]
+        old = assessed[0] if revision is None else sources.from_revision(Path(paths[0]), revision, progress)
     found = compare(old, assessed[-1])
     if as_json or form == "json":
-        say_json(diff_formats.as_json(found))
+        say_json(formats.as_json(found))
     elif form == "markdown":
-        say(diff_formats.as_markdown(found))
+        say(formats.as_markdown(found))
     else:
         say(f"{found.new.case.id}: {found.outcome}", colour="red" if found.outcome == "weaker" else "green")
-        say("\n".join(diff_formats.as_lines(found)))
+        say("\n".join(formats.as_lines(found)))
     sys.exit(int(found.outcome == "weaker"))

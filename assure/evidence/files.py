@@ -10,8 +10,8 @@ from assure.common.errors import InputError, Problems, suggest
 from assure.common.numbers import to_json
 from assure.common.streams import Progress, blocks, sha256_of
 from assure.common.text import tidy
-from assure.evidence.readers import formats
 from assure.evidence.ledger import EvidenceFile, FileEntry
+from assure.evidence.readers import formats
 from assure.evidence.readers.source import opened
 from assure.evidence.tally import Counts, Tally
 

@@ -13,8 +13,8 @@ from typing import BinaryIO
 from assure.common.errors import InputError
 from assure.evidence.readers import runlog
 from assure.evidence.readers.runlog import Header
-from assure.evidence.runs import gaps_in
 from assure.evidence.readers.source import MOST_LINE, opened
+from assure.evidence.runs import gaps_in
 from assure.evidence.tally import Outcome, Run
 from assure.usage.harness import Reply
 

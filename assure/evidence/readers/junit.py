@@ -10,8 +10,8 @@ from assure.common.collector import collector_paused
 from assure.common.errors import InputError
 from assure.common.text import folded, one_line, quoted, tidy
 from assure.evidence.readers.source import Source
-from assure.evidence.tally import FAIL, PASS, SKIP, WORDS, Outcome, Tally
 from assure.evidence.readers.testcases import Record, leaves, without_retries
+from assure.evidence.tally import FAIL, PASS, SKIP, WORDS, Outcome, Tally
 
 MOST_DEPTH = 100
 MOST_TAG = 8 << 20

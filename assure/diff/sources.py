@@ -4,14 +4,14 @@ import tempfile
 from pathlib import Path
 
 from assure.assessment.assess import Assessment, assess
-from assure.audit import package
-from assure.audit.programs import Failed, output_of
-from assure.audit.unpacking import is_package, unpacked
 from assure.case.loading import load_case
 from assure.case.project import default_root
 from assure.common.errors import InputError
+from assure.common.programs import Failed, output_of
 from assure.common.streams import Progress
 from assure.common.text import quoted
+from assure.package import contents
+from assure.package.unpacking import is_package, unpacked
 
 
 def from_path(path: Path, root: str | None, progress: Progress | None) -> Assessment:
@@ -20,8 +20,8 @@ def from_path(path: Path, root: str | None, progress: Progress | None) -> Assess
     with unpacked(path) as files:
         try:
             if not (faults := files.faults()):
-                return package.reassess(files, package.read_record(files), progress)
-        except package.Unusable as error:
+                return contents.reassess(files, contents.read_record(files), progress)
+        except contents.Unusable as error:
             faults = list(error.args)
     raise InputError(f"{path}: is not intact ({faults[0].rstrip('.')}). See `assure verify` for every fault.")
 
@@ -45,5 +45,5 @@ def from_revision(path: Path, revision: str, progress: Progress | None) -> Asses
         if not old.is_file() or not old.resolve().is_relative_to(copy):
             remedy = "If it was moved, check that revision out elsewhere and give both files. A new case has no diff."
             raise InputError(f"{path}: is not a file in {quoted(revision)}. {remedy}")
-        with package.renaming(copy, f"{revision}:"):
+        with contents.renaming(copy, f"{revision}:"):
             return assess(load_case(old, copy), progress)

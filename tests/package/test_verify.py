@@ -12,9 +12,9 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from assure import __version__
-from assure.audit.unpacking import unpacked
 from assure.common.errors import InputError
-from tests.audit.conftest import replace, rewrite_manifests, unzipped
+from assure.package.unpacking import unpacked
+from tests.package.fixtures import replace, rewrite_manifests, unzipped
 from tests.support import assure, counts, refusal, write_case
 
 EVIDENCE, CASE = "data/project/results/día 1.csv", "data/project/safety/case.yaml"

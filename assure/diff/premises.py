@@ -10,11 +10,11 @@ from pydantic import BaseModel
 from assure.assessment.assess import Assessment
 from assure.assessment.study import Study
 from assure.assessment.wording import oracle_in_words, plural_unit
-from assure.audit.change import Change, Changes, reworded
 from assure.case.priors import Priors
 from assure.case.rules import priors_fit_the_bound
 from assure.case.schema import MODEL_NAMES, ModelName
 from assure.common.rounding import stated, stated_percent
+from assure.diff.change import Change, Changes, reworded
 from assure.models.base import Model
 from assure.models.oracle import Oracle
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from assure.assessment.assess import Assessment
-from assure.audit.change import Change, Changes
-from assure.audit.diff_argument import argument, system
-from assure.audit.diff_evidence import evidence
-from assure.audit.diff_premises import oracle, prior_beliefs, requirement, stopping
+from assure.diff.argument import argument, system
+from assure.diff.change import Change, Changes
+from assure.diff.evidence import evidence
+from assure.diff.premises import oracle, prior_beliefs, requirement, stopping
 
 _WORST_FIRST = ["rejected", "unattainable", "insufficient", "supported"]
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from assure.assessment.assess import Assessment
-from assure.audit.change import Change, Changes, reworded
 from assure.case.schema import Assumption, Defeater
 from assure.common.text import one_line
+from assure.diff.change import Change, Changes, reworded
 
 
 def system(old: Assessment, new: Assessment) -> Changes:

@@ -7,18 +7,18 @@ from typing import Any, cast
 
 from assure.assessment.assess import Assessment
 from assure.assessment.results import Results
-from assure.audit import bag, likeness, package, signing
-from assure.audit.figures import Comparison
-from assure.audit.package import Record, Unusable
-from assure.audit.unpacking import Unpacked, unpacked
 from assure.common import VERSION, strict_json
 from assure.common.rounding import counted
 from assure.common.streams import Progress
 from assure.common.text import one_line
+from assure.package import bag, contents, html_match, signing
+from assure.package.contents import Record, Unusable
+from assure.package.figures import Comparison
+from assure.package.unpacking import Unpacked, unpacked
 from assure.report.building import FILES, RESULTS, render_html
 from assure.report.templating import Templates, built_in_names
 
-HTML, PDF, RESULTS_FILE = (package.REPORT + name for name in (FILES["html"], FILES["pdf"], RESULTS))
+HTML, PDF, RESULTS_FILE = (contents.REPORT + name for name in (FILES["html"], FILES["pdf"], RESULTS))
 
 
 @dataclass
@@ -44,8 +44,8 @@ def verify(path: Path, allowed_signers: Path | None = None, progress: Progress |
         found.conclude(files.faults(), intact)
         _check_signature(found, files, allowed_signers)
         try:
-            record = package.read_record(files)
-            found.assessment = assessment = package.reassess(files, record, progress)
+            record = contents.read_record(files)
+            found.assessment = assessment = contents.reassess(files, record, progress)
         except Unusable as error:
             found.faults += error.args
             found.unchecked.append("The figures and the report, because the case cannot be assessed.")
@@ -74,16 +74,16 @@ def _check_signature(found: Verification, files: Unpacked, allowed_signers: Path
 
 def _check_contents(found: Verification, files: Unpacked, record: Record, assessment: Assessment) -> None:
     """Whatever the manifests say."""
-    due = {*package.places(assessment, posixpath.dirname(record.case)), HTML, PDF, RESULTS_FILE}
-    due |= {package.RECORD, package.NOTE, *(f"{package.TEMPLATES}{name}" for name in record.templates)}
+    due = {*contents.places(assessment, posixpath.dirname(record.case)), HTML, PDF, RESULTS_FILE}
+    due |= {contents.RECORD, contents.NOTE, *(f"{contents.TEMPLATES}{name}" for name in record.templates)}
     payload = {name for name in files.names if name.startswith("data/")}
     faults = dict.fromkeys(due - payload, "missing.") | dict.fromkeys(payload - due, "added. The case does not use it.")
-    if record.tool_version == VERSION and package.NOTE in payload and files.read(package.NOTE) != package.NOTE_TEXT:
-        faults[package.NOTE] = "changed."
+    if record.tool_version == VERSION and contents.NOTE in payload and files.read(contents.NOTE) != contents.NOTE_TEXT:
+        faults[contents.NOTE] = "changed."
     named = {fault.partition(": ")[0] for fault in found.faults}
     found.faults += [f"{name}: {cause}" for name, cause in sorted(faults.items()) if name not in named]
     if record.inputs_digest != assessment.digest:
-        found.faults.append(f"{record.case}: it, or a file that it names, is not what {package.RECORD} records.")
+        found.faults.append(f"{record.case}: it, or a file that it names, is not what {contents.RECORD} records.")
 
 
 def _check_results(found: Verification, files: Unpacked, record: Record, assessment: Assessment) -> Results | None:
@@ -108,23 +108,25 @@ def _check_html(found: Verification, files: Unpacked, record: Record, candidates
         made_by = f"assure {one_line(record.tool_version, 30)}"
         found.unchecked.append(f"The HTML, and the findings: another version made them ({made_by}; this is {VERSION}).")
         if f'"assure {VERSION}"' in html:
-            found.faults.append(f"{HTML}: names assure {VERSION}, but {package.RECORD} says {made_by}.")
+            found.faults.append(f"{HTML}: names assure {VERSION}, but {contents.RECORD} says {made_by}.")
         return
-    places = {name: package.TEMPLATES + name for name in built_in_names()}
-    overrides = likeness.inert({name: files.read(place) for name, place in places.items() if place in files.names})
+    places = {name: contents.TEMPLATES + name for name in built_in_names()}
+    overrides = html_match.inert({name: files.read(place) for name, place in places.items() if place in files.names})
     found.html_checked, whole = not overrides, "report.html" in overrides
     if overrides:
         found.unchecked.append(
             f"The HTML{'' if whole else ' from ' + ', '.join(overrides)}: it comes from the package's own templates, "
-            f"which can reword or hide anything and are not run here. Read them in {package.TEMPLATES}."
+            f"which can reword or hide anything and are not run here. Read them in {contents.TEMPLATES}."
         )
     if whole:
         return
     expected = [render_html(each, Templates(overrides), record.paper) for each in candidates]
-    same = any(likeness.matches(html, each) for each in expected)
-    if not same and record.libraries.get("matplotlib") != package.library_versions()["matplotlib"]:
+    same = any(html_match.matches(html, each) for each in expected)
+    if not same and record.libraries.get("matplotlib") != contents.library_versions()["matplotlib"]:
         found.unchecked.append("The charts: another version of matplotlib drew them.")
         found.html_checked = False
-        same = any(likeness.matches(likeness.without_charts(html), likeness.without_charts(each)) for each in expected)
+        same = any(
+            html_match.matches(html_match.without_charts(html), html_match.without_charts(each)) for each in expected
+        )
     fault = f"{HTML}: does not say what the case and its recomputed results give."
     found.conclude([] if same else [fault], f"The {'rest of the ' * bool(overrides)}HTML, against those results.")

@@ -12,10 +12,10 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from assure.audit import bag
 from assure.common.errors import InputError
 from assure.common.streams import check_inflation
 from assure.common.text import one_line, quoted
+from assure.package import bag
 
 MOST_FILES = 200_000
 MOST_DEPTH = 100

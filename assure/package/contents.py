@@ -11,13 +11,13 @@ from importlib import metadata
 from pathlib import Path
 
 from assure.assessment.assess import Assessment, assess
-from assure.audit import bag, signing
-from assure.audit.unpacking import Unpacked
 from assure.case.loading import load_case
 from assure.common import VERSION, strict_json
 from assure.common.errors import InputError
 from assure.common.output import publish
 from assure.common.streams import Progress
+from assure.package import bag, signing
+from assure.package.unpacking import Unpacked
 from assure.report.building import PAPERS, Built, Style, render
 
 PACKAGE_VERSION = 1

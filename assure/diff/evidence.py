@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from assure.assessment.assess import Assessment
 from assure.assessment.wording import listed
-from assure.audit.change import Change, Changes, reworded
 from assure.case.campaign import FILE_SETTINGS, Campaign
 from assure.common.rounding import counted, stated
+from assure.diff.change import Change, Changes, reworded
 from assure.evidence.ledger import CampaignEntry
 
 TOPIC = "evidence"

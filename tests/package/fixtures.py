@@ -1,3 +1,5 @@
+"""Packages that the tests of package, verify and diff share."""
+
 import hashlib
 import shutil
 import subprocess

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from assure.assessment.assess import Assessment
-from assure.audit.diff import Diff, achieved
+from assure.diff.comparing import Diff, achieved
 
 _MEANINGS = {
     "weaker": "Review what is marked before you accept this change.",

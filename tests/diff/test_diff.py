@@ -4,7 +4,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from tests.assessment.helpers import hidden
-from tests.audit.conftest import replace
+from tests.package.fixtures import replace
 from tests.support import assure, counts, git, refusal, write_case
 
 DOUBT = {"id": "D1", "text": "The rig is slower than the plant."}

@@ -7,8 +7,8 @@ import zipfile
 import bagit
 import pytest
 
-from assure.audit import bag as bags
 from assure.common.errors import InputError
+from assure.package import bag as bags
 from tests.support import assure, assure_process, refusal, write_case
 
 

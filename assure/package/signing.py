@@ -3,8 +3,8 @@
 from contextlib import suppress
 from pathlib import Path
 
-from assure.audit.programs import Failed, output_of
 from assure.common.errors import InputError
+from assure.common.programs import Failed, output_of
 
 # It keeps a signature made for another purpose, such as a git commit, from standing for a package.
 NAMESPACE = "assure"

@@ -1,1 +1,0 @@
-"""Submission packages, their re-check, and what a change did to a case."""

@@ -1,0 +1,1 @@
+"""Submission packages, and their re-check."""
