@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from assure.cli import assessing, planning, reviewing, starting, testing
+from assure.cli import build, check, diff, init, package, plan, run, sample, schema, verify
 from assure.common import VERSION
 
 
@@ -49,16 +49,16 @@ class _Commands(click.Group):
 @click.group(
     cls=_Commands,
     commands=[
-        starting.init,
-        planning.plan,
-        assessing.check,
-        assessing.build,
-        reviewing.package,
-        reviewing.verify,
-        reviewing.diff,
-        testing.sample,
-        testing.run,
-        starting.schema,
+        init.init,
+        plan.plan,
+        check.check,
+        build.build,
+        package.package,
+        verify.verify,
+        diff.diff,
+        sample.sample,
+        run.run,
+        schema.schema,
     ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )

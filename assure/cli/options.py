@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+FILE = click.Path(exists=True, dir_okay=False)
 FOLDER = click.Path(exists=True, file_okay=False)
 
 

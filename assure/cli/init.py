@@ -1,4 +1,4 @@
-"""init and schema."""
+"""assure init."""
 
 import click
 
@@ -33,13 +33,3 @@ def init(path: str) -> None:
     for written in files:
         say(f"Wrote {written}")
     say(f"Fill in the case, then run: assure plan {shlex.quote(str(case))}")
-
-
-@click.command()
-@click.argument("kind", type=click.Choice(["case", "profile", "results", "plan"]), default="case")
-def schema(kind: str) -> None:
-    """Print a JSON Schema, by default the case file's."""
-    from assure.assessment.schemas import json_schema
-    from assure.cli.terminal import say_json
-
-    say_json(json_schema(kind))

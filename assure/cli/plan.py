@@ -1,4 +1,4 @@
-"""plan."""
+"""assure plan."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""sample and run."""
+"""assure run."""
 
 from __future__ import annotations
 
@@ -8,17 +8,12 @@ from typing import TYPE_CHECKING
 import click
 
 from assure.cli import options
+from assure.cli.sample import seed, shard
 
 if TYPE_CHECKING:
     from assure.case.schema import Case
     from assure.usage.running import RunResult
     from assure.usage.sampling import Shard
-
-
-def _shard(text: str) -> Shard:
-    from assure.usage.sampling import Shard
-
-    return Shard.parse(text)
 
 
 def _seconds(text: str) -> float:
@@ -27,29 +22,6 @@ def _seconds(text: str) -> float:
     if not (seconds := amount(text.removesuffix("s"))):
         raise ValueError("give more than 0 seconds.")
     return float(seconds)
-
-
-seed = click.option("--seed", type=int, required=True, help="With the profile, it fixes every demand.")
-shard = click.option(
-    "--shard",
-    type=options.Parsed("I/N", _shard),
-    default="1/1",
-    help="Take only share I of N. The shares are disjoint, and I counts from 1.",
-)
-
-
-@click.command()
-@click.argument("profile")
-@click.option("-n", "--number", type=options.COUNT, required=True, help="How many demands, in all shards together.")
-@seed
-@shard
-def sample(profile: str, number: int, seed: int, shard: Shard) -> None:
-    """Draw demands from a profile, as JSON Lines."""
-    from assure.api import load_profile
-    from assure.usage.sampling import Sampler
-
-    for batch in Sampler(load_profile(profile), seed).batches(shard.ids(number)):
-        click.echo(batch, nl=False)
 
 
 @click.command()

@@ -1,0 +1,50 @@
+"""assure build."""
+
+import click
+
+from assure.cli import options
+from assure.cli.assessing import assess_all, summarise
+
+
+@click.command()
+@options.cases
+@click.option("-o", "--output", metavar="DIR", help="Where to write. [default: build/ID]")
+@click.option(
+    "--format",
+    "formats",
+    multiple=True,
+    default=["html,pdf"],
+    metavar="LIST",
+    help="Any of html, pdf and gsn. [default: html,pdf]",
+)
+@options.paper
+@options.templates
+@options.root
+def build(
+    cases: tuple[str, ...],
+    output: str | None,
+    formats: tuple[str, ...],
+    paper: str,
+    templates: str | None,
+    root: str | None,
+) -> None:
+    """Write the report and results.json.
+
+    Exit status 0 once they are written, whatever the verdict. Several cases go in DIR/ID, with an index.html.
+    """
+    from pathlib import Path
+
+    from assure.cli.terminal import complain, say
+    from assure.report.building import Style, write_reports
+
+    assessments = assess_all(cases, root)
+    style = Style(Path(templates) if templates else None, paper)
+    built = write_reports(assessments, Path(output) if output else None, formats, style)
+    for assessment in assessments:
+        summarise(assessment)
+    for path in built.written:
+        say(f"Wrote {path}")
+    for warning in built.warnings:
+        complain(f"warning: {warning}")
+    if built.missing_tool:
+        raise built.missing_tool

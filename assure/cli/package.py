@@ -1,0 +1,36 @@
+"""assure package."""
+
+import click
+
+from assure.cli import options
+
+
+@click.command()
+@click.argument("case")
+@click.option("-o", "--output", metavar="FILE.zip", help="Where to write. [default: build/ID.zip]")
+@click.option("--sign", "key", type=options.FILE, metavar="KEY", help="Sign with this SSH key.")
+@options.paper
+@options.templates
+@options.root
+def package(
+    case: str, output: str | None, key: str | None, paper: str, templates: str | None, root: str | None
+) -> None:
+    """Zip a case, its evidence and its report for an assessor.
+
+    Exit status 0 once it is written, whatever the verdict.
+    """
+    from pathlib import Path
+
+    from assure.cli.assessing import assess_all, summarise
+    from assure.cli.terminal import complain, say
+    from assure.package.contents import write_package
+    from assure.report.building import Style
+
+    [assessment] = assess_all([case], root)
+    target = Path(output or f"build/{assessment.case.id}.zip")
+    style = Style(Path(templates) if templates else None, paper)
+    warnings = write_package(assessment, target, style, Path(key) if key else None)
+    summarise(assessment)
+    say(f"Wrote {target}, {'signed' if key else 'unsigned'}")
+    for warning in warnings:
+        complain(f"warning: {warning}")
