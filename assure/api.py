@@ -9,7 +9,7 @@ from assure.assessment.study import chain_of
 from assure.case import loading
 from assure.case.loading import CaseFile, PathLike
 from assure.common.errors import InputError, MissingToolError
-from assure.models.chain import Chain
+from assure.models.profile.chain import Chain
 
 __all__ = ["Assessment", "CaseFile", "InputError", "MissingToolError", "assess", "build", "load", "load_profile"]
 

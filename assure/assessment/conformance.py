@@ -6,8 +6,8 @@ from assure.assessment.results import Conformance, LengthRow, ProfileResult, Sur
 from assure.assessment.study import Study, chain_of
 from assure.case.loading import ProfileFile
 from assure.evidence.tally import Usage
-from assure.models.chain import Chain
-from assure.models.fit import goodness_of_fit
+from assure.models.profile.chain import Chain
+from assure.models.profile.goodness_of_fit import goodness_of_fit
 from assure.models.trials import Trials
 
 MOST_ROWS = 8

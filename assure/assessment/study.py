@@ -13,12 +13,12 @@ from assure.common.errors import AccuracyError
 from assure.common.numbers import to_json
 from assure.models.base import Claim, Model
 from assure.models.beta import Beta
-from assure.models.chain import Chain
 from assure.models.classical import Classical
 from assure.models.conservative import Conservative
 from assure.models.hypothesis import Hypothesis, shape_with_excess
 from assure.models.inverse import Inverse
 from assure.models.oracle import Oracle
+from assure.models.profile.chain import Chain
 from assure.models.sequential import Sequential
 from assure.models.testability import Testability
 from assure.models.trials import MOST_FAILURES, Trials

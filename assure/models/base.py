@@ -10,7 +10,7 @@ from typing import Any
 
 from assure.common.numbers import MOST_DEMANDS
 from assure.models import search
-from assure.models.logs import expit, logit
+from assure.models.logarithms import expit, logit
 from assure.models.oracle import PERFECT, Oracle
 from assure.models.trials import Trials
 

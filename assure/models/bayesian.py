@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from assure.models.base import HORIZON, Figures, Model
-from assure.models.logs import expit
+from assure.models.logarithms import expit
 from assure.models.prior import BELOW_ZERO, Prior
 from assure.models.trials import Trials
 

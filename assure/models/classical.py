@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from assure.models.base import Figures, Model
-from assure.models.logs import logit
+from assure.models.logarithms import logit
 from assure.models.trials import Trials
 
 RISK_MULTIPLES = (0.01, 0.1, 0.5, 1, 2, 10)

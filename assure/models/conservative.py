@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from assure.models import search
 from assure.models.bayesian import PriorModel
-from assure.models.logs import log, log_sum
+from assure.models.logarithms import log, log_sum
 from assure.models.trials import Trials
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from assure.models.base import Figures
 from assure.models.bayesian import Bayesian
-from assure.models.logs import logit
+from assure.models.logarithms import logit
 from assure.models.prior import Prior
 from assure.models.quadrature import Density
 from assure.models.trials import Trials

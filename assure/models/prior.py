@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from assure.models.logs import log, log_sum
+from assure.models.logarithms import log, log_sum
 from assure.models.oracle import Oracle
 from assure.models.quadrature import Density, Factor, log_integral, weighted_nodes
 from assure.models.trials import Trials

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 
-from assure.models.logs import expit
+from assure.models.logarithms import expit
 
 Score = Callable[[float], float]
 NOISE = 1e-11

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assure.common.errors import AccuracyError
-from assure.models import logs
+from assure.models import logarithms
 
 Array = NDArray[np.float64]
 Rates = TypeVar("Rates", float, Array)
@@ -19,7 +19,11 @@ MOST_EXACT_DEMANDS = 1000
 # Rounding error grows as √k. Here it is a tenth of the stated accuracy.
 MOST_FAILURES = 10**9
 # NumPy is many times slower than `math` on one number.
-_FOR_NUMBERS: tuple[Any, ...] = (logs.log, logs.log1p, lambda holds, then, otherwise: then if holds else otherwise)
+_FOR_NUMBERS: tuple[Any, ...] = (
+    logarithms.log,
+    logarithms.log1p,
+    lambda holds, then, otherwise: then if holds else otherwise,
+)
 _FOR_ARRAYS: tuple[Any, ...] = (np.log, lambda x: np.log1p(np.maximum(x, -1.0)), np.where)
 
 
@@ -52,8 +56,8 @@ class Trials(NamedTuple):
             return 0.0
         if k < FEW_FAILURES:
             log_none = -n * rate if self.continuous else n * math.log1p(-rate)
-            terms = accumulate([logs.log(self._term_ratio(j, rate)) for j in range(k)], initial=0.0)
-            return min(math.exp(log_none + logs.log_sum(list(terms))), 1.0)
+            terms = accumulate([logarithms.log(self._term_ratio(j, rate)) for j in range(k)], initial=0.0)
+            return min(math.exp(log_none + logarithms.log_sum(list(terms))), 1.0)
         from scipy import special
 
         if self.continuous:

@@ -10,8 +10,8 @@ import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from assure.common.collector import collector_paused
 from assure.common.errors import InputError, MissingToolError
+from assure.common.garbage_collection import garbage_collection_paused
 from assure.common.text import one_line
 from assure.report.lettering import FONT_FOLDER
 
@@ -96,7 +96,7 @@ def to_pdf(html: str, attachments: Mapping[str, bytes], date: str | None) -> tup
         for name, content in attachments.items()
     ]
     try:
-        with _repeatable(missing), collector_paused():
+        with _repeatable(missing), garbage_collection_paused():
             # The base makes a relative address an error, where it would be dropped without a word.
             pdf = weasyprint.HTML(string=html, base_url="file:///", url_fetcher=data_only).write_pdf(
                 stylesheets=[weasyprint.CSS(string=_font_faces(), font_config=fonts, url_fetcher=files_only)],

@@ -12,7 +12,7 @@ from itertools import accumulate
 from typing import TypeVar
 
 from assure.common.text import quoted
-from assure.models.chain import Chain
+from assure.models.profile.chain import Chain
 
 K = TypeVar("K", str, int)
 _WORD = struct.Struct(">Q")

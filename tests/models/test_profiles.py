@@ -9,8 +9,8 @@ import pytest
 from pytest import approx
 
 import assure
-from assure.models.chain import poisson_lengths
-from assure.models.fit import goodness_of_fit
+from assure.models.profile.chain import poisson_lengths
+from assure.models.profile.goodness_of_fit import goodness_of_fit
 from tests.models.helpers import EVENTS, STACK, exact, stack_profile
 from tests.support import write_yaml
 

@@ -6,8 +6,8 @@ from functools import lru_cache
 from xml.parsers import expat
 
 from assure.common import numbers
-from assure.common.collector import collector_paused
 from assure.common.errors import InputError
+from assure.common.garbage_collection import garbage_collection_paused
 from assure.common.text import folded, one_line, quoted, tidy
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.testcases import Record, leaves, without_retries
@@ -50,7 +50,7 @@ class _Suite:
     shown: int = 0
 
 
-@collector_paused()
+@garbage_collection_paused()
 def read(source: Source, tally: Tally) -> None:
     parser = _Parser(source)
     records = leaves(parser.parse())

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
+def garbage_collection_paused() -> Iterator[None]:
     """For work that makes many objects and keeps them all: searching those for cycles only takes time."""
     was_enabled = gc.isenabled()
     gc.disable()
