@@ -5,6 +5,7 @@ import glob
 import os
 import posixpath
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +16,52 @@ from assure.common.errors import nearest
 def default_root(folder: Path) -> Path:
     """The enclosing git work tree, found without running git; else the folder itself."""
     return next((parent for parent in (folder, *folder.parents) if (parent / ".git").exists()), folder)
+
+
+def matching(pattern: str, folder: str, names: Iterable[str]) -> list[str]:
+    """Which of `names` a case in `folder` would find, without a look at the disk. Links are not followed.
+
+    `folder` and `names` are paths from one top, as git lists them, and so is the answer.
+    """
+    parts = posixpath.normpath(pattern).split("/")
+    upwards = parts.count("..")
+    start = posixpath.normpath(posixpath.join(folder, *parts[:upwards]))
+    prefix = "" if start == "." else start + "/"
+    parts = parts[upwards:]
+    below = [name for name in names if name.startswith(prefix)]
+    for spelling in _spellings("/".join([*parts, "*"] if parts[-1:] == ["**"] else parts)):
+        if prefix + spelling in below:
+            return [prefix + spelling]
+        if found := [name for name in below if _path_fits(name.removeprefix(prefix).split("/"), spelling.split("/"))]:
+            return sorted(found)
+    return []
+
+
+def _path_fits(path: list[str], parts: list[str]) -> bool:
+    # How many of the path's parts the pattern so far may have used up.
+    reached = {0}
+    for part in parts:
+        if part == "**":
+            for index, name in enumerate(path):
+                if index in reached and _name_fits(name, "*"):
+                    reached.add(index + 1)
+        else:
+            reached = {index + 1 for index in reached if index < len(path) and _name_fits(path[index], part)}
+    return len(path) in reached
+
+
+def _name_fits(name: str, part: str) -> bool:
+    """Letter case is ignored, since RIG2.CSV beside *.csv may hold a failure. ~$ marks an Office lock file."""
+    if not glob.has_magic(part):
+        return name == part
+    if any(name.startswith(mark) and not part.startswith(mark) for mark in (".", "~$")):
+        return False
+    return fnmatch.fnmatchcase(name, part) or fnmatch.fnmatchcase(name.lower(), part.lower())
+
+
+def _spellings(pattern: str) -> tuple[str, str]:
+    """macOS and Linux may spell one accented name in two ways."""
+    return pattern, unicodedata.normalize("NFD", pattern)
 
 
 class _Outside(Exception):
@@ -70,8 +117,7 @@ class Project:
             raise _Outside(self._name(path))
 
     def _matches(self, pattern: str) -> list[str]:
-        # macOS and Linux may spell one accented name in two ways.
-        for spelling in (pattern, unicodedata.normalize("NFD", pattern)):
+        for spelling in _spellings(pattern):
             literal = self.path(spelling)
             paths = {literal} if os.path.isfile(literal) else self._expand(spelling.split("/"))
             if names := [self._name(path) for path in paths if os.path.lexists(path) and not os.path.isdir(path)]:
@@ -96,9 +142,7 @@ class Project:
         entries = set()
         for folder in filter(os.path.isdir, folders):
             self._confine(folder)
-            for name in fnmatch.filter(os.listdir(folder), pattern):
-                if pattern.startswith(".") or not name.startswith("."):
-                    entries.add(folder / name)
+            entries.update(folder / name for name in os.listdir(folder) if _name_fits(name, pattern))
         return entries
 
     def _remedy(self, pattern: str) -> str:

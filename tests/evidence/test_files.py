@@ -3,10 +3,12 @@
 import gzip
 import hashlib
 import os
+import posixpath
 
 import pytest
 
 from assure.case.loading import load_case
+from assure.case.project import matching
 from assure.evidence.counting import gather
 from tests.evidence.campaigns import case, count, evidence, ledger, refused, suite, totals, workbook, write
 from tests.support import refusal, results, write_case
@@ -70,6 +72,23 @@ def test_globs(tmp_path):
     assert paths(tmp_path, "**/**/**/c.csv") == ["r/deep/er/c.csv"]
     assert paths(tmp_path, ".\\r\\a.csv", "r[1].csv") == ["r/a.csv", "r[1].csv"]
     assert len(paths(tmp_path, "é.csv")) == 1
+
+
+def test_a_glob_ignores_letter_case_and_lock_files(tmp_path):
+    write_runs(tmp_path, "rig1.csv", "RIG2.CSV", "~$rig1.csv", ".~lock.rig1.csv#")
+    assert paths(tmp_path, "*.csv") == paths(tmp_path, "rig*.csv") == paths(tmp_path, "*") == ["RIG2.CSV", "rig1.csv"]
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    ["*.csv", "**", "**/*.csv", "r/**/c.csv", "r[1].csv", "é.csv", "../*.csv", "../**/?.csv", "r/.*", "./r/*"],
+)
+def test_matching_a_list_of_names_agrees_with_the_disk(tmp_path, pattern):
+    inside = ["A.CSV", "~$a.csv", "r[1].csv", "r1.csv", "e\u0301.csv", "r/.h.csv", "r/b.csv", "r/.d/c.csv", "r/d/c.csv"]
+    names = ["top.csv", "other/x.csv", *(f"c[1]/{name}" for name in inside)]
+    write_runs(tmp_path, *names)
+    on_disk = [posixpath.normpath(f"c[1]/{name}") for name in paths(tmp_path / "c[1]", pattern, root=tmp_path)]
+    assert matching(pattern, "c[1]", names) == sorted(on_disk)
 
 
 @pytest.mark.parametrize(
