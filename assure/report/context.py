@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from markupsafe import Markup, escape
 from pydantic import BaseModel
 
 from assure.assessment.assess import Assessment
@@ -13,7 +14,9 @@ from assure.common import VERSION
 from assure.common.text import printable
 from assure.report import charts, diagram, spreadsheet
 from assure.report.argument import argument, premises
-from assure.report.templating import data_uri
+from assure.report.templating import Templates, data_uri
+
+DETAILS = ("standard", "full")
 
 
 def _plain(value: Any) -> Any:
@@ -43,13 +46,14 @@ def summary_of(assessment: Assessment) -> dict[str, Any]:
     }
 
 
-def context_of(assessment: Assessment, paper: str) -> dict[str, Any]:
+def context_of(assessment: Assessment, paper: str, detail: str = "standard") -> dict[str, Any]:
     words, study, root = assessment.wording, assessment.study, argument(assessment)
     requirement, profile = assessment.case.requirement, assessment.source.profile
     drawn = charts.draw_all(plots(study), _size_label(requirement))
     return {
         **summary_of(assessment),
         "paper": paper,
+        "detail": detail,
         "deciding": words.deciding,
         "rests_on_a_prior": words.rests_on_a_prior,
         "n": study.size,
@@ -73,3 +77,12 @@ def context_of(assessment: Assessment, paper: str) -> dict[str, Any]:
         "digest": assessment.digest,
         "case_file": {"name": assessment.source.document.path.name, "text": printable(assessment.source.document.text)},
     }
+
+
+def render_chapter(
+    assessment: Assessment, templates: Templates, paper: str, *, prefix: str, number: str, detail: str = "standard"
+) -> Markup:
+    """One case as a chapter of a larger report: its headings go down a level, and its anchors take the prefix."""
+    html = templates.render("chapter.html", context_of(assessment, paper, detail) | {"number": number})
+    html = re.sub(r"(</?h)([2-5])\b", lambda found: f"{found[1]}{int(found[2]) + 1}", html)
+    return Markup(re.sub(r' (?:id="|href="#)', lambda found: f"{found[0]}{escape(prefix)}-", html))
