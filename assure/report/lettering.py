@@ -12,10 +12,10 @@ FONT_FOLDER = Path(matplotlib.get_data_path(), "fonts", "ttf")
 
 
 @cache
-def _width_in_ems(character: str) -> float:
+def _character_width(character: str, bold: bool) -> float:
     if unicodedata.combining(character):
         return 0
-    font = font_manager.get_font(FONT_FOLDER / "DejaVuSans.ttf")
+    font = font_manager.get_font(FONT_FOLDER / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"))
     if not font.get_char_index(ord(character)):
         return 1.3 if unicodedata.category(character) == "So" else 1.05
     font.set_size(100, 72)
@@ -24,8 +24,12 @@ def _width_in_ems(character: str) -> float:
     return width if character.isascii() else width * 1.1
 
 
+def width_in_ems(text: str, bold: bool = False) -> float:
+    return sum(_character_width(character, bold) for character in text)
+
+
 def _fits(text: str, ems: float) -> bool:
-    return sum(map(_width_in_ems, text.rstrip())) <= ems
+    return width_in_ems(text.rstrip()) <= ems
 
 
 def wrap(text: str, ems: float, most_lines: int) -> list[str]:
