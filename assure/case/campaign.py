@@ -22,7 +22,7 @@ from assure.case.fields import (
 )
 from assure.common.text import folded, is_encoding, quoted
 
-FILE_SETTINGS = ("sha256", "repeats", "columns", "outcomes", "sheet", "encoding")
+FILE_SETTINGS = ("sha256", "expect", "repeats", "columns", "outcomes", "sheet", "encoding")
 USUAL_WORDS = {
     "pass": ("pass", "passed", "ok", "success", "succeeded"),
     "skip": ("skip", "skipped", "disabled", "not run", "notrun"),
@@ -65,8 +65,12 @@ class Columns(Section):
     """Says how many demands the row stands for."""
     exposure: Line | None = None
     """Says how much running the row stands for."""
+    failures: Line | None = None
+    """Says how many failures the row holds, beside its count or exposure. It takes the place of an outcome."""
     version: Line | None = None
     """Says which version of the system ran."""
+    demand_class: Line | None = Field(default=None, alias="class")
+    """Says which of the case's classes the row belongs to."""
     ignore: Words = ()
     """Columns that do not mean what their names suggest."""
 
@@ -113,8 +117,16 @@ class Campaign(Section):
     """A short name."""
     description: Prose | None = None
     """What was run, and on what."""
+    dates: Line | None = None
+    """When it was run, in your own words."""
+    rig: Line | None = None
+    """The rig, simulator or site on which it was run."""
     version: Version | None = None
     """The version tested. Only campaigns on system.version count."""
+    repair: Prose | None = None
+    """For a campaign on an earlier version: how its failures were repaired."""
+    demand_class: Line | None = Field(default=None, alias="class")
+    """Which of the case's classes all its tests belong to."""
     selection: Annotated[Literal["operational", "directed"], Lowercase] = "operational"
     """Whether the tests were drawn from the operational profile. The passes of directed tests do not count."""
     justification: Prose | None = None
@@ -135,6 +147,8 @@ class Campaign(Section):
     """Result files or globs, relative to the case file, in place of counts."""
     sha256: dict[RelativePath, Annotated[str, AfterValidator(_digest), TEXT]] = Field(default_factory=dict)
     """Digests that the files must have."""
+    expect: Count | None = None
+    """How many records the files must hold, skipped ones included."""
     repeats: Annotated[Literal["once", "independent"], Lowercase] = "once"
     """Whether a repeated test name counts once, or is a fresh draw each time."""
     columns: Columns = Field(default_factory=Columns)
@@ -154,6 +168,8 @@ class Campaign(Section):
         if self.files:
             if counts:
                 raise Mistake("a campaign gives files or counts, not both. Remove one.", counts[0])
+            if self.demand_class and self.columns.demand_class:
+                raise Mistake("a campaign gives one class or a column of classes, not both. Remove one.", "class")
             return self
         if settings := self.given(*FILE_SETTINGS):
             raise Mistake("applies only to a campaign with files. Remove it, or give files.", settings[0])
