@@ -1,0 +1,121 @@
+"""What a reader is told, and what it reports. The rules for what counts lie on the other side of `Sink`."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from fractions import Fraction
+from typing import Any, Literal, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assure.case.campaign import USUAL_WORDS, Columns, Outcomes
+
+Size = int | Fraction
+
+
+class Outcome(Enum):
+    PASS = "pass"
+    FAIL = "fail"
+    SKIP = "skip"
+
+
+PASS, FAIL, SKIP = Outcome
+WORDS = {word: Outcome(meaning) for meaning, words in USUAL_WORDS.items() for word in words}
+NoteCode = Literal["header-mismatch", "other-outcomes"]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What a campaign says about how its files are laid out."""
+
+    columns: Columns = field(default_factory=Columns)
+    outcomes: Outcomes = field(default_factory=Outcomes)
+    sheet: str | None = None
+    # The unit of exposure; None where records are demands.
+    unit: str | None = None
+
+
+@dataclass(slots=True)
+class Record:
+    """One test, or one row of a table."""
+
+    # Empty if the file gives none.
+    name: str
+    # FILE:LINE, by which a record with no name is known.
+    place: str
+    # Demands, or exposure where there is a unit.
+    size: Size = 1
+    failures: int = 0
+    skipped: bool = False
+    # None where the file does not say.
+    version: str | None = None
+    demand_class: str | None = None
+    # Shorter names by which a false alarm may call it.
+    aliases: tuple[str, ...] = ()
+    # The whole object, for a line of JSON Lines that holds `events`.
+    details: dict[str, Any] | None = None
+
+    @classmethod
+    def of_test(cls, outcome: Outcome, name: str, place: str, aliases: tuple[str, ...] = ()) -> "Record":
+        return cls(name, place, failures=int(outcome is FAIL), skipped=outcome is SKIP, aliases=aliases)
+
+
+@dataclass(frozen=True)
+class Labels:
+    """A column with few distinct values: row i holds `values[codes[i]]`."""
+
+    values: list[str]
+    codes: NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Consecutive records as columns, which is far quicker than one by one. It means the same as its `records`."""
+
+    failures: NDArray[np.int64]
+    skipped: NDArray[np.bool_]
+    place: Callable[[int], str]
+    names: Sequence[str] | None = None
+    # Row i has the size sizes[i] / scale, or 1 if there is no such column. The sum of `sizes` fits in 63 bits.
+    sizes: NDArray[np.int64] | None = None
+    scale: int = 1
+    versions: Labels | None = None
+    classes: Labels | None = None
+    aliases: Callable[[int], tuple[str, ...]] | None = None
+
+    def __len__(self) -> int:
+        return len(self.failures)
+
+    def record(self, row: int) -> Record:
+        size: Size = 1 if self.sizes is None else int(self.sizes[row])
+        return Record(
+            name="" if self.names is None else self.names[row],
+            place=self.place(row),
+            size=size if self.scale == 1 else Fraction(size, self.scale),
+            failures=int(self.failures[row]),
+            skipped=bool(self.skipped[row]),
+            version=self.versions and self.versions.values[self.versions.codes[row]],
+            demand_class=self.classes and self.classes.values[self.classes.codes[row]],
+            aliases=self.aliases(row) if self.aliases else (),
+        )
+
+    def records(self) -> Iterator[Record]:
+        return map(self.record, range(len(self)))
+
+
+class Sink(Protocol):
+    """Takes a file's records, in the file's order."""
+
+    def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
+        """Sees each distinct version in a column before its first record. A ValueError is shown with the row."""
+
+    def check_class(self, name: str) -> None:
+        """Likewise for a column of classes."""
+
+    def take(self, record: Record) -> None: ...
+
+    def take_batch(self, batch: Batch) -> None: ...
+
+    def note(self, code: NoteCode, text: str) -> None:
+        """Something in the file that an assessor should know. `text` starts with FILE or FILE:LINE."""
