@@ -86,3 +86,7 @@ def render_chapter(
     html = templates.render("chapter.html", context_of(assessment, paper, detail) | {"number": number})
     html = re.sub(r"(</?h)([2-5])\b", lambda found: f"{found[1]}{int(found[2]) + 1}", html)
     return Markup(re.sub(r' (?:id="|href="#)', lambda found: f"{found[0]}{escape(prefix)}-", html))
+
+
+def render_report(assessment: Assessment, templates: Templates, paper: str, detail: str = "standard") -> str:
+    return templates.render("report.html", context_of(assessment, paper, detail)) + "\n"
