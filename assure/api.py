@@ -31,6 +31,8 @@ def build(
     formats: Iterable[str] = ("html", "pdf"),
     templates: PathLike | None = None,
     paper: str = "a4",
+    detail: str = "standard",
+    pdf: str = "tagged",
 ) -> Assessment:
     """Write the report and results.json in `output` (by default build/ID).
 
@@ -41,7 +43,7 @@ def build(
     from assure.report.building import Style, write_reports
 
     assessment = case if isinstance(case, Assessment) else assess(case)
-    style = Style(None if templates is None else Path(templates), paper)
+    style = Style(None if templates is None else Path(templates), paper, detail, pdf)
     built = write_reports([assessment], None if output is None else Path(output), formats, style)
     for warning in built.warnings:
         warnings.warn(warning, stacklevel=2)

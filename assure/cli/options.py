@@ -45,3 +45,17 @@ paper = click.option(
     show_default=True,
     help="The PDF's page size.",
 )
+detail = click.option(
+    "--detail",
+    type=click.Choice(["standard", "full"], case_sensitive=False),
+    default="standard",
+    show_default=True,
+    help="full adds the general curves and the other models' workings.",
+)
+pdf = click.option(
+    "--pdf",
+    type=click.Choice(["tagged", "plain"], case_sensitive=False),
+    default="tagged",
+    show_default=True,
+    help="tagged is PDF/A-3a, with the case attached; plain is PDF/A-2b, with no attachment.",
+)

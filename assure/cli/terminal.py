@@ -1,6 +1,5 @@
 """Printing. A user's text never reaches the terminal with its control characters."""
 
-import io
 import json
 import sys
 import time
@@ -15,16 +14,12 @@ QUIET_SECONDS = 0.3
 _COLOURS = {"supported": "green", "insufficient": "yellow"}
 
 
-def tolerate_any_character() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-
-
 def say(text: str = "", *, colour: str | None = None, err: bool = False) -> None:
-    from assure.common.text import printable
+    from assure.common.text import shown_name
 
-    click.secho(printable(text), fg=colour, bold=bool(colour) or None, err=err)
+    # Any line may hold a file's name.
+    shown = "\n".join(map(shown_name, text.split("\n")))
+    click.secho(shown, fg=colour, bold=bool(colour) or None, err=err)
 
 
 def say_verdict(name: str, verdict: str) -> None:

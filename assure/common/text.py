@@ -19,6 +19,9 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
 _COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
+# Prose in Arabic or Hebrew needs the direction marks, but in a name they only disguise it.
+_CONTROLS_IN_A_NAME = re.compile(f"{_CONTROLS.pattern}|[\n\u061c\u200e\u200f]")
+
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
     """Read a byte that is not UTF-8 as Windows-1252, unless it stands in a whole word of another script."""
@@ -83,7 +86,16 @@ def decode(blocks: Iterable[bytes], name: str, encoding: str | None = None) -> I
 
 def printable(text: str) -> str:
     """Show as escapes the characters that could drive a terminal or reorder a line."""
-    return _CONTROLS.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+    return _CONTROLS.sub(_escaped, text)
+
+
+def shown_name(name: str) -> str:
+    """A file's name, with line ends and every direction control as escapes."""
+    return _CONTROLS_IN_A_NAME.sub(_escaped, name)
+
+
+def _escaped(match: re.Match[str]) -> str:
+    return match[0].encode("unicode_escape").decode()
 
 
 def tidy(text: str) -> str:

@@ -81,7 +81,7 @@ def write_package(assessment: Assessment, target: Path, style: Style, key: Path 
     if target.is_file() and target.suffix.lower() != ".zip":
         raise InputError(f"{target}: exists, and is left as it is. Give -o a name that ends in .zip.")
     templates, built, folder = style.templates(), Built(), _case_folder(assessment)
-    reports = render(assessment, {"html", "pdf"}, templates, style.paper, built)
+    reports = render(assessment, {"html", "pdf"}, templates, style, built)
     if built.missing_tool:
         raise built.missing_tool
     case = posixpath.join(folder, assessment.source.document.path.name)

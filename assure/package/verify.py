@@ -15,7 +15,7 @@ from assure.package import bag, contents, html_match, signing
 from assure.package.contents import Record, Unusable
 from assure.package.figures import Comparison
 from assure.package.unpacking import Unpacked, unpacked
-from assure.report.building import FILES, RESULTS, render_html
+from assure.report.building import FILES, RESULTS, Style, render_html
 from assure.report.templating import Templates, built_in_names
 
 HTML, PDF, RESULTS_FILE = (contents.REPORT + name for name in (FILES["html"], FILES["pdf"], RESULTS))
@@ -120,7 +120,7 @@ def _check_html(found: Verification, files: Unpacked, record: Record, candidates
         )
     if whole:
         return
-    expected = [render_html(each, Templates(overrides), record.paper) for each in candidates]
+    expected = [render_html(each, Templates(overrides), Style(paper=record.paper)) for each in candidates]
     same = any(html_match.matches(html, each) for each in expected)
     if not same and record.libraries.get("matplotlib") != contents.library_versions()["matplotlib"]:
         found.unchecked.append("The charts: another version of matplotlib drew them.")

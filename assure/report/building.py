@@ -1,34 +1,96 @@
 """Renders every output in memory, then puts them all in place at once."""
 
+import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, Generic, Protocol, TypeVar
 
 from assure.assessment.assess import Assessment
+from assure.case.document import Document
 from assure.common.errors import InputError, MissingToolError, suggest
 from assure.common.output import Content, publish
 from assure.common.text import quoted
+from assure.report import marks
 from assure.report.argument import argument
-from assure.report.context import context_of, summary_of
+from assure.report.context import DETAILS, context_of, summary_of
 from assure.report.gsn2x import as_gsn2x
-from assure.report.pdf import to_pdf
+from assure.report.pdf import PDF_KINDS, to_pdf
 from assure.report.templating import Templates, read_overrides
 
 FILES = {"html": "report.html", "pdf": "report.pdf", "gsn": "argument.gsn.yaml"}
-RESULTS = "results.json"
+RESULTS, INDEX = "results.json", "index.html"
 PAPERS = ("a4", "letter")
 
 
 @dataclass(frozen=True)
 class Style:
+    """The choices that change a report's look, and none of its results."""
+
     folder: Path | None = None
     paper: str = "a4"
+    detail: str = "standard"
+    pdf: str = "tagged"
 
     def templates(self) -> Templates:
-        if self.paper not in PAPERS:
-            raise InputError(f"{quoted(self.paper)} is not a paper size. {suggest(self.paper, PAPERS)}")
+        _check_choice(self.paper, PAPERS, "a paper size")
+        _check_choice(self.detail, DETAILS, "a level of detail")
+        _check_choice(self.pdf, PDF_KINDS, "a kind of PDF")
         return Templates(read_overrides(self.folder), self.folder or Path())
+
+
+def _check_choice(word: str, choices: Sequence[str], what: str) -> None:
+    if word not in choices:
+        raise InputError(f"{quoted(word)} is not {what}. {suggest(str(word), choices)}")
+
+
+class Subject(Protocol):
+    """What a report is about: an assessed case, or an assessed dossier."""
+
+    @property
+    def input_paths(self) -> list[Path]: ...
+
+    def to_json(self) -> str: ...
+
+
+@dataclass(frozen=True)
+class Identity:
+    id: str
+    date: str | None
+    document: Document
+
+
+S = TypeVar("S", bound=Subject)
+
+
+@dataclass(frozen=True)
+class Kind(Generic[S]):
+    """All that differs between building a case and building a dossier."""
+
+    identity: Callable[[S], Identity]
+    # Takes the paper and the level of detail.
+    html: Callable[[S, Templates, str, str], str]
+    gsn: Callable[[S], str]
+    # Its row in the index.
+    summary: Callable[[S], Mapping[str, Any]]
+
+
+def _case_html(assessment: Assessment, templates: Templates, paper: str, detail: str) -> str:
+    return templates.render("report.html", context_of(assessment, paper, detail))
+
+
+CASE = Kind[Assessment](
+    identity=lambda each: Identity(each.case.id, each.case.document.date, each.source.document),
+    html=_case_html,
+    gsn=lambda each: as_gsn2x(argument(each)),
+    summary=summary_of,
+)
+KINDS: dict[type, Kind[Any]] = {Assessment: CASE}
+
+
+def _kind(subject: Subject) -> Kind[Any]:
+    return next(kind for assessed, kind in KINDS.items() if isinstance(subject, assessed))
 
 
 @dataclass
@@ -38,70 +100,71 @@ class Built:
     missing_tool: MissingToolError | None = None
 
 
-def render_html(assessment: Assessment, templates: Templates, paper: str) -> str:
-    return templates.render("report.html", context_of(assessment, paper)) + "\n"
+def render_html(subject: Subject, templates: Templates, style: Style) -> str:
+    return marks.marked_html(_kind(subject).html(subject, templates, style.paper, style.detail) + "\n")
 
 
-def render(
-    assessment: Assessment, formats: set[str], templates: Templates, paper: str, built: Built
-) -> dict[str, bytes]:
+def render(subject: Subject, formats: set[str], templates: Templates, style: Style, built: Built) -> dict[str, bytes]:
     """The files by name. If the PDF cannot be made, the HTML stands in for it."""
-    files = {RESULTS: assessment.to_json().encode()}
-    html = render_html(assessment, templates, paper) if formats & {"html", "pdf"} else ""
+    kind = _kind(subject)
+    files = {RESULTS: subject.to_json().encode()}
+    html = render_html(subject, templates, style) if formats & {"html", "pdf"} else ""
     if "pdf" in formats:
-        document = assessment.source.document
+        identity = kind.identity(subject)
+        attachments = {identity.document.path.name: identity.document.content, RESULTS: files[RESULTS]}
         try:
-            files[FILES["pdf"]], warnings = to_pdf(
-                html, {document.path.name: document.content, **files}, assessment.case.document.date
-            )
-            built.warnings += [f"{assessment.case.id}: {warning}" for warning in warnings]
+            files[FILES["pdf"]], warnings = to_pdf(html, attachments, identity.date, style.pdf)
+            built.warnings += [f"{identity.id}: {warning}" for warning in warnings]
         except MissingToolError as error:
-            built.missing_tool, formats = error, formats | {"html"}
+            built.missing_tool = error
+            formats = formats | {"html"}
     if "html" in formats:
         files[FILES["html"]] = html.encode("utf-8", "replace")
     if "gsn" in formats:
-        files[FILES["gsn"]] = as_gsn2x(argument(assessment)).encode()
+        files[FILES["gsn"]] = (marks.YAML_MARK + kind.gsn(subject)).encode()
     return files
 
 
 def _formats(words: Iterable[str]) -> set[str]:
-    formats = set(re.findall(r"[^,\s]+", (words if isinstance(words, str) else ",".join(words)).lower()))
+    listed = words if isinstance(words, str) else ",".join(words)
+    formats = set(re.findall(r"[^,\s]+", listed.lower()))
     if not formats or formats - FILES.keys():
         word = min(formats - FILES.keys(), default="")
         raise InputError(f"--format: {quoted(word)} is not a format. {suggest(word, FILES)}")
     return formats
 
 
-def _folders(assessments: Sequence[Assessment], output: Path | None) -> list[Path]:
+def _folders(identities: Sequence[Identity], output: Path | None) -> list[Path]:
+    if output and os.path.lexists(output) and not os.path.isdir(output):
+        raise InputError(f"{output}: this is a file, and -o takes a folder. Name the folder to write the report in.")
     # Some file systems ignore letter case.
-    seen: dict[str, Assessment] = {}
-    for each in assessments:
-        if (first := seen.setdefault(each.case.id.casefold(), each)) is not each:
-            cause = f"{first.source.document.path} has this id too, and the id names the output folder. Change one."
-            raise each.source.document.error(("id",), cause)
-    if output and len(assessments) == 1:
+    seen: dict[str, Identity] = {}
+    for each in identities:
+        first = seen.setdefault(each.id.casefold(), each)
+        if first is not each:
+            cause = f"{first.document.path} has this id too, and the id names the output folder. Change one."
+            raise each.document.error(("id",), cause)
+    if output and len(identities) == 1:
         return [output]
-    return [(output or Path("build")) / each.case.id for each in assessments]
+    return [(output or Path("build")) / each.id for each in identities]
 
 
-def write_reports(
-    assessments: Sequence[Assessment], output: Path | None, formats: Iterable[str], style: Style
-) -> Built:
+def write_reports(subjects: Sequence[Subject], output: Path | None, formats: Iterable[str], style: Style) -> Built:
     wanted, templates, built = _formats(formats), style.templates(), Built()
-    folders = _folders(assessments, output)
+    folders = _folders([_kind(subject).identity(subject) for subject in subjects], output)
+    names = [*FILES.values(), RESULTS]
     files: dict[Path, Content] = {}
     rows = []
-    for assessment, folder in zip(assessments, folders, strict=True):
-        rendered = render(assessment, wanted, templates, style.paper, built)
-        names = [*FILES.values(), RESULTS]
+    for subject, folder in zip(subjects, folders, strict=True):
+        rendered = render(subject, wanted, templates, style, built)
         files |= {folder / name: rendered.get(name) for name in names}
-        rows.append({**summary_of(assessment), "files": [name for name in names if name in rendered]})
-    if len(assessments) > 1:
-        files[folders[0].parent / "index.html"] = templates.render(
-            "index.html", {"rows": rows, "paper": style.paper}
-        ).encode()
-    inputs = [path for each in assessments for path in each.input_paths]
-    publish(files, inputs + [templates.folder / name for name in templates.overrides])
-    built.written = [path for path, content in files.items() if content is not None]
+        rows.append({**_kind(subject).summary(subject), "files": [name for name in names if name in rendered]})
+    if len(subjects) > 1:
+        index = templates.render(INDEX, {"rows": rows, "paper": style.paper})
+        files[folders[0].parent / INDEX] = marks.marked_html(index + "\n").encode()
+    inputs = [path for subject in subjects for path in subject.input_paths]
+    inputs += [templates.folder / name for name in templates.overrides]
+    built.warnings += publish(files, inputs, marks.is_ours)
     built.warnings += templates.unused()
+    built.written = [path for path, content in files.items() if content is not None]
     return built

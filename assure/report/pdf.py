@@ -14,7 +14,9 @@ from assure.common.errors import InputError, MissingToolError
 from assure.common.garbage_collection import garbage_collection_paused
 from assure.common.text import one_line
 from assure.report.lettering import FONT_FOLDER
+from assure.report.marks import GENERATOR
 
+PDF_KINDS = ("tagged", "plain")
 NO_PANGO = """\
 The PDF was not written, because the Pango library is missing. To install it:
   Debian or Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
@@ -81,7 +83,9 @@ def _font_faces() -> str:
     )
 
 
-def to_pdf(html: str, attachments: Mapping[str, bytes], date: str | None) -> tuple[bytes, list[str]]:
+def to_pdf(
+    html: str, attachments: Mapping[str, bytes], date: str | None, kind: str = "tagged"
+) -> tuple[bytes, list[str]]:
     """The PDF, and any warnings."""
     weasyprint = _weasyprint()
     data_only, files_only = (
@@ -98,11 +102,17 @@ def to_pdf(html: str, attachments: Mapping[str, bytes], date: str | None) -> tup
     try:
         with _repeatable(missing), garbage_collection_paused():
             # The base makes a relative address an error, where it would be dropped without a word.
-            pdf = weasyprint.HTML(string=html, base_url="file:///", url_fetcher=data_only).write_pdf(
+            document = weasyprint.HTML(string=html, base_url="file:///", url_fetcher=data_only).render(
                 stylesheets=[weasyprint.CSS(string=_font_faces(), font_config=fonts, url_fetcher=files_only)],
                 font_config=fonts,
-                pdf_variant="pdf/a-3b",
-                attachments=attached,
+                output_intent="srgb",
+            )
+            document.metadata.generator = GENERATOR
+            document.metadata.lang = document.metadata.lang or "en"
+            pdf = document.write_pdf(
+                pdf_variant="pdf/a-2b" if kind == "plain" else "pdf/a-3a",
+                attachments=[] if kind == "plain" else attached,
+                full_fonts=kind == "plain",
             )
     except weasyprint.urls.FatalURLFetchingError as error:
         remedy = "A report loads nothing from outside; embed the file with asset('NAME')."

@@ -3,15 +3,20 @@
 import errno
 import os
 import shutil
+import subprocess
+import sys
+import threading
+import zipfile
 from pathlib import Path
 
 import pytest
 
 from assure.common.errors import InputError
 from assure.common.output import publish
+from assure.report.marks import is_ours
 from tests.report import gallery
 from tests.report.reading import words
-from tests.support import assure, counts, refusal, write_case
+from tests.support import REPOSITORY, assure, counts, refusal, write_case
 
 
 def contents(folder):
@@ -85,8 +90,98 @@ def test_a_full_disk_is_reported_and_leaves_no_fragment(tmp_path):
 def test_an_input_is_never_overwritten(tmp_path):
     (tmp_path / "report.pdf").write_text("A cited report.")
     case = write_case(tmp_path, references=[{"id": "R1", "title": "Cited", "file": "report.pdf"}])
-    assert "is an input" in refusal("build", case, "-o", tmp_path, "--format", "html")
+    assert "is an input" in refusal("build", case, "-o", tmp_path, "--format", "pdf")
+    done = assure("build", case, "-o", tmp_path, "--format", "html")
+    assert (done.exit_code, done.stderr) == (0, "")
     assert (tmp_path / "report.pdf").read_text() == "A cited report."
+
+
+def test_a_file_that_is_not_ours_is_never_removed(tmp_path):
+    theirs = {"report.pdf": b"%PDF-1.4 a thesis", "argument.gsn.yaml": b"G1:\n  text: Mine\n"}
+    for name, content in theirs.items():
+        (tmp_path / name).write_bytes(content)
+    done = assure("build", write_case(tmp_path), "-o", tmp_path, "--format", "html")
+    assert done.exit_code == 0
+    assert theirs.items() <= contents(tmp_path).items()
+    assert "report.pdf is no part of this build" in done.stderr
+
+
+def test_a_file_that_is_not_ours_takes_another_name_before_it_is_replaced(tmp_path):
+    for text in ("first", "second"):
+        (tmp_path / "results.json").write_text(text)
+        done = assure("build", write_case(tmp_path), "-o", tmp_path, "--format", "gsn")
+    assert "kept as results.kept-2.json" in done.stderr
+    assert [contents(tmp_path)[f"results.kept-{number}.json"] for number in (1, 2)] == [b"first", b"second"]
+    assert contents(tmp_path)["results.json"].startswith(b'{\n  "assure": 1')
+
+
+def test_a_report_that_someone_signed_is_no_longer_ours(earlier, tmp_path):
+    signed = contents(earlier)["report.pdf"] + b"900 0 obj\n<</Type /Sig>>\nendobj\nstartxref\n9\n%%EOF\n"
+    (earlier / "report.pdf").write_bytes(signed)
+    assert assure("build", write_case(tmp_path), "-o", earlier, "--format", "gsn").exit_code == 0
+    assert sorted(contents(earlier)) == ["argument.gsn.yaml", "report.pdf", "results.json"]
+    assert contents(earlier)["report.pdf"] == signed
+
+
+def test_the_reports_of_the_first_release_are_known_as_ours(tmp_path):
+    with zipfile.ZipFile(REPOSITORY / "tests/package/stored/0.1.0.zip") as package:
+        reports = [Path(package.extract(name, tmp_path)) for name in package.namelist() if "/data/report/" in name]
+    assert [is_ours(path) for path in reports] == [True] * 3
+
+
+def test_a_report_from_the_users_templates_is_known_as_ours(tmp_path):
+    (tmp_path / "style").mkdir()
+    (tmp_path / "style/report.html").write_text("<p>{{ case.id }}</p>")
+    command = ["build", write_case(tmp_path), "-o", tmp_path / "out", "--templates", tmp_path / "style"]
+    for formats in ("html,pdf", "gsn"):
+        assure(*command, "--format", formats)
+    assert sorted(contents(tmp_path / "out")) == ["argument.gsn.yaml", "results.json"]
+
+
+def test_a_second_writer_waits_for_the_first(tmp_path):
+    second = threading.Thread(target=publish, args=[{tmp_path / "a": b"2", tmp_path / "b": None}])
+
+    def start_the_second(path):
+        second.start()
+        second.join(0.3)
+        path.write_bytes(b"1")
+
+    publish({tmp_path / "a": b"1", tmp_path / "b": start_the_second})
+    second.join()
+    assert contents(tmp_path) == {"a": b"2"}
+
+
+KILLED = """
+import os, pathlib, sys
+from assure.common.output import publish
+
+replace, moves = os.replace, iter(range(int(sys.argv[1])))
+os.replace = lambda *paths: os._exit(9) if next(moves, None) is None else replace(*paths)
+publish({pathlib.Path(name): b"killed" for name in "ab"})
+"""
+
+
+@pytest.mark.parametrize("moves", range(4))
+def test_the_next_writer_clears_what_a_killed_one_left(tmp_path, moves):
+    theirs = {".a.new": b"theirs", ".c.0123abcd.old": b"theirs"}
+    publish({tmp_path / name: content for name, content in (theirs | {"a": b"old", "b": b"old"}).items()})
+    assert subprocess.run([sys.executable, "-c", KILLED, str(moves)], cwd=tmp_path).returncode == 9
+    assert len(contents(tmp_path)) == 6
+    publish({tmp_path / "a": b"new", tmp_path / "b": None})
+    assert contents(tmp_path) == theirs | {"a": b"new"}
+
+
+@pytest.mark.parametrize("name", ["report.pdf", "out/Case.HTML", "case.yaml"])
+def test_the_output_must_be_a_folder(tmp_path, name):
+    assert "-o takes a folder" in refusal("build", write_case(tmp_path), "-o", tmp_path / name)
+    assert os.listdir(tmp_path) == ["case.yaml"]
+
+
+def test_a_folder_may_have_a_name_like_a_file(tmp_path):
+    for ending in ("/", ""):
+        assert (
+            assure("build", write_case(tmp_path), "-o", f"{tmp_path}/v.pdf{ending}", "--format", "gsn").exit_code == 0
+        )
 
 
 @pytest.mark.parametrize(("formats", "message"), [("html,pfd", "'pfd' is not a format"), (",", "html, pdf, gsn")])

@@ -69,12 +69,12 @@ def test_a_table_repeats_its_head_on_the_next_page(built):
     assert all("Id Assumption Justi" in page for page in holding)
 
 
-def test_it_declares_pdf_a_3b_and_carries_the_case_and_the_results(built):
+def test_it_declares_pdf_a_3a_and_carries_the_case_and_the_results(built):
     folder = built("supported")
     reader = PdfReader(folder / "report.pdf")
     metadata = reader.root_object["/Metadata"].get_data().decode()
     assert re.search(r'pdfaid:part(="|>)3', metadata)
-    assert re.search(r'pdfaid:conformance(="|>)B', metadata)
+    assert re.search(r'pdfaid:conformance(="|>)A', metadata)
     assert reader.root_object["/OutputIntents"]
     assert (reader.metadata.author, reader.metadata["/CreationDate"][:10]) == ("Safety engineer", "D:20260302")
     assert dict(reader.attachments) == {name: [(folder / name).read_bytes()] for name in ("case.yaml", "results.json")}
@@ -100,10 +100,10 @@ def test_a_character_that_no_font_has_draws_a_warning(tmp_path):
     assert re.search(r"TRIP-01: no font has .*U\+10FFFD", done.stderr)
 
 
-def test_without_pango_the_rest_is_written_with_advice(tmp_path):
+def test_without_pango_the_rest_is_written_with_advice(built, tmp_path):
     (tmp_path / "weasyprint.py").write_text("print('Its own advice')\nraise OSError('cannot load libpango-1.0-0')\n")
     (tmp_path / "out").mkdir()
-    (tmp_path / "out/report.pdf").write_text("an older report")
+    shutil.copy(built("supported") / "report.pdf", tmp_path / "out")
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
     done = assure_process("build", write_case(tmp_path), "-o", tmp_path / "out", "--format", "pdf", env=environment)
     assert done.returncode == 3
