@@ -1,0 +1,149 @@
+"""Splits an argument into diagrams, each of which fits a page.
+
+An element with anything below it is developed in one place, and points there from wherever else it appears.
+"""
+
+from collections import deque
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from assure.report.dossier.layout import Branch, Drawing, lay_out, least_room
+from assure.report.dossier.shapes import Card
+
+# The text block of A4 is the narrower, and that of Letter the shorter. A heading and a caption must fit too.
+WIDTH, HEIGHT = 480, 600
+# A branch of so few elements would make a poor diagram alone, so it stays with its head if it can.
+SMALL = 5
+
+
+@dataclass(frozen=True)
+class Vertex:
+    card: Card
+    contexts: tuple[str, ...] = ()
+    challengers: tuple[str, ...] = ()
+    supports: tuple[str, ...] = ()
+    module: str = ""
+
+    @property
+    def below(self) -> tuple[str, ...]:
+        return self.contexts + self.challengers + self.supports
+
+
+@dataclass(frozen=True)
+class Diagram:
+    head: str
+    drawing: Drawing
+    # The elements below which it goes on.
+    developed: frozenset[str]
+
+
+# For each element that a diagram develops, the elements shown directly below it.
+Plan = dict[str, tuple[str, ...]]
+
+
+class _Splitter:
+    def __init__(self, vertices: Mapping[str, Vertex], root: str) -> None:
+        self.vertices = vertices
+        # A shared element is developed under the parent that is nearest to the root.
+        self.home: dict[str, str | None] = {root: None}
+        waiting = deque([root])
+        while waiting:
+            parent = waiting.popleft()
+            for name in vertices[parent].below:
+                if name not in self.home:
+                    self.home[name] = parent
+                    waiting.append(name)
+
+    def _to_develop(self, parent: str, names: tuple[str, ...]) -> list[str]:
+        return [name for name in names if self.home[name] == parent and self.vertices[name].below]
+
+    def _branch(self, name: str, plan: Plan, at_home: bool = True) -> Branch:
+        vertex = self.vertices[name]
+        if name not in plan or not at_home:
+            return Branch(replace(vertex.card, points_elsewhere=bool(vertex.below)))
+        shown = set(plan[name])
+
+        def branches(names: tuple[str, ...]) -> tuple[Branch, ...]:
+            return tuple(self._branch(each, plan, self.home[each] == name) for each in names if each in shown)
+
+        card = replace(vertex.card, points_elsewhere=len(shown) < len(vertex.below))
+        return Branch(card, branches(vertex.contexts), branches(vertex.challengers), branches(vertex.supports))
+
+    def _fits(self, head: str, plan: Plan) -> bool:
+        branch = self._branch(head, plan)
+        return least_room(branch) <= WIDTH and lay_out(branch, WIDTH).height <= HEIGHT
+
+    def _if_small(self, name: str) -> Plan:
+        """The whole branch, or nothing if it is not small."""
+        plan: Plan = {}
+        waiting, size = [name], 1
+        while waiting:
+            parent = waiting.pop()
+            plan[parent] = self.vertices[parent].below
+            if (size := size + len(plan[parent])) > SMALL:
+                return {}
+            waiting += self._to_develop(parent, plan[parent])
+        return plan
+
+    def _one_step(self, name: str) -> Plan:
+        """What lies directly below an element, with the small branches there. A goal brings its strategies."""
+        plan = {name: self.vertices[name].below}
+        for each in self._to_develop(name, plan[name]):
+            is_strategy = self.vertices[each].card.outline == "slanted"
+            if is_strategy and self.vertices[name].card.outline != "slanted":
+                plan |= self._one_step(each)
+            else:
+                plan |= self._if_small(each)
+        return plan
+
+    def _begin(self, head: str, names: tuple[str, ...]) -> Plan:
+        """The head with as many of `names` as fit, and at least one."""
+        plan: Plan = {head: ()}
+        for name in names:
+            bare = plan | {head: (*plan[head], name)}
+            whole = bare | (self._if_small(name) if self._to_develop(head, (name,)) else {})
+            if self._fits(head, whole):
+                plan = whole
+            elif not plan[head] or (self._fits(head, bare) and not self._fits(head, whole | {head: (name,)})):
+                plan = bare
+            else:
+                break
+        return plan
+
+    def _undeveloped(self, parent: str, plan: Plan) -> Iterator[str]:
+        """In reading order, the elements that the plan shows and leaves to another diagram."""
+        for name in self._to_develop(parent, plan[parent]):
+            if name in plan:
+                yield from self._undeveloped(name, plan)
+            else:
+                yield name
+
+    def _grow(self, head: str, plan: Plan) -> Plan:
+        """Develops what it can, level by level. Another module starts a diagram of its own."""
+        waiting = deque(self._undeveloped(head, plan))
+        while waiting:
+            name = waiting.popleft()
+            if self.vertices[name].module == self.vertices[head].module:
+                step = self._one_step(name)
+                if sum(map(len, step.values())) <= 8 * SMALL and self._fits(head, plan | step):
+                    plan = plan | step
+                    waiting += self._undeveloped(name, plan)
+        return plan
+
+    def diagrams(self, root: str) -> Iterator[Diagram]:
+        waiting = [root]
+        while waiting:
+            head = waiting.pop()
+            names, later = self.vertices[head].below, []
+            while True:
+                plan = self._grow(head, self._begin(head, names))
+                yield Diagram(head, lay_out(self._branch(head, plan), WIDTH), frozenset(plan))
+                later += self._undeveloped(head, plan)
+                if not (names := names[len(plan[head]) :]):
+                    break
+            waiting += reversed(later)
+
+
+def split(vertices: Mapping[str, Vertex], root: str) -> list[Diagram]:
+    """Diagrams of all that can be reached from the root, each before those that it points on to."""
+    return list(_Splitter(vertices, root).diagrams(root))

@@ -1,0 +1,168 @@
+"""The diagrams of seeded random arguments, by their geometry."""
+
+import itertools
+import math
+import random
+import re
+from collections import Counter
+
+import pytest
+
+from assure.report.dossier.shapes import FONT, LINE, SLANT, Card, fitted, least_width
+from assure.report.dossier.splitting import HEIGHT, WIDTH, Vertex, split
+from assure.report.lettering import width_in_ems
+from tests.dossier_report.random_arguments import SHAPES, random_argument
+
+pytestmark = pytest.mark.xdist_group("geometry")
+
+OUTLINES = {"CG": "box", "G": "box", "CSn": "circle", "Sn": "circle", "S": "slanted", "C": "rounded"}
+SLACK = 0.01
+
+
+def vertices_of(elements, seed):
+    chance, vertices = random.Random(seed), {}
+    for name, element in elements.items():
+        prefix = re.match(r"\D+", name)[0]
+        card = Card(
+            name,
+            OUTLINES.get(prefix, "oval"),
+            " ".join(element["text"].split()),
+            quantities=chance.choice([(), (), ("≤ 3×10⁻⁴", "share 20%"), ("9" * 60,)]),
+            standing=chance.choice(["", "✓ supported", "△ insufficient", "✓ supported\nwith documents"]),
+            section="Section 12" if prefix == "Sn" else "",
+            undeveloped=prefix in ("G", "S") and "supportedBy" not in element,
+        )
+        vertices[name] = Vertex(
+            card,
+            contexts=tuple(element.get("inContextOf", ())),
+            challengers=tuple(other for other, each in elements.items() if each.get("challenges") == name),
+            supports=tuple(element.get("supportedBy", ())),
+            module=chance.choice("aaaaaaab"),
+        )
+    return vertices
+
+
+CASES = [(seed, size, shape) for seed, (size, shape) in enumerate(itertools.product([1, 6, 25, 60], SHAPES))]
+
+
+@pytest.fixture(scope="module", params=[*CASES, (98, 300, "mixed"), (99, 300, "deep")], ids=str)
+def drawn(request):
+    vertices = vertices_of(random_argument(*request.param), request.param[0])
+    return vertices, split(vertices, "G0")
+
+
+def depth_within(box, x, y):
+    """About how far the point lies inside the outline; negative outside it."""
+    across, down = x - box.centre, y - box.middle
+    if box.card.outline in ("oval", "circle"):
+        return (1 - math.hypot(2 * across / box.width, 2 * down / box.height)) * box.height / 2
+    if box.card.outline == "slanted":
+        return min((box.width - SLANT) / 2 - abs(across + SLANT * down / box.height), box.height / 2 - abs(down))
+    radius = min(14, box.height / 2) if box.card.outline == "rounded" else 0
+    over = [abs(across) - box.width / 2 + radius, abs(down) - box.height / 2 + radius]
+    return radius - (math.hypot(*over) if min(over) > 0 else max(over))
+
+
+def touched(drawing, point):
+    [box] = [box for box in drawing.boxes if abs(depth_within(box, *point)) < SLACK]
+    return box.card.id
+
+
+def check_page(diagram):
+    for box in diagram.drawing.boxes:
+        assert -SLACK <= box.x < box.right <= WIDTH + SLACK
+        assert -SLACK <= box.y < box.foot <= HEIGHT
+    assert all(0 <= x <= WIDTH and 0 <= y <= HEIGHT for link in diagram.drawing.links for x, y in link.points)
+
+
+def test_every_diagram_fits_the_page(drawn):
+    for diagram in drawn[1]:
+        check_page(diagram)
+
+
+def test_no_two_elements_come_within_four_points(drawn):
+    for diagram in drawn[1]:
+        for one, other in itertools.combinations(diagram.drawing.boxes, 2):
+            assert max(other.x - one.right, one.x - other.right, other.y - one.foot, one.y - other.foot) >= 4
+
+
+def test_the_text_lies_within_its_outline(drawn):
+    for box in (box for diagram in drawn[1] for box in diagram.drawing.boxes):
+        for index, line in enumerate(box.lines):
+            half = FONT * width_in_ems(line.text, bold=line.role == "id") / 2
+            top = box.middle + (index - len(box.lines) / 2) * LINE
+            for x, y in itertools.product([box.centre - half, box.centre + half], [top, top + LINE]):
+                assert depth_within(box, x, y) > 0, line
+
+
+def test_text_is_whole_or_ends_in_an_ellipsis(drawn):
+    for box in (box for diagram in drawn[1] for box in diagram.drawing.boxes):
+        for role, whole in [("id", box.card.id), ("text", box.card.text)]:
+            shown = "".join(line.text for line in box.lines if line.role == role).replace(" ", "")
+            whole = whole.replace(" ", "")
+            assert shown == whole or (shown.endswith("…") and whole.startswith(shown[:-1]))
+        assert [line.text for line in box.lines if line.role == "standing"] == box.card.standing.splitlines()
+
+
+def segments(link):
+    return [(*sorted([x0, x1]), *sorted([y0, y1])) for (x0, y0), (x1, y1) in itertools.pairwise(link.points)]
+
+
+def test_no_link_passes_through_an_element(drawn):
+    for drawing in (diagram.drawing for diagram in drawn[1]):
+        for link in drawing.links:
+            assert math.dist(*link.points[-2:]) >= 8, "no room for the arrow"
+            for (left, right, top, bottom), box in itertools.product(segments(link), drawing.boxes):
+                assert right - left < SLACK or bottom - top < SLACK
+                nearest = min(max(box.centre, left), right), min(max(box.middle, top), bottom)
+                assert depth_within(box, *nearest) < SLACK
+                in_diamond = abs(nearest[0] - box.centre) < 6 and top < box.foot and bottom > box.bottom
+                assert not (box.card.undeveloped and in_diamond)
+
+
+def test_links_of_different_elements_never_meet(drawn):
+    for drawing in (diagram.drawing for diagram in drawn[1]):
+        owners = [touched(drawing, link.points[-1 if link.relation == "challenge" else 0]) for link in drawing.links]
+        for (one, owner), (other, other_owner) in itertools.combinations(zip(drawing.links, owners, strict=True), 2):
+            if owner != other_owner or (one.relation == "challenge") != (other.relation == "challenge"):
+                for a, b in itertools.product(segments(one), segments(other)):
+                    assert max(b[0] - a[1], a[0] - b[1], b[2] - a[3], a[2] - b[3]) >= 2
+
+
+def test_each_link_of_the_argument_is_drawn_once_between_its_own_elements(drawn):
+    vertices, diagrams = drawn
+    expected = []
+    for name, vertex in vertices.items():
+        expected += [(name, "support", each) for each in vertex.supports]
+        expected += [(name, "context", each) for each in vertex.contexts]
+        expected += [(each, "challenge", name) for each in vertex.challengers]
+    found = [
+        (touched(diagram.drawing, link.points[0]), link.relation, touched(diagram.drawing, link.points[-1]))
+        for diagram in diagrams
+        for link in diagram.drawing.links
+    ]
+    assert Counter(found) == Counter(expected)
+
+
+def test_an_element_points_on_whenever_part_of_it_is_elsewhere(drawn):
+    vertices, diagrams = drawn
+    for drawing in (diagram.drawing for diagram in diagrams):
+        ends = [link.points[-1 if link.relation == "challenge" else 0] for link in drawing.links]
+        for box in drawing.boxes:
+            shown = sum(abs(depth_within(box, *end)) < SLACK for end in ends)
+            assert box.card.points_elsewhere == (shown < len(vertices[box.card.id].below))
+
+
+def test_a_sentence_is_not_cut_in_any_outline():
+    sentence = "The protection system trips the reactor on every demand in the fault schedule, within two seconds."
+    for outline in ("box", "slanted", "rounded", "oval", "circle"):
+        card = Card("G_Trip", outline, sentence, standing="✓ supported")
+        assert " ".join(line.text for line in fitted(card, least_width(card)).lines if line.role == "text") == sentence
+
+
+def test_a_chain_longer_than_pythons_stack_is_drawn():
+    names = [f"G{number}" for number in range(1100)]
+    vertices = {
+        name: Vertex(Card("G", "box", "A goal"), supports=tuple(names[n + 1 : n + 2])) for n, name in enumerate(names)
+    }
+    assert sum(len(diagram.drawing.links) for diagram in split(vertices, "G0")) == 1099
