@@ -50,6 +50,8 @@ def gather(loaded: CaseFile, progress: Progress | None = None, *, may_be_absent:
         failures=sum(entry["counted"]["failures"] for entry in entries),
         false_alarms=sum(entry["false_alarms"] for entry in current),
         skipped=sum(entry["skipped"] for entry in current),
+        set_aside=0,
+        failed_versions=[],
         campaigns=entries,
     )
     return Evidence(
@@ -61,6 +63,7 @@ def gather(loaded: CaseFile, progress: Progress | None = None, *, may_be_absent:
         gaps=gaps,
         shared_names=shared_names([tally.sorted_names() for tally in counted]),
         failures_at=None if gaps else runs.failure_places(logs, to_json(size)),
+        stretches=tuple((entry["counted"]["size"], entry["counted"]["failures"]) for entry in entries),
     )
 
 
@@ -110,6 +113,8 @@ def _entry(loaded: CaseFile, files: Files, tally: Tally, location: Location) -> 
             OtherVersion(version=name, **_amount(c.size, c.failures)) for name, c in sorted(elsewhere.items())
         ],
         repeats=_amount(repeats.size, repeats.failures),
+        counted_elsewhere=0,
+        set_aside=0,
         false_alarms=len(campaign.false_alarms),
         known_faults=known_faults,
         counted=_amount(size, failures),
@@ -117,6 +122,8 @@ def _entry(loaded: CaseFile, files: Files, tally: Tally, location: Location) -> 
         failed_tests=[one_line(name, 300) for name in tally.failure_names],
         failed_tests_total=reported,
         header_mismatches=tally.mismatches,
+        interruptions=[],
+        harness_errors=[],
     )
     return entry, size
 

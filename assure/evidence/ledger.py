@@ -34,6 +34,38 @@ class Amount(TypedDict):
 
 class OtherVersion(Amount):
     version: str
+    false_alarms: NotRequired[int]
+
+
+class ClassCount(Amount):
+    set_aside: float
+
+
+class Interruption(TypedDict):
+    """A run was stopped from outside, and the demand in flight was left without an outcome."""
+
+    file: str
+    seed: int
+    demand: int
+    waited: float
+    """Seconds; at least this, if the run was killed."""
+
+
+class HarnessError(TypedDict):
+    """The harness gave all its replies, and then ended with an error."""
+
+    file: str
+    seed: int
+    after_demand: int
+    status: int
+
+
+class FailedVersion(TypedDict):
+    version: str
+    failures: int
+    """False alarms are left out."""
+    campaigns: list[str]
+    repairs: list[str]
 
 
 class CampaignEntry(TypedDict):
@@ -45,6 +77,11 @@ class CampaignEntry(TypedDict):
     skipped: int
     other_versions: list[OtherVersion]
     repeats: Amount
+    """Records whose test is counted already, in this campaign or another."""
+    counted_elsewhere: float
+    """How many of the repeats are of tests that count in another campaign."""
+    set_aside: float
+    """Passes that are spent."""
     false_alarms: int
     known_faults: int
     counted: Amount
@@ -53,6 +90,8 @@ class CampaignEntry(TypedDict):
     """The first hundred."""
     failed_tests_total: int
     header_mismatches: list[str]
+    interruptions: list[Interruption]
+    harness_errors: list[HarnessError]
 
 
 class Ledger(TypedDict):
@@ -61,6 +100,11 @@ class Ledger(TypedDict):
     failures: int
     false_alarms: int
     skipped: int
+    set_aside: float
+    """Passes that are spent. They are no part of the demands or exposure."""
+    classes: NotRequired[dict[str, ClassCount]]
+    failed_versions: list[FailedVersion]
+    """The other versions on which a test failed."""
     campaigns: list[CampaignEntry]
 
 
@@ -82,3 +126,14 @@ class Evidence:
     shared_names: int
     # The place of each failure among the demands, if one unbroken run is all the evidence.
     failures_at: tuple[int, ...] | None
+    # (size, failures) in the order run. The order within a piece is unknown.
+    stretches: tuple[tuple[float, int], ...]
+
+    @property
+    def set_aside(self) -> float:
+        return self.ledger["set_aside"]
+
+    @property
+    def classes(self) -> dict[str, ClassCount]:
+        """In the case's spelling and order; empty if it has none."""
+        return self.ledger.get("classes", {})
