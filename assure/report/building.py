@@ -13,9 +13,8 @@ from assure.common.errors import InputError, MissingToolError, suggest
 from assure.common.output import Content, publish
 from assure.common.text import quoted
 from assure.report import marks
-from assure.report.argument import argument
 from assure.report.context import DETAILS, context_of, summary_of
-from assure.report.gsn2x import as_gsn2x
+from assure.report.gsn2x import MAIN_FILE, case_modules
 from assure.report.pdf import PDF_KINDS, to_pdf
 from assure.report.templating import Templates, read_overrides
 
@@ -83,7 +82,7 @@ def _case_html(assessment: Assessment, templates: Templates, paper: str, detail:
 CASE = Kind[Assessment](
     identity=lambda each: Identity(each.case.id, each.case.document.date, each.source.document),
     html=_case_html,
-    gsn=lambda each: as_gsn2x(argument(each)),
+    gsn=lambda each: case_modules(each)[MAIN_FILE],
     summary=summary_of,
 )
 KINDS: dict[type, Kind[Any]] = {Assessment: CASE}

@@ -2,10 +2,10 @@
 
 import random
 
-WORDS = (
+VOCABULARY = (
     "the trip logic acts on every demand within its deadline and no single fault in a channel defeats protection "
     "of a steam-generator/feedwater instrumentation WWWWWWWW illiberal 3×10⁻⁴ Überwachungseinrichtung защита"
-).split()
+)
 ODD_TEXTS = ["", "x", "W" * 400, "原子炉保護系は要求に応じて動作する" * 4, "word " * 500, "é" * 90, "a/" * 80]
 # How likely a new element is to hang from the newest goal or strategy, and from the root.
 SHAPES = {"bushy": (0, 0), "deep": (0.9, 0), "wide": (0, 0.7), "mixed": (0.3, 0.1)}
@@ -15,7 +15,7 @@ PREFIXES = {"G": 30, "S": 10, "Sn": 25, "C": 8, "A": 4, "J": 4, "CG": 4, "CSn": 
 def text(chance, odd):
     if chance.random() < odd:
         return chance.choice(ODD_TEXTS)
-    return " ".join(chance.choices(WORDS, k=chance.choice([2, 4, 6, 8, 10, 14, 30]))).capitalize()
+    return " ".join(chance.choices(VOCABULARY.split(), k=chance.choice([2, 4, 6, 8, 10, 14, 30]))).capitalize()
 
 
 def random_argument(seed, size, shape="mixed", odd=0.08):
