@@ -1,15 +1,19 @@
 """assure diff."""
 
 import sys
+from typing import TYPE_CHECKING
 
 import click
 
 from assure.cli import options
 
+if TYPE_CHECKING:
+    from assure.diff.change import Diff
+
 
 @click.command()
-@click.argument("paths", metavar="OLD NEW | CASE --against REV", nargs=-1)
-@click.option("--against", "revision", metavar="REV", help="Compare CASE with itself in this git revision.")
+@click.argument("paths", metavar="OLD NEW | PATH... --against REV", nargs=-1)
+@click.option("--against", "revision", metavar="REV", help="Compare each case with itself in this git revision.")
 @click.option(
     "--format",
     "form",
@@ -23,25 +27,45 @@ from assure.cli import options
 def diff(paths: tuple[str, ...], revision: str | None, form: str, as_json: bool, root: str | None) -> None:
     """Show what a change did to the assurance.
 
-    OLD and NEW are case files or packages. Exit status 1 if the case is weaker, else 0.
+    OLD and NEW are cases, dossiers or packages. With --against, a PATH is a case, a dossier or a folder of them:
+    one that was added is new, one that was moved is followed, and one that was removed is weaker.
+
+    Exit status 1 if anything is weaker, else 0.
     """
     from pathlib import Path
 
-    from assure.cli.terminal import progress_bar, say, say_json
-    from assure.diff import formats, sources
+    from assure.cli.terminal import progress_bar
+    from assure.diff.against import Review
     from assure.diff.comparing import compare
+    from assure.diff.sources import from_path
 
-    if len(paths) != (2 if revision is None else 1):
-        raise click.UsageError("Give OLD and NEW, or one CASE with --against REV.")
-    with progress_bar() as progress:
-        assessed = [sources.from_path(Path(path), root, progress) for path in paths]
-        old = assessed[0] if revision is None else sources.from_revision(Path(paths[0]), revision, progress)
-    found = compare(old, assessed[-1])
-    if as_json or form == "json":
-        say_json(formats.as_json(found))
-    elif form == "markdown":
-        say(formats.as_markdown(found))
+    form = "json" if as_json else form
+    if not paths or (revision is None and len(paths) != 2):
+        raise click.UsageError("Give OLD and NEW, or a case or a folder with --against REV.")
+    if revision is None:
+        old_path, new_path = map(Path, paths)
+        with progress_bar() as bar, from_path(old_path, root, bar) as old, from_path(new_path, root, bar) as new:
+            diffs = [compare(old, new)]
+        _show(diffs, form, several=False)
     else:
-        say(f"{found.new.case.id}: {found.outcome}", colour="red" if found.outcome == "weaker" else "green")
-        say("\n".join(formats.as_lines(found)))
-    sys.exit(int(found.outcome == "weaker"))
+        with progress_bar() as bar:
+            review = Review(paths, revision, root, bar)
+        diffs = review.diffs
+        if diffs:
+            _show(diffs, form, several=not review.is_of_one_file)
+        review.problems.raise_any()
+    sys.exit(int(any(each.outcome == "weaker" for each in diffs)))
+
+
+def _show(diffs: "list[Diff]", form: str, *, several: bool) -> None:
+    from assure.cli.terminal import say, say_json
+    from assure.diff import formats
+
+    if form == "json":
+        say_json([formats.as_json(each) for each in diffs] if several else formats.as_json(diffs[0]))
+    elif form == "markdown":
+        say("\n\n".join(formats.as_markdown(each, with_path=several) for each in diffs))
+    else:
+        for each in diffs:
+            say(formats.heading(each, with_path=several), colour="red" if each.outcome == "weaker" else "green")
+            say("\n".join(formats.as_lines(each)))

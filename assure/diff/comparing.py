@@ -1,36 +1,39 @@
 """What a change did to a case: in meaning, not in text."""
 
-from dataclasses import dataclass
-from typing import Literal
-
 from assure.assessment.assess import Assessment
 from assure.diff.argument import argument, system
-from assure.diff.change import Change, Changes
+from assure.diff.change import WORST_FIRST, Change, Changes, Diff, Summary
 from assure.diff.evidence import evidence
 from assure.diff.premises import oracle, prior_beliefs, requirement, stopping
-
-_WORST_FIRST = ["rejected", "unattainable", "insufficient", "supported"]
-
-
-@dataclass(frozen=True)
-class Diff:
-    old: Assessment
-    new: Assessment
-    # Weakenings first.
-    changes: list[Change]
-
-    @property
-    def outcome(self) -> Literal["weaker", "stronger", "changed", "same"]:
-        if any(change.weakening for change in self.changes):
-            return "weaker"
-        old, new = ((_WORST_FIRST.index(s.verdict), -s.wording.deciding["doubt"]) for s in (self.old, self.new))
-        return "same" if not self.changes else "stronger" if new > old else "changed"
 
 
 def compare(old: Assessment, new: Assessment) -> Diff:
     rules = (_verdict, requirement, oracle, prior_beliefs, stopping, system, evidence, argument, _findings)
-    changes = [change for rule in rules for change in rule(old, new)]
-    return Diff(old, new, sorted(changes, key=lambda change: not change.weakening))
+    return Diff(_summary(old), _summary(new)).with_changes(change for rule in rules for change in rule(old, new))
+
+
+def added(new: Assessment) -> Diff:
+    standing = Change("verdict", f"Its verdict is {new.verdict}.")
+    findings = [
+        Change("findings", f"{each['severity'].capitalize()} [{each['code']}]: {each['message']}")
+        for each in new.findings
+    ]
+    return Diff(None, _summary(new)).with_changes([standing, *findings])
+
+
+def removed(old: Assessment) -> Diff:
+    change = Change("case", f"The case was removed. Its verdict was {old.verdict}.", "case-removed")
+    return Diff(_summary(old), None).with_changes([change])
+
+
+def _summary(side: Assessment) -> Summary:
+    wording = side.wording
+    figures = {
+        "Confidence achieved": achieved(side),
+        "Confidence required": wording.required,
+        "Evidence": wording.evidence,
+    }
+    return Summary(side.case.id, side.verdict, wording.deciding["confidence"], wording.deciding["doubt"], [], figures)
 
 
 def achieved(side: Assessment) -> str:
@@ -39,7 +42,7 @@ def achieved(side: Assessment) -> str:
 
 def _verdict(old: Assessment, new: Assessment) -> Changes:
     if old.verdict != new.verdict:
-        worse = _WORST_FIRST.index(new.verdict) < _WORST_FIRST.index(old.verdict)
+        worse = WORST_FIRST.index(new.verdict) < WORST_FIRST.index(old.verdict)
         message = f"The verdict {'is worse' if worse else 'improved'}: {old.verdict} → {new.verdict}."
         yield Change("verdict", message, "worse-verdict" if worse else None)
     if achieved(old) != achieved(new):

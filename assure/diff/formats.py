@@ -3,22 +3,34 @@
 import html
 import re
 from dataclasses import asdict
+from itertools import groupby
 from typing import Any
 
-from assure.assessment.assess import Assessment
-from assure.diff.comparing import Diff, achieved
+from assure.common.text import shown_name
+from assure.diff.change import Change, Diff, Summary
 
 _MEANINGS = {
     "weaker": "Review what is marked before you accept this change.",
     "stronger": "The verdict or the confidence improved, and no weakening was found.",
     "changed": "No weakening was found.",
     "same": "Nothing changed in meaning.",
+    "new": "It is not in the revision, so review all of it.",
 }
 
 
+def heading(diff: Diff, *, with_path: bool) -> str:
+    place = f" ({shown_name(diff.path)})" if with_path and diff.path else ""
+    return f"{diff.id}{place}: {diff.outcome}"
+
+
+def _mark(change: Change) -> str:
+    if change.weakening:
+        return f"! [{change.weakening}]"
+    return "?" if change.caution else "-"
+
+
 def as_lines(diff: Diff) -> list[str]:
-    changes = [f"  {'! [' + c.weakening + ']' if c.weakening else '-'} {c.message}" for c in diff.changes]
-    return [f"  {_MEANINGS[diff.outcome]}", *changes]
+    return [f"  {_MEANINGS[diff.outcome]}", *(f"  {_mark(change)} {change.message}" for change in diff.changes)]
 
 
 def _escaped(text: str) -> str:
@@ -27,29 +39,38 @@ def _escaped(text: str) -> str:
     return re.sub(r"(?i)@|:(?=//)|www(?=\.)|\\#", r"\g<0>&#8203;", text)
 
 
-def as_markdown(diff: Diff) -> str:
-    sides = [
-        (side.verdict, achieved(side), side.wording.required, side.wording.evidence) for side in (diff.old, diff.new)
-    ]
-    rows = zip(("Verdict", "Confidence achieved", "Confidence required", "Evidence"), *sides, strict=True)
-    lines = [f"### {_escaped(diff.new.case.id)}: {diff.outcome}", "", _MEANINGS[diff.outcome], ""]
-    lines += ["| | Before | After |", "| --- | --- | --- |", *(f"| {' | '.join(map(_escaped, row))} |" for row in rows)]
-    for title, weakens in [("Weakenings", True), ("Other changes", False)]:
-        if items := [f"- {_escaped(c.message)}" for c in diff.changes if bool(c.weakening) == weakens]:
-            lines += ["", f"**{title}**", "", *items]
+def _table(diff: Diff) -> list[str]:
+    before, after = ({"Verdict": side.verdict, **side.figures} if side else {} for side in (diff.old, diff.new))
+    rows = [(label, before.get(label, "–"), after.get(label, "–")) for label in before | after]
+    return ["| | Before | After |", "| --- | --- | --- |", *(f"| {' | '.join(map(_escaped, row))} |" for row in rows)]
+
+
+def _section_of(change: Change) -> str:
+    if change.weakening:
+        return "Weakenings"
+    return "To look at" if change.caution else "Other changes"
+
+
+def as_markdown(diff: Diff, *, with_path: bool) -> str:
+    lines = [f"### {_escaped(heading(diff, with_path=with_path))}", "", _MEANINGS[diff.outcome], "", *_table(diff)]
+    for title, changes in groupby(diff.changes, _section_of):
+        lines += ["", f"**{title}**", "", *(f"- {_escaped(change.message)}" for change in changes)]
     return "\n".join(lines)
 
 
-def as_json(diff: Diff) -> dict[str, Any]:
-    def side(assessment: Assessment) -> dict[str, Any]:
-        confidence = assessment.wording.deciding["confidence"]
-        return {"id": assessment.case.id, "verdict": assessment.verdict, "confidence": confidence}
+def _side_as_json(side: Summary | None) -> dict[str, Any] | None:
+    if side is None:
+        return None
+    return {"id": side.id, "verdict": side.verdict, "confidence": side.confidence, "blockers": side.blockers}
 
+
+def as_json(diff: Diff) -> dict[str, Any]:
     return {
         "assure": 1,
         "outcome": diff.outcome,
         "weaker": diff.outcome == "weaker",
-        "old": side(diff.old),
-        "new": side(diff.new),
-        "changes": list(map(asdict, diff.changes)),
+        "path": diff.path,
+        "old": _side_as_json(diff.old),
+        "new": _side_as_json(diff.new),
+        "changes": [asdict(change) for change in diff.changes],
     }

@@ -1,49 +1,55 @@
-"""The two things that a diff compares: a case file, a package, or a case as git holds it."""
+"""The things that a diff compares: a case file, a package, or a case as git holds it."""
 
-import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from assure.assessment.assess import Assessment, assess
+from assure.case import document, rules
 from assure.case.loading import load_case
-from assure.case.project import default_root
+from assure.case.schema import Case
+from assure.case.validation import validate
 from assure.common.errors import InputError
-from assure.common.programs import Failed, output_of
 from assure.common.streams import Progress
-from assure.common.text import quoted
+from assure.diff.revision import Revision
 from assure.package import contents
 from assure.package.unpacking import is_package, unpacked
 
 
-def from_path(path: Path, root: str | None, progress: Progress | None) -> Assessment:
+@contextmanager
+def from_path(path: Path, root: str | None, progress: Progress | None) -> Iterator[Assessment]:
+    """A package's files can be read until the context ends."""
     if not is_package(path):
-        return assess(load_case(path, root), progress)
+        yield assess(load_case(path, root), progress)
+        return
     with unpacked(path) as files:
         try:
             if not (faults := files.faults()):
-                return contents.reassess(files, contents.read_record(files), progress)
+                assessed = contents.reassess(files, contents.read_record(files), progress)
         except contents.Unusable as error:
             faults = list(error.args)
-    raise InputError(f"{path}: is not intact ({faults[0].rstrip('.')}). See `assure verify` for every fault.")
+        if faults:
+            raise InputError(f"{path}: is not intact ({faults[0].rstrip('.')}). See `assure verify` for every fault.")
+        yield assessed
 
 
-def from_revision(path: Path, revision: str, progress: Progress | None) -> Assessment:
-    """Checks the revision out in a temporary folder, through an index of its own, so the work tree is left alone."""
-    case = path.parent.resolve() / path.name
-    top = default_root(case.parent)
-    if not (top / ".git").exists():
-        raise InputError(f"{path}: is not in a git work tree. To compare two files, give both: assure diff OLD NEW")
-    with tempfile.TemporaryDirectory() as scratch:
-        copy, index = Path(scratch).resolve() / "tree", {"GIT_INDEX_FILE": str(Path(scratch, "index"))}
-        git = ("git", "-C", top, "-c", "core.sparseCheckout=false", "-c", "core.splitIndex=false")
-        try:
-            output_of(*git, "read-tree", "--end-of-options", revision, variables=index)
-            output_of(*git, "checkout-index", "--all", f"--prefix={copy.as_posix()}/", variables=index)
-        except Failed as error:
-            remedy = "Name a commit, branch or tag that this clone has fetched."
-            raise InputError(f"--against: git cannot read {quoted(revision)} ({error}). {remedy}") from None
-        old = copy / case.relative_to(top)
-        if not old.is_file() or not old.resolve().is_relative_to(copy):
-            remedy = "If it was moved, check that revision out elsewhere and give both files. A new case has no diff."
-            raise InputError(f"{path}: is not a file in {quoted(revision)}. {remedy}")
-        with contents.renaming(copy, f"{revision}:"):
-            return assess(load_case(old, copy), progress)
+def from_revision(revision: Revision, name: str, progress: Progress | None) -> Assessment:
+    try:
+        with contents.renaming(revision.copy, f"{revision.name}:"):
+            _fetch_case(revision, name)
+            return assess(load_case(revision.copy / name, revision.copy), progress)
+    except InputError as error:
+        outcome = f"{name} cannot be assessed as it stands in {revision.name}, so nothing was compared with it."
+        raise InputError(*error.problems, f"{outcome} If your change mends that, review it by hand.") from None
+
+
+def _fetch_case(revision: Revision, name: str) -> None:
+    revision.fetch_file(name)
+    source = document.read(revision.copy / name)
+    case = validate(source, Case, rules.RULES)
+    patterns = [pattern for campaign in case.campaigns for pattern in campaign.files]
+    patterns += [reference.file for reference in case.references if reference.file]
+    patterns += [case.profile] if case.profile else []
+    folder = source.path.parent.resolve().relative_to(revision.copy).as_posix()
+    for pattern in patterns:
+        revision.fetch(pattern, folder)

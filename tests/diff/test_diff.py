@@ -1,11 +1,10 @@
-import json
-
 import pytest
 from markdown_it import MarkdownIt
 
 from tests.assessment.helpers import hidden
+from tests.diff.helpers import compared, requirement
 from tests.package.fixtures import replace
-from tests.support import assure, counts, git, refusal, write_case
+from tests.support import assure, counts, refusal, write_case
 
 DOUBT = {"id": "D1", "text": "The rig is slower than the plant."}
 OLD = {"oracle": {"hidden_failure": 0.1}, "campaigns": counts(200000, 1), "defeaters": [DOUBT]}
@@ -13,21 +12,8 @@ REPAIRED = {"system": {"name": "Trip logic", "version": "2.1"}}
 FRESH = {"id": "fresh", "version": "2.1", "demands": 90000, "failures": 0}
 
 
-def compared(*arguments):
-    done = assure("diff", *arguments, "--json")
-    assert done.exit_code in (0, 1), done.stderr
-    found = json.loads(done.stdout)
-    found["codes"] = {change["weakening"] for change in found["changes"]} - {None}
-    assert done.exit_code == found["weaker"] == bool(found["codes"])
-    return found
-
-
 def change(folder, before, after):
     return compared(write_case(folder, "old.yaml", **OLD | before), write_case(folder, "new.yaml", **OLD | after))
-
-
-def requirement(bound="1e-4", confidence="99%"):
-    return {"requirement": {"bound": bound, "confidence": confidence}}
 
 
 def oracle(*points):
@@ -196,50 +182,6 @@ def test_markdown_keeps_a_users_text_as_text(tmp_path):
     assert text in item.children[0].content.replace("\u200b", "")
     assert not any(live in printed for live in ("@team", "https://"))
     assert "table_open" in [token.type for token in tokens]
-
-
-@pytest.fixture
-def repository(tmp_path, monkeypatch):
-    (tmp_path / "a.csv").write_text("test,result\n" + "".join(f"T{i},pass\n" for i in range(200)) + "X,fail\n")
-    campaigns = [{"id": "rig", "files": ["../*.csv"]}]
-    write_case(tmp_path / "safety", campaigns=campaigns, **requirement("0.1"))
-    monkeypatch.chdir(tmp_path)
-    for command in (["init"], ["add", "."], ["commit", "-m", "First"]):
-        git(*command)
-    monkeypatch.chdir(tmp_path / "safety")
-    return tmp_path
-
-
-def test_a_revision_is_read_with_its_own_evidence_and_the_work_tree_is_left_alone(repository):
-    assert compared("case.yaml", "--against", "HEAD")["outcome"] == "same"
-    replace(repository / "a.csv", "X,fail", "X,pass")
-    git("commit", "-am", "Second")
-    replace(repository / "a.csv", "T1,pass", "T1,fail")
-    git("add", "..")
-    before = {path: path.read_bytes() for path in repository.rglob("*") if path.is_file()}
-    done = assure("diff", "case.yaml", "--against", "HEAD~1")
-    assert done.exit_code == 1
-    assert "1 failure vanished from campaign rig: X." in done.stdout
-    assert not compared("case.yaml", "--against", "HEAD")["weaker"]
-    assert {path: path.read_bytes() for path in repository.rglob("*") if path.is_file()} == before
-
-
-def test_result_files_that_outlive_a_repair(repository):
-    replace(repository / "safety/case.yaml", "2.0", "2.1")
-    assert compared("case.yaml", "--against", "HEAD")["codes"] == {"stale-evidence"}
-
-
-def test_revisions_that_cannot_be_compared(repository, tmp_path_factory):
-    assert "git cannot read 'nowhere'" in refusal("diff", "case.yaml", "--against", "nowhere")
-    assert "git cannot read" in refusal("diff", "case.yaml", "--against=--empty")
-    assert "is not a file in 'HEAD'" in refusal("diff", write_case(repository), "--against", "HEAD")
-    outside = write_case(tmp_path_factory.mktemp("plain"))
-    assert "not in a git work tree" in refusal("diff", outside, "--against", "HEAD")
-    assert "Give OLD and NEW" in refusal("diff", "case.yaml")
-    replace(repository / "a.csv", "X,fail", "X,unsure")
-    git("commit", "-am", "Broken")
-    replace(repository / "a.csv", "X,unsure", "X,fail")
-    assert refusal("diff", "case.yaml", "--against", "HEAD").startswith("HEAD:a.csv:202: ")
 
 
 def test_packages_can_be_compared_if_they_are_intact(package, bag, project, tmp_path):

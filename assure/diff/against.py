@@ -1,0 +1,94 @@
+"""Compares the work tree's cases with a git revision's, whether they stayed, moved, came or went."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from assure.case.project import default_root
+from assure.common.errors import InputError, Problems
+from assure.common.streams import Progress
+from assure.common.text import quoted, shown_name
+from assure.diff import revision as revisions
+from assure.diff import sources
+from assure.diff.change import Change, Changes, Diff
+from assure.diff.comparing import added, compare, removed
+from assure.diff.pairing import Pair, is_under, pairs
+from assure.diff.revision import Revision
+from assure.package.unpacking import is_package
+
+
+class Review:
+    """The diffs that could be made, and the problems of those that could not."""
+
+    def __init__(self, paths: Sequence[str], revision: str, root: str | None, progress: Progress | None) -> None:
+        self._root, self._progress = root, progress
+        self.diffs: list[Diff] = []
+        self.problems = Problems()
+        top = _work_tree_of(paths)
+        self._typed = {_name_in(top, Path(path)): path for path in paths}
+        with revisions.opened(top, revision) as self._revision:
+            folders = [name for name in self._typed if _is_folder(self._revision, name)]
+            self.is_of_one_file = len(paths) == 1 and not folders
+            found = pairs(self._revision, [name for name in self._typed if name not in folders], folders)
+            self.problems.extend(self._names_without_a_case(found))
+            for pair in found:
+                with self.problems.gathered():
+                    self.diffs.append(self._compared(pair))
+
+    def _names_without_a_case(self, found: list[Pair]) -> Iterator[str]:
+        names = {name for pair in found for name in pair.names}
+        for wanted, typed in self._typed.items():
+            if not any(name == wanted or is_under(name, wanted) for name in names):
+                yield f"{typed}: there is no case here, and none in {quoted(self._revision.name)}. Check the path."
+
+    def _compared(self, pair: Pair) -> Diff:
+        revision = self._revision
+        if pair.new is None:
+            assert pair.old
+            return replace(removed(sources.from_revision(revision, pair.old.name, self._progress)), path=pair.old.name)
+        path = self._typed.get(pair.new.name) or os.path.relpath(revision.top / pair.new.name)
+        with sources.from_path(Path(path), self._root, self._progress) as new:
+            old = sources.from_revision(revision, pair.old.name, self._progress) if pair.old else None
+            diff = compare(old, new) if old else added(new)
+        return replace(diff, path=pair.new.name).with_changes(_whereabouts(pair))
+
+
+def _work_tree_of(paths: Sequence[str]) -> Path:
+    tops = [default_root(_located(Path(path))) for path in paths]
+    for path, top in zip(paths, tops, strict=True):
+        if os.path.isfile(path) and is_package(Path(path)):
+            raise InputError(f"{path}: is a package, and --against takes a case. Give both: assure diff OLD NEW")
+        if not os.path.exists(top / ".git"):
+            raise InputError(f"{path}: is not in a git work tree. To compare two files, give both: assure diff OLD NEW")
+        if top != tops[0]:
+            raise InputError(f"{path}: is in another git work tree than {paths[0]}. Compare it by itself.")
+    return tops[0]
+
+
+def _located(path: Path) -> Path:
+    """A case that is a link finds its files from where the link is, so only folders are resolved."""
+    return Path(os.path.realpath(path)) if os.path.isdir(path) else Path(os.path.realpath(path.parent), path.name)
+
+
+def _name_in(top: Path, path: Path) -> str:
+    return _located(path).relative_to(top).as_posix()
+
+
+def _is_folder(revision: Revision, name: str) -> bool:
+    if os.path.exists(revision.top / name):
+        return os.path.isdir(revision.top / name)
+    return any(is_under(file, name) for file in revision.files)
+
+
+def _whereabouts(pair: Pair) -> Changes:
+    assert pair.new
+    if pair.old and pair.old.name != pair.new.name:
+        yield Change("case", f"It was moved from {shown_name(pair.old.name)} to {shown_name(pair.new.name)}.")
+    for other in pair.namesakes:
+        yield Change("case", f"It has the same id as {shown_name(other.name)}, but is not compared with that case.")
+    for other in pair.removed:
+        if other.name == pair.new.name:
+            yield Change("case", f"It took the place of case {other.id}, which was removed.", "case-removed")
+        elif not pair.old:
+            yield Change("case", f"A case that is not like it was removed: {shown_name(other.name)}.")

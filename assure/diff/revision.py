@@ -1,0 +1,149 @@
+"""A git revision, checked out file by file in a temporary folder. The work tree and its index are left alone."""
+
+import io
+import os
+import posixpath
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from assure.case.document import MOST_BYTES
+from assure.case.project import matching
+from assure.common.errors import InputError
+from assure.common.programs import Failed, output_of
+from assure.common.text import quoted
+
+_LINK, _SUBMODULE = "120000", "160000"
+# As on Linux. A longer chain is a loop.
+_MOST_LINKS = 40
+
+
+def split_names(listing: bytes) -> list[str]:
+    """What git prints with -z."""
+    return [os.fsdecode(name) for name in listing.split(b"\0") if name]
+
+
+class Revision:
+    """Names are paths from `top`, the work tree's own folder. Files that are fetched appear under `copy`."""
+
+    def __init__(self, top: Path, name: str, copy: Path, scratch: Path) -> None:
+        self.top, self.name, self.copy, self._scratch = top, name, copy, scratch
+        self._index = Path(tempfile.mkdtemp(dir=scratch), "index")
+        self._modes: dict[str, str] = {}
+        self._objects: dict[str, str] = {}
+        self._fetched: set[str] = set()
+        self._submodules: dict[str, Revision] = {}
+        copy.mkdir(parents=True, exist_ok=True)
+        try:
+            self._git("read-tree", "--end-of-options", name)
+            entries = split_names(self._git("ls-files", "--stage", "-z"))
+        except Failed as error:
+            remedy = "Name a commit, branch or tag that this clone has fetched."
+            raise InputError(f"--against: git cannot read {quoted(name)} ({error}). {remedy}") from None
+        for entry in entries:
+            details, _, path = entry.partition("\t")
+            self._modes[path], self._objects[path], _ = details.split()
+        self.files = [path for path, mode in self._modes.items() if mode not in (_LINK, _SUBMODULE)]
+        self._doors = [path for path, mode in self._modes.items() if mode in (_LINK, _SUBMODULE)]
+
+    def _git(self, *arguments: str, given: bytes = b"") -> bytes:
+        # With the copy as its work tree, git follows the revision's own .gitattributes.
+        places = ("-C", self.top, f"--work-tree={self.copy}")
+        settings = [f"core.{key}=false" for key in ("sparseCheckout", "splitIndex", "fsmonitor")]
+        options = [word for setting in settings for word in ("-c", setting)]
+        variables = {"GIT_INDEX_FILE": str(self._index)}
+        return output_of("git", *places, *options, *arguments, given=given, variables=variables)
+
+    def stored(self, names: list[str]) -> dict[str, bytes]:
+        """Those of the files that are small enough to be cases, as git stores them. No filter is run."""
+        by_object = {self._objects[name]: b"" for name in names}
+        sizes = self._git("cat-file", "--batch-check", given="\n".join([*by_object, ""]).encode()).decode()
+        rows = [line.split() for line in sizes.splitlines()]
+        small = [row[0] for row in rows if row[1] == "blob" and int(row[2]) <= MOST_BYTES]
+        stream = io.BytesIO(self._git("cat-file", "--batch", given="\n".join([*small, ""]).encode()))
+        for each in small:
+            by_object[each] = stream.read(int(stream.readline().split()[2]))
+            stream.readline()
+        return {name: by_object[self._objects[name]] for name in names}
+
+    def fetch_file(self, name: str) -> Path | None:
+        """The copy of one file, if the revision has it."""
+        if (target := self._resolve(name)) is None or target not in self._modes:
+            return None
+        self._check_out([target])
+        return self.copy / name if (self.copy / name).is_file() else None
+
+    def fetch(self, pattern: str, folder: str) -> None:
+        """Check out whatever a case in `folder` would find by this name or glob."""
+        parts = posixpath.normpath(pattern).split("/")
+        self._check_out(matching(pattern, folder, self.files))
+        for used in range(parts.count("..") + 1, len(parts) + 1):
+            start, rest = "/".join(parts[:used]), parts[used:]
+            for door in matching(start, folder, self._doors):
+                if parts[used - 1] != "**" or not rest:
+                    self._fetch_through(door, rest)
+                if parts[used - 1] == "**" and self._modes[door] == _SUBMODULE:
+                    self._fetch_through(door, ["**", *rest])
+
+    def _fetch_through(self, door: str, rest: list[str]) -> None:
+        """`door` is a link or a submodule, and `rest` what the pattern asks for beyond it."""
+        if (target := self._resolve(door)) is None:
+            return
+        holder = next((name for name in self._doors if f"{target}/".startswith(f"{name}/")), None)
+        if holder is None and target in self._modes:
+            self._check_out([] if rest else [target])
+            return
+        if holder is None and any(name.startswith(f"{target}/") for name in self._modes):
+            (self.copy / target).mkdir(parents=True, exist_ok=True)
+        if holder is None and rest:
+            self.fetch("/".join(rest), target)
+        elif holder and (self.top / holder / ".git").exists():
+            inner = posixpath.join(posixpath.relpath(target, holder), *rest)
+            self._submodule(holder).fetch(inner, "")
+
+    def _submodule(self, name: str) -> "Revision":
+        if name not in self._submodules:
+            self._submodules[name] = Revision(self.top / name, self._objects[name], self.copy / name, self._scratch)
+        return self._submodules[name]
+
+    def _resolve(self, name: str) -> str | None:
+        """Where a name leads, once the links on its way are checked out. None if it leads out of the revision."""
+        reached: list[str] = []
+        ahead, links = name.split("/"), 0
+        while ahead:
+            reached = posixpath.normpath("/".join([*reached, ahead.pop(0)])).split("/")
+            here = "/".join(reached)
+            if reached[0] == "..":
+                return None
+            if self._modes.get(here) == _LINK:
+                self._check_out([here])
+                # Where git makes no links, as on Windows, this is a plain file on both sides.
+                target = (self.copy / here).readlink() if (self.copy / here).is_symlink() else None
+                links += 1
+                if target is None or target.anchor or links > _MOST_LINKS:
+                    return None
+                reached, ahead = reached[:-1], [*target.parts, *ahead]
+        return "/".join(reached) or "."
+
+    def _check_out(self, names: Iterable[str]) -> None:
+        wanted = [name for name in names if name not in self._fetched and self._modes[name] != _SUBMODULE]
+        if not wanted:
+            return
+        self._fetched.update(wanted)
+        try:
+            self._git("checkout-index", "--force", "-z", "--stdin", given=b"\0".join(map(os.fsencode, wanted)))
+        except Failed as error:
+            self._fetched.difference_update(wanted)
+            lacking = next((name for name in wanted if not os.path.lexists(self.copy / name)), wanted[0])
+            raise InputError(
+                f"{self.name}:{lacking}: the case needs this file, and git cannot check it out ({error}). "
+                "Fetch it first: with Git LFS, by `git lfs fetch REMOTE REVISION`."
+            ) from None
+
+
+@contextmanager
+def opened(top: Path, name: str) -> Iterator[Revision]:
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder).resolve()
+        yield Revision(top, name, scratch / "tree", scratch)

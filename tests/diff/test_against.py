@@ -1,0 +1,171 @@
+import json
+import shutil
+
+import pytest
+
+from tests.diff.helpers import compared, messages, requirement
+from tests.package.fixtures import replace
+from tests.support import assure, counts, git, refusal, write_case
+
+OTHER = {"id": "PUMP", "title": "The pump starts", "system": {"name": "Pump", "version": "7"}}
+
+
+def commit():
+    git("add", "--all")
+    git("commit", "-m", "Next")
+
+
+def outcomes(*paths):
+    done = assure("diff", *paths, "--against", "HEAD", "--json")
+    found = {each["path"]: each["outcome"] for each in json.loads(done.stdout)}
+    assert done.exit_code == ("weaker" in found.values()), done.stderr
+    return found
+
+
+@pytest.fixture
+def repository(tmp_path, monkeypatch):
+    (tmp_path / "a.csv").write_text("test,result\n" + "".join(f"T{i},pass\n" for i in range(200)) + "X,fail\n")
+    campaigns = [{"id": "rig", "files": ["../*.csv"]}]
+    write_case(tmp_path / "safety", campaigns=campaigns, **requirement("0.1"))
+    monkeypatch.chdir(tmp_path)
+    for command in (["init"], ["add", "."], ["commit", "-m", "First"]):
+        git(*command)
+    monkeypatch.chdir(tmp_path / "safety")
+    return tmp_path
+
+
+def test_a_revision_is_read_with_its_own_evidence_and_the_work_tree_is_left_alone(repository):
+    assert compared("case.yaml", "--against", "HEAD")["outcome"] == "same"
+    replace(repository / "a.csv", "X,fail", "X,pass")
+    git("commit", "-am", "Second")
+    replace(repository / "a.csv", "T1,pass", "T1,fail")
+    git("add", "..")
+    before = {path: path.read_bytes() for path in repository.rglob("*") if path.is_file()}
+    done = assure("diff", "case.yaml", "--against", "HEAD~1")
+    assert done.exit_code == 1
+    assert "1 failure vanished from campaign rig: X." in done.stdout
+    assert not compared("case.yaml", "--against", "HEAD")["weaker"]
+    assert {path: path.read_bytes() for path in repository.rglob("*") if path.is_file()} == before
+
+
+def test_result_files_that_outlive_a_repair(repository):
+    replace(repository / "safety/case.yaml", "2.0", "2.1")
+    assert compared("case.yaml", "--against", "HEAD")["codes"] == {"stale-evidence"}
+
+
+def test_revisions_that_cannot_be_compared(repository, tmp_path_factory):
+    assert "git cannot read 'nowhere'" in refusal("diff", "case.yaml", "--against", "nowhere")
+    assert "git cannot read" in refusal("diff", "case.yaml", "--against=--empty")
+    assert "there is no case here, and none in 'HEAD'" in refusal("diff", "csae.yaml", "--against", "HEAD")
+    outside = write_case(tmp_path_factory.mktemp("plain"))
+    assert "not in a git work tree" in refusal("diff", outside, "--against", "HEAD")
+    assert "Give OLD and NEW" in refusal("diff", "case.yaml")
+    replace(repository / "a.csv", "X,fail", "X,unsure")
+    git("commit", "-am", "Broken")
+    replace(repository / "a.csv", "X,unsure", "X,fail")
+    assert refusal("diff", "case.yaml", "--against", "HEAD").startswith("HEAD:a.csv:202: ")
+
+
+@pytest.mark.parametrize("sections", [OTHER, {}], ids=["unlike", "a copy"])
+def test_a_case_that_is_not_in_the_revision_is_new_whatever_its_verdict(repository, sections):
+    case = write_case(repository / "more", **sections)
+    found = compared(case, "--against", "HEAD")
+    assert (found["outcome"], found["old"], found["new"]["verdict"]) == ("new", None, "insufficient")
+    assert ("same id as safety/case.yaml" in messages(found)) == (not sections)
+    assert ": new\n" in assure("diff", case, "--against", "HEAD").stdout
+    assert "| Verdict | – | insufficient |" in assure("diff", case, "--against", "HEAD", "--format", "markdown").stdout
+
+
+def test_a_moved_case_is_followed_from_either_path(repository):
+    (repository / "trip").mkdir()
+    (repository / "safety/case.yaml").rename(repository / "trip/claim.yml")
+    (repository / "a.csv").rename(repository / "b.csv")
+    for path in ("../trip/claim.yml", "case.yaml"):
+        found = compared(path, "--against", "HEAD")
+        assert found["outcome"] == "changed"
+        assert "moved from safety/case.yaml to trip/claim.yml" in messages(found)
+
+
+@pytest.mark.parametrize("disguise", [{}, {"id": "X"}, {"id": "X", "title": "Y"}, OTHER | {"id": "TRIP-01"}])
+def test_a_move_hides_no_weakening(repository, disguise):
+    (repository / "safety/case.yaml").unlink()
+    case = write_case(repository / "trip", campaigns=counts(900), **requirement("0.2"), **disguise)
+    assert "requirement-relaxed" in compared(case, "--against", "HEAD")["codes"]
+
+
+def test_an_intact_copy_elsewhere_does_not_make_the_case_new(repository):
+    shutil.copy("case.yaml", "parked.yaml")
+    write_case(repository / "safety", id="X", campaigns=counts(900), **requirement("0.2"))
+    assert "requirement-relaxed" in compared("case.yaml", "--against", "HEAD")["codes"]
+
+
+def test_cases_that_change_places(repository):
+    write_case(repository / "safety", "pump.yaml", **OTHER)
+    commit()
+    for source, target in [("case.yaml", "held"), ("pump.yaml", "case.yaml"), ("held", "pump.yaml")]:
+        shutil.move(source, target)
+    assert outcomes(".") == {"safety/case.yaml": "changed", "safety/pump.yaml": "changed"}
+    (repository / "safety/pump.yaml").unlink()
+    assert compared("case.yaml", "--against", "HEAD")["codes"] == {"case-removed"}
+
+
+def test_a_removed_case_is_weaker_and_no_other_takes_the_blame(repository, monkeypatch):
+    monkeypatch.chdir(repository)
+    shutil.rmtree("safety")
+    case = write_case(repository / "pump", **OTHER)
+    found = compared("safety/case.yaml", "--against", "HEAD")
+    assert (found["codes"], found["old"]["id"], found["new"]) == ({"case-removed"}, "TRIP-01", None)
+    assert "was removed: safety/case.yaml" in messages(compared(case, "--against", "HEAD"))
+    assert outcomes("safety") == {"safety/case.yaml": "weaker"}
+    assert outcomes(".") == {"pump/case.yaml": "new", "safety/case.yaml": "weaker"}
+
+
+def test_one_broken_case_in_a_folder_is_refused_and_hides_no_other(repository):
+    (repository / "safety/profile.yaml").write_text("assure: 1\nstart: {a: 1}\n")
+    (repository / "safety/settings.yaml").write_text("{{ not YAML")
+    assert outcomes(".") == {"safety/case.yaml": "same"}
+    (repository / "safety/broken.yaml").write_text("assure: 1\nid: [")
+    done = assure("diff", ".", "--against", "HEAD")
+    assert (done.exit_code, done.stdout.splitlines()[0]) == (2, "TRIP-01 (safety/case.yaml): same")
+    assert done.stderr.startswith("broken.yaml:2:")
+
+
+def test_only_the_files_that_the_case_needs_are_checked_out(repository):
+    """A filter that fails stands for a Git LFS object that is missing."""
+    (repository / "video.bin").write_text("pointer")
+    (repository / ".gitattributes").write_text("*.bin filter=absent\n")
+    commit()
+    for key, value in [("clean", "cat"), ("smudge", "false"), ("required", "true")]:
+        git("config", f"filter.absent.{key}", value)
+    assert compared("case.yaml", "--against", "HEAD")["outcome"] == "same"
+    (repository / ".gitattributes").write_text("*.csv filter=absent\n")
+    assert compared("case.yaml", "--against", "HEAD")["outcome"] == "same"
+    git("commit", "-am", "Evidence behind the filter")
+    assert refusal("diff", "case.yaml", "--against", "HEAD").startswith("HEAD:a.csv: the case needs this file")
+
+
+@pytest.mark.parametrize("pattern", ["rigs/*/*.csv", "rigs/**/*/*.csv", "latest/*.csv", "last.csv"])
+def test_evidence_behind_links(repository, pattern):
+    for name, text in [("store/7/r.csv", "Y,fail"), ("safety/rigs/a/r.csv", "Z,pass")]:
+        (repository / name).parent.mkdir(parents=True)
+        (repository / name).write_text(f"test,result\n{text}\n")
+    for name, target in [("rigs/b", "../../store/7"), ("latest", "rigs/b"), ("last.csv", "latest/r.csv")]:
+        (repository / "safety" / name).symlink_to(target)
+    write_case(repository / "safety", campaigns=[{"id": "rig", "files": [pattern]}])
+    commit()
+    assert compared("case.yaml", "--against", "HEAD")["outcome"] == "same"
+    replace(repository / "store/7/r.csv", "fail", "pass")
+    assert "failure-vanished" in compared("case.yaml", "--against", "HEAD")["codes"]
+
+
+@pytest.mark.parametrize("pattern", ["rig/*.csv", "**/*.csv"])
+def test_evidence_in_a_submodule(repository, pattern):
+    rig = repository / "safety/rig"
+    rig.mkdir()
+    (rig / "r.csv").write_text("test,result\nY,fail\n")
+    for command in (["init"], ["add", "."], ["commit", "-m", "First"]):
+        git(*command, cwd=rig)
+    write_case(repository / "safety", campaigns=[{"id": "rig", "files": [pattern]}])
+    commit()
+    replace(rig / "r.csv", "fail", "pass")
+    assert "failure-vanished" in compared("case.yaml", "--against", "HEAD")["codes"]
