@@ -22,7 +22,7 @@ class Outcome(Enum):
 
 PASS, FAIL, SKIP = Outcome
 WORDS = {word: Outcome(meaning) for meaning, words in USUAL_WORDS.items() for word in words}
-NoteCode = Literal["header-mismatch", "other-outcomes"]
+NoteCode = Literal["header-mismatch", "other-outcomes", "marked-rows"]
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,8 @@ class Record:
     aliases: tuple[str, ...] = ()
     # The whole object, for a line of JSON Lines that holds `events`.
     details: dict[str, Any] | None = None
+    # A hash of all the cells of a row, where a table holds more than outcomes and names.
+    fingerprint: int | None = None
 
     @classmethod
     def of_test(cls, outcome: Outcome, name: str, place: str, aliases: tuple[str, ...] = ()) -> "Record":
@@ -77,12 +79,16 @@ class Batch:
     skipped: NDArray[np.bool_]
     place: Callable[[int], str]
     names: Sequence[str] | None = None
-    # Row i has the size sizes[i] / scale, or 1 if there is no such column. The sum of `sizes` fits in 63 bits.
-    sizes: NDArray[np.int64] | None = None
+    # Row i has the size sizes[i] / scale, or 1 if there is no such column.
+    # They are 64-bit integers if their sum fits, and Python's own if not.
+    sizes: NDArray[Any] | None = None
     scale: int = 1
     versions: Labels | None = None
     classes: Labels | None = None
     aliases: Callable[[int], tuple[str, ...]] | None = None
+    details: Sequence[dict[str, Any]] | None = None
+    # Worked out only when it is called, and then once.
+    fingerprints: Callable[[], NDArray[np.int64]] | None = None
 
     def __len__(self) -> int:
         return len(self.failures)
@@ -98,6 +104,8 @@ class Batch:
             version=self.versions and self.versions.values[self.versions.codes[row]],
             demand_class=self.classes and self.classes.values[self.classes.codes[row]],
             aliases=self.aliases(row) if self.aliases else (),
+            details=self.details[row] if self.details else None,
+            fingerprint=int(self.fingerprints()[row]) if self.fingerprints else None,
         )
 
     def records(self) -> Iterator[Record]:
