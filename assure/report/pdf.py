@@ -1,4 +1,4 @@
-"""HTML to PDF/A-3b. Nothing is fetched: the only resources are data URIs and the fonts that ship with matplotlib."""
+"""HTML to PDF/A. Nothing is fetched: the only resources are data URIs and the fonts that ship with matplotlib."""
 
 import contextlib
 import datetime
@@ -7,16 +7,20 @@ import logging
 import os
 import re
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from assure.common.errors import InputError, MissingToolError
 from assure.common.garbage_collection import garbage_collection_paused
 from assure.common.text import one_line
-from assure.report.lettering import FONT_FOLDER
 from assure.report.marks import GENERATOR
+from assure.report.pdf_finishing import finish
+from assure.report.pdf_fonts import font_faces
 
-PDF_KINDS = ("tagged", "plain")
+_VARIANTS = {"tagged": "pdf/a-3a", "plain": "pdf/a-2b"}
+_UNTAGGED = "pdf/a-3b"
+PDF_KINDS = tuple(_VARIANTS)
 NO_PANGO = """\
 The PDF was not written, because the Pango library is missing. To install it:
   Debian or Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
@@ -25,96 +29,124 @@ The PDF was not written, because the Pango library is missing. To install it:
                     WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder
 Or build without it: --format html"""
 
-# By family, the files for upright, bold, italic and bold italic. A system font would stand in for any
-# that was left out, or that went by its real name.
-_FONTS = {
-    "Report Serif": ("STIXGeneral", ("", "Bol", "Italic", "BolIta")),
-    "Report Sans": ("DejaVuSans", ("", "-Bold", "-Oblique", "-BoldOblique")),
-    "Report Mono": ("DejaVuSansMono", ("", "-Bold", "-Oblique", "-BoldOblique")),
-}
-_FACES = ("", "font-weight: bold", "font-style: italic", "font-weight: bold; font-style: italic")
+
+def to_pdf(
+    html: str, attachments: Mapping[str, bytes], date: str | None, kind: str = "tagged"
+) -> tuple[bytes, list[str]]:
+    """The PDF, and any warnings."""
+    with _listening() as faults, _undated_fonts(), garbage_collection_paused():
+        write = partial(_write, html, attachments, date)
+        variant = _VARIANTS[kind]
+        try:
+            pdf = write(variant, ())
+        except (KeyError, AssertionError):
+            if kind != "tagged":
+                raise
+            # WeasyPrint cannot tag all that a user's style may ask for, such as text scaled to nothing.
+            faults.untagged = True
+            variant = _UNTAGGED
+            pdf = write(variant, ())
+        if faults.missing:
+            # Which characters lack a font is known only once they have been drawn.
+            pdf = write(variant, faults.missing)
+    return pdf, faults.warnings()
 
 
 def _weasyprint() -> Any:
     try:
         # Without Pango, it prints advice of its own.
-        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
+        with contextlib.redirect_stdout(io.StringIO()):
             import weasyprint
     except (OSError, ImportError):
         raise MissingToolError(NO_PANGO) from None
     return weasyprint
 
 
-class _MissingGlyphs(logging.Handler):
-    def __init__(self) -> None:
-        super().__init__()
-        self.characters: set[str] = set()
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if code := re.search(r"\.notdef.*U\+([0-9A-F]+)", record.getMessage(), re.DOTALL):
-            self.characters.add(chr(int(code[1], 16)))
-
-    def warnings(self) -> list[str]:
-        shown = ", ".join(f"{character} (U+{ord(character):04X})" for character in sorted(self.characters)[:8])
-        warning = f"no font has {shown}, so the PDF shows boxes there. Install one that does, such as Noto."
-        return [warning] if shown else []
-
-
-@contextlib.contextmanager
-def _repeatable(missing: _MissingGlyphs) -> Iterator[None]:
-    """fontTools stamps each font with the time, unless this variable gives one."""
-    logger, before = logging.getLogger("weasyprint"), os.environ.get("SOURCE_DATE_EPOCH")
-    os.environ["SOURCE_DATE_EPOCH"] = "0"
-    logger.addHandler(missing)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    finally:
-        logger.removeHandler(missing)
-        del os.environ["SOURCE_DATE_EPOCH"]
-        os.environ.update({} if before is None else {"SOURCE_DATE_EPOCH": before})
-
-
-def _font_faces() -> str:
-    return "".join(
-        f'@font-face {{font-family: "{family}"; src: url("{FONT_FOLDER.as_uri()}/{stem}{end}.ttf"); {face}}}'
-        for family, (stem, ends) in _FONTS.items()
-        for end, face in zip(ends, _FACES, strict=True)
-    )
-
-
-def to_pdf(
-    html: str, attachments: Mapping[str, bytes], date: str | None, kind: str = "tagged"
-) -> tuple[bytes, list[str]]:
-    """The PDF, and any warnings."""
+def _lay_out(html: str, missing: Collection[str]) -> Any:
     weasyprint = _weasyprint()
-    data_only, files_only = (
-        weasyprint.urls.URLFetcher(allowed_protocols={protocol}, fail_on_errors=True) for protocol in ("data", "file")
+    fonts = weasyprint.text.fonts.FontConfiguration()
+    fetcher = partial(weasyprint.urls.URLFetcher, fail_on_errors=True)
+    faces = weasyprint.CSS(
+        string=font_faces(missing), font_config=fonts, url_fetcher=fetcher(allowed_protocols={"file", "data"})
     )
-    fonts, missing = weasyprint.text.fonts.FontConfiguration(), _MissingGlyphs()
-    dated = datetime.datetime.fromisoformat(date or "1970-01-01")
-    attached = [
-        weasyprint.Attachment(
-            string=content, name=name, description=name, created=dated, modified=dated, relationship="Source"
-        )
-        for name, content in attachments.items()
-    ]
+    # The base makes a relative address an error, where it would be dropped without a word.
+    source = weasyprint.HTML(string=html, base_url="file:///", url_fetcher=fetcher(allowed_protocols={"data"}))
     try:
-        with _repeatable(missing), garbage_collection_paused():
-            # The base makes a relative address an error, where it would be dropped without a word.
-            document = weasyprint.HTML(string=html, base_url="file:///", url_fetcher=data_only).render(
-                stylesheets=[weasyprint.CSS(string=_font_faces(), font_config=fonts, url_fetcher=files_only)],
-                font_config=fonts,
-                output_intent="srgb",
-            )
-            document.metadata.generator = GENERATOR
-            document.metadata.lang = document.metadata.lang or "en"
-            pdf = document.write_pdf(
-                pdf_variant="pdf/a-2b" if kind == "plain" else "pdf/a-3a",
-                attachments=[] if kind == "plain" else attached,
-                full_fonts=kind == "plain",
-            )
+        document = source.render(stylesheets=[faces], font_config=fonts, output_intent="srgb")
     except weasyprint.urls.FatalURLFetchingError as error:
         remedy = "A report loads nothing from outside; embed the file with asset('NAME')."
         raise InputError(f"--templates: {one_line(str(error), 200)}. {remedy}") from None
-    return pdf, missing.warnings()
+    # A user's templates may leave these out.
+    document.metadata.generator = GENERATOR
+    document.metadata.lang = document.metadata.lang or "en"
+    return document
+
+
+def _write(
+    html: str, attachments: Mapping[str, bytes], date: str | None, variant: str, missing: Collection[str]
+) -> bytes:
+    plain = variant == _VARIANTS["plain"]
+    dated = datetime.datetime.fromisoformat(date or "1970-01-01")
+    attached = [
+        _weasyprint().Attachment(
+            string=content, name=name, description=name, created=dated, modified=dated, relationship="Source"
+        )
+        for name, content in attachments.items()
+        if not plain
+    ]
+    pdf: bytes = _lay_out(html, missing).write_pdf(
+        pdf_variant=variant, attachments=attached, full_fonts=plain, finisher=partial(finish, whole_fonts=plain)
+    )
+    return pdf
+
+
+class _Faults(logging.Handler):
+    """WeasyPrint only logs what it cannot draw."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.missing: set[str] = set()
+        self.lost_a_picture = False
+        self.untagged = False
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if str(record.msg).startswith(("Failed to render SVG", "Failed to load image")):
+            self.lost_a_picture = True
+        elif code := re.match(r"\.notdef.*U\+([0-9A-F]+)", record.getMessage(), re.DOTALL):
+            self.missing.add(chr(int(code[1], 16)))
+
+    def warnings(self) -> list[str]:
+        found = []
+        if self.missing:
+            shown = ", ".join(f"{character} (U+{ord(character):04X})" for character in sorted(self.missing)[:8])
+            found.append(f"no font has {shown}, so the PDF shows boxes there. Install one that does, such as Noto.")
+        if self.lost_a_picture:
+            found.append("a picture could not be drawn in full in the PDF. Find it there, and export it as PNG.")
+        if self.untagged:
+            found.append("the PDF could not be tagged, so it is PDF/A-3b. Look in your templates for hidden text.")
+        return found
+
+
+@contextlib.contextmanager
+def _listening() -> Iterator[_Faults]:
+    logger, faults = logging.getLogger("weasyprint"), _Faults()
+    logger.addHandler(faults)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield faults
+    finally:
+        logger.removeHandler(faults)
+
+
+@contextlib.contextmanager
+def _undated_fonts() -> Iterator[None]:
+    """fontTools stamps each font with the time, unless this variable gives one."""
+    before = os.environ.get("SOURCE_DATE_EPOCH")
+    os.environ["SOURCE_DATE_EPOCH"] = "0"
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ["SOURCE_DATE_EPOCH"]
+        else:
+            os.environ["SOURCE_DATE_EPOCH"] = before
