@@ -1,10 +1,11 @@
 """Writing files so that a failure, an interrupt or another writer leaves one whole set of them."""
 
+import glob
 import itertools
 import os
 import re
 import uuid
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,15 +15,19 @@ from assure.common.locks import locked
 # The bytes, a function that writes them to a path, or None where an earlier output must no longer stand.
 Content = bytes | Callable[[Path], None] | None
 
-_WORKING_NAME = re.compile(r"\.(?P<name>.+)\.[0-9a-f]{8}\.(?P<stage>new|old)")
+_WORKING_NAME = re.compile(r"\.(?P<name>.+)\.[0-9a-f]{8}\.(new|old)")
 
 
 def publish(
-    files: Mapping[Path, Content], inputs: Iterable[Path] = (), is_ours: Callable[[Path], bool] = lambda _: True
+    files: Mapping[Path, Content],
+    inputs: Iterable[Path] = (),
+    is_ours: Callable[[Path], bool] = lambda _: True,
+    patterns: Sequence[Path] = (),
 ) -> list[str]:
     """Put all of `files` in place or none, and never in the place of one of `inputs`.
 
-    A file that is not ours is never lost: it stays, or takes another name. Returns a warning for each.
+    Earlier outputs whose names vary are removed if they match one of `patterns`, whose last part is a glob.
+    A file that is not ours is never lost: it stays, or takes another name. Returns a warning for each in the way.
     """
     protected = {os.path.realpath(path) for path in inputs}
     files = {path: content for path, content in files.items() if content is not None or _is_free(path, protected)}
@@ -35,10 +40,13 @@ def publish(
     for folder in folders:
         _make(folder)
     with locked(folders):
-        _clear_leftovers(files, "new")
-        warnings = _replace(files, is_ours)
+        names = [*(path.with_name(glob.escape(path.name)) for path in files), *patterns]
+        _clear_leftovers(names, "new")
+        matches = [path for pattern in patterns for path in pattern.parent.glob(pattern.name)]
+        earlier = {path: None for path in matches if _is_free(path, protected) and is_ours(path)}
+        warnings = _replace({**earlier, **files}, is_ours)
         # Until now, these may have been the only copy of the earlier outputs.
-        _clear_leftovers(files, "old")
+        _clear_leftovers(names, "old")
     return warnings
 
 
@@ -53,15 +61,12 @@ def _make(folder: Path) -> None:
         raise InputError(f"{folder}: this folder cannot be made ({error.strerror}). Choose another place.") from None
 
 
-def _clear_leftovers(paths: Iterable[Path], stage: str) -> None:
-    """Remove the working files of any writer of `paths`. Under the lock, no other is still running."""
-    outputs = set(paths)
-    for folder in {path.parent for path in outputs}:
-        for entry in folder.glob(f".*.{stage}"):
-            found = _WORKING_NAME.fullmatch(entry.name)
-            if found and folder / found["name"] in outputs:
-                with suppress(OSError):
-                    entry.unlink()
+def _clear_leftovers(patterns: Iterable[Path], stage: str) -> None:
+    """Remove the working files of any writer of these names. Under the lock, no other is still running."""
+    for pattern in patterns:
+        for entry in pattern.parent.glob(f".{pattern.name}.{'[0-9a-f]' * 8}.{stage}"):
+            with suppress(OSError):
+                entry.unlink()
 
 
 def _replace(files: Mapping[Path, Content], is_ours: Callable[[Path], bool]) -> list[str]:

@@ -13,13 +13,14 @@ from assure.common.errors import InputError, MissingToolError, suggest
 from assure.common.output import Content, publish
 from assure.common.text import quoted
 from assure.report import marks
-from assure.report.context import DETAILS, context_of, summary_of
-from assure.report.gsn2x import MAIN_FILE, case_modules
+from assure.report.context import DETAILS, render_report, summary_of
+from assure.report.gsn2x import case_modules
 from assure.report.pdf import PDF_KINDS, to_pdf
 from assure.report.templating import Templates, read_overrides
 
 FILES = {"html": "report.html", "pdf": "report.pdf", "gsn": "argument.gsn.yaml"}
 RESULTS, INDEX = "results.json", "index.html"
+FURTHER_MODULES = "argument.*.gsn.yaml"
 PAPERS = ("a4", "letter")
 
 
@@ -70,19 +71,16 @@ class Kind(Generic[S]):
     identity: Callable[[S], Identity]
     # Takes the paper and the level of detail.
     html: Callable[[S, Templates, str, str], str]
-    gsn: Callable[[S], str]
+    # The text of each module, by file name.
+    gsn: Callable[[S], Mapping[str, str]]
     # Its row in the index.
     summary: Callable[[S], Mapping[str, Any]]
 
 
-def _case_html(assessment: Assessment, templates: Templates, paper: str, detail: str) -> str:
-    return templates.render("report.html", context_of(assessment, paper, detail))
-
-
 CASE = Kind[Assessment](
     identity=lambda each: Identity(each.case.id, each.case.document.date, each.source.document),
-    html=_case_html,
-    gsn=lambda each: case_modules(each)[MAIN_FILE],
+    html=render_report,
+    gsn=case_modules,
     summary=summary_of,
 )
 KINDS: dict[type, Kind[Any]] = {Assessment: CASE}
@@ -120,7 +118,7 @@ def render(subject: Subject, formats: set[str], templates: Templates, style: Sty
     if "html" in formats:
         files[FILES["html"]] = html.encode("utf-8", "replace")
     if "gsn" in formats:
-        files[FILES["gsn"]] = (marks.YAML_MARK + kind.gsn(subject)).encode()
+        files |= {name: (marks.YAML_MARK + text).encode() for name, text in kind.gsn(subject).items()}
     return files
 
 
@@ -156,14 +154,14 @@ def write_reports(subjects: Sequence[Subject], output: Path | None, formats: Ite
     rows = []
     for subject, folder in zip(subjects, folders, strict=True):
         rendered = render(subject, wanted, templates, style, built)
-        files |= {folder / name: rendered.get(name) for name in names}
+        files |= {folder / name: rendered.get(name) for name in [*names, *rendered]}
         rows.append({**_kind(subject).summary(subject), "files": [name for name in names if name in rendered]})
     if len(subjects) > 1:
         index = templates.render(INDEX, {"rows": rows, "paper": style.paper})
         files[folders[0].parent / INDEX] = marks.marked_html(index + "\n").encode()
     inputs = [path for subject in subjects for path in subject.input_paths]
     inputs += [templates.folder / name for name in templates.overrides]
-    built.warnings += publish(files, inputs, marks.is_ours)
+    built.warnings += publish(files, inputs, marks.is_ours, [folder / FURTHER_MODULES for folder in folders])
     built.warnings += templates.unused()
     built.written = [path for path, content in files.items() if content is not None]
     return built

@@ -138,6 +138,14 @@ def test_a_report_from_the_users_templates_is_known_as_ours(tmp_path):
     assert sorted(contents(tmp_path / "out")) == ["argument.gsn.yaml", "results.json"]
 
 
+def test_the_modules_of_an_earlier_argument_go_with_it(earlier, tmp_path):
+    shutil.copy(earlier / "argument.gsn.yaml", earlier / "argument.TRIP.gsn.yaml")
+    (earlier / "argument.mine.gsn.yaml").write_text("G1: {text: Mine}")
+    done = assure("build", write_case(tmp_path), "-o", earlier, "--format", "gsn")
+    assert (done.exit_code, done.stderr) == (0, "")
+    assert sorted(contents(earlier)) == ["argument.gsn.yaml", "argument.mine.gsn.yaml", "results.json"]
+
+
 def test_a_second_writer_waits_for_the_first(tmp_path):
     second = threading.Thread(target=publish, args=[{tmp_path / "a": b"2", tmp_path / "b": None}])
 
