@@ -98,7 +98,7 @@ class Built:
 
 
 def render_html(subject: Subject, templates: Templates, style: Style) -> str:
-    return marks.marked_html(_kind(subject).html(subject, templates, style.paper, style.detail) + "\n")
+    return marks.marked_html(_kind(subject).html(subject, templates, style.paper, style.detail))
 
 
 def render(subject: Subject, formats: set[str], templates: Templates, style: Style, built: Built) -> dict[str, bytes]:
