@@ -3,14 +3,16 @@
 import hashlib
 import json
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
-from typing import cast
 
+from assure.assessment import standing
 from assure.assessment.conformance import profile_result
-from assure.assessment.findings import Context, findings
+from assure.assessment.findings import findings
+from assure.assessment.findings.remark import Context, blockers_in
 from assure.assessment.results import Finding, ModelResult, Results
 from assure.assessment.sensitivity import sensitivity
-from assure.assessment.study import MODELS, Study
+from assure.assessment.study import Study
 from assure.assessment.wording import Wording
 from assure.case.loading import CaseFile
 from assure.case.schema import Case, ModelName
@@ -21,7 +23,8 @@ from assure.common.streams import Progress, sha256sum_listing
 from assure.evidence.counting import gather
 from assure.evidence.ledger import Evidence, FileEntry
 from assure.evidence.runs import failure_paths
-from assure.models.verdict import Verdict, verdict
+from assure.models.bayesian import PriorModel
+from assure.models.verdict import Verdict
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,14 @@ class Assessment:
     @property
     def findings(self) -> list[Finding]:
         return self.results["findings"]
+
+    @property
+    def blockers(self) -> list[str]:
+        return self.results["blockers"]
+
+    @property
+    def doubt_for_dossier(self) -> float:
+        return standing.doubt_for_dossier(self.study)
 
     @property
     def wording(self) -> Wording:
@@ -77,29 +88,47 @@ class Assessment:
 def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
     evidence = gather(source, progress)
     try:
-        failures, paths = evidence.ledger["failures"], failure_paths(evidence.runs)
-        study = Study(source.case, evidence.size, failures, evidence.failures_at, paths)
+        study = study_of(source.case, evidence)
         if contradiction := _against_stopping_rule(study):
             key, message = contradiction
             raise source.document.error(("stopping", key), message)
         results = _results(source, study, evidence)
     except AccuracyError as error:
         raise source.document.error((), str(error)) from None
-    results["findings"] = findings(Context(study, results, evidence))
+    # Some findings speak of the verdict, so the blockers are found first.
+    results["blockers"] = blockers_in(findings(Context(study, results, evidence, source)))
+    results["verdict"] = standing.with_blockers(results["verdict"], results["blockers"])
+    results["findings"] = findings(Context(study, results, evidence, source))
     return Assessment(source, study, results)
 
 
+def study_of(case: Case, evidence: Evidence) -> Study:
+    classes = evidence.classes.values()
+    return Study(
+        case,
+        size=evidence.size,
+        failures=evidence.ledger["failures"],
+        failures_at=evidence.failures_at,
+        paths=failure_paths(evidence.runs),
+        set_aside=evidence.set_aside,
+        stretches=evidence.stretches,
+        by_class=tuple((Fraction(str(each["size"])), each["failures"], each["set_aside"]) for each in classes),
+    )
+
+
 def _results(source: CaseFile, study: Study, evidence: Evidence) -> Results:
-    case = source.case
+    case, plan = source.case, study.fixed_plan
     return Results(
         assure=1,
         id=case.id,
-        verdict=verdict(study.decider, study.trials),
+        verdict=standing.verdict_before_blockers(study),
+        blockers=[],
         decided_by=case.decide_with,
         system={"name": case.system.name, "version": case.system.version},
         **study.premises(),
+        fixed_plan={"size": plan.size, "failures": plan.failures} if plan else None,
         evidence=evidence.ledger,
-        models={name: _model_result(study, name) for name in MODELS},
+        models={name: _model_result(study, name) for name in study.model_names},
         sensitivity=sensitivity(study),
         findings=[],
         profile=profile_result(source.profile, evidence.usage, study) if source.profile else None,
@@ -110,7 +139,12 @@ def _results(source: CaseFile, study: Study, evidence: Evidence) -> Results:
 def _model_result(study: Study, name: ModelName) -> ModelResult:
     if name not in study.models:
         return ModelResult(applies=False, reason=study.why_not(name))
-    return cast(ModelResult, {"applies": True, **study.models[name].figures(study.trials)})
+    model = study.models[name]
+    result = ModelResult(applies=True)
+    result.update(model.figures(study.trials))  # type: ignore[typeddict-item]  # mypy fears keys that Figures lacks
+    if isinstance(model, PriorModel):
+        result["prior_stated"] = study.states_prior(name)
+    return result
 
 
 def _against_stopping_rule(study: Study) -> tuple[str, str] | None:
@@ -120,7 +154,10 @@ def _against_stopping_rule(study: Study) -> tuple[str, str] | None:
     if stop_at is None:
         return None
     if study.failures > stop_at:
-        return "failures", f"the rule stops at failure {stop_at}, but {held}. Correct it, or decide with another model."
+        return "failures", (
+            f"the rule stops at failure {stop_at}, but {held}, so the testing broke its own rule. If the rule was "
+            "copied wrongly from the plan, correct it. If not, repair the fault and test the new version afresh."
+        )
     if last is None:
         if study.failures == stop_at and not study.failures_at:
             return "last_failure_at", f"missing: failure {stop_at} has come. State where in the testing it fell."

@@ -182,8 +182,10 @@ def _testability(study: Study) -> Plots:
     yield "fault_free", Plot(lines, [(trials.size, chance) for chance in chances])
     if model.lower_bound:
         lines = {
-            f"{name}_{sweep}": [(row["lower_bound"], row[key]) for row in rows]
+            f"{name}_{sweep}": [
+                (row["lower_bound"], row["confidence" if name == "within" else "p_fault_free"]) for row in rows
+            ]
             for sweep, rows in model.sweeps(trials, per_decade=4).items()
-            for name, key in [("within", "confidence"), ("fault_free", "p_fault_free")]
+            for name in ("within", "fault_free")
         }
         yield "lower_bound", Plot(lines, [(model.lower_bound, chance) for chance in chances])

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from assure.assessment.study import Study
 from assure.case.fields import Section
+from assure.case.oracle import Misses, Oracle, OraclePoint
 from assure.case.rules import priors_fit_the_bound
 from assure.case.schema import Case
 from assure.common.rounding import stated
@@ -32,13 +33,29 @@ def turning_changes(study: Study) -> Iterator[str]:
 
 
 def _varied_cases(case: Case) -> Iterator[tuple[str, Case]]:
-    for change, oracle in _varied_sections(case.oracle, "oracle"):
+    for change, oracle in _varied_oracles(case.oracle):
         yield change, case.model_copy(update={"oracle": oracle})
     if prior := case.priors.stated().get(case.decide_with):
         for change, varied in _varied_sections(prior, f"priors.{case.decide_with}"):
             priors = case.priors.model_copy(update={case.decide_with: varied})
             if not any(priors_fit_the_bound(case.requirement, priors)):
                 yield change, case.model_copy(update={"priors": priors})
+
+
+def _varied_oracles(oracle: Oracle) -> Iterator[tuple[str, Oracle]]:
+    def with_value(key: str, value: object) -> Oracle:
+        return oracle.model_copy(update={key: value})
+
+    for key, noun in [("hidden_failure", "calibration failure"), ("blind", "seeded fault")]:
+        counts = getattr(oracle, key)
+        if isinstance(counts, Misses) and counts.missed < counts.of:
+            yield f"one more missed {noun}", with_value(key, counts.model_copy(update={"missed": counts.missed + 1}))
+    if isinstance(oracle.blind, Fraction) and oracle.blind:
+        for verb, factor in SCALINGS.items():
+            yield f"{verb} P(r=1)", with_value("blind", min(oracle.blind * factor, Fraction(1)))
+    if oracle.points:
+        for change, points in _varied_points([dict(point) for point in oracle.points]):
+            yield change, with_value("hidden_failure", tuple(map(OraclePoint.model_validate, points)))
 
 
 def _varied_sections(section: Section, path: str) -> Iterator[tuple[str, Section]]:

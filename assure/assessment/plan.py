@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from typing import cast
 
 from typing_extensions import TypedDict
 
-from assure.assessment.results import Premises, Results
+from assure.assessment.obstacles import obstacle
+from assure.assessment.phrases import oracle_in_words
+from assure.assessment.results import Premises
 from assure.assessment.study import Study
-from assure.assessment.wording import Wording, oracle_in_words
 from assure.case.schema import Case, ModelName
 from assure.common.errors import InputError
 from assure.common.rounding import stated
@@ -70,7 +70,7 @@ def plan(case: Case, failures: int | None, speed: Fraction | None, notes: list[s
         required=required,
         required_if_oracle_perfect=replace(study.decider, oracle=PERFECT).rung(study.trials),
         ceiling=study.decider.ceiling(study.trials),
-        why_unattainable=why_unattainable(study) if required is None else None,
+        why_unattainable=str(obstacle(study)) if required is None else None,
         good=float(study.good),
         seconds=rungs[failures]["seconds"],
         ladder=list(rungs.values()),
@@ -84,12 +84,6 @@ def shortfall_of_plan(study: Study) -> list[str]:
     if planned and required and planned < required:
         return [f"stopping.demands is {stated(planned)}, too few to support the claim: it takes {stated(required)}."]
     return []
-
-
-def why_unattainable(study: Study) -> str:
-    name = study.case.decide_with
-    deciding = {"decided_by": name, "models": {name: study.decider.headline(study.trials)}}
-    return Wording(study, cast(Results, deciding)).why_unattainable
 
 
 def _rung(study: Study, trials: Trials, speed: Fraction | None) -> Rung:

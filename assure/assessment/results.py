@@ -1,90 +1,32 @@
 """The shape of results.json. Keys may be added in later releases, but none is renamed."""
 
-from typing import Literal, NotRequired, Required
+from typing import Literal, Required
 
 from typing_extensions import TypedDict
 
 from assure.case.schema import ModelName
 from assure.evidence.ledger import FileEntry, Ledger
+from assure.models.figures import Figures
 from assure.models.verdict import Verdict
 
 
-class Headline(TypedDict, total=False):
-    confidence: float
-    doubt: float
-    """1 − confidence, to full accuracy."""
-    required: int | None
-    """The least total testing that meets the requirement with the failures seen."""
-    additional: int | None
-    """The least further failure-free testing that meets it."""
-    ceiling: float
-    """The most confidence that further failure-free testing can give."""
-    bound: float | None
-    """The least failure rate supported at the required confidence."""
-
-
-class Risk(TypedDict):
-    theta: float
-    false_acceptance: NotRequired[float]
-    false_rejection: NotRequired[float]
-
-
-class NearAlternative(TypedDict):
-    delta: float
-    confidence: float
-    required: int | None
-
-
-class SweepRow(TypedDict):
-    lower_bound: float
-    p_fault_free: float
-    confidence: float
-
-
-class ModelResult(Headline, total=False):
+class ModelResult(Figures, total=False):
     applies: Required[bool]
     reason: str
     """Why it does not apply."""
-    if_oracle_perfect: Headline
-    ladder: list[int | None]
-    """The total required with 0, 1, 2, … failures."""
-    estimate: float | None
-    variance: float | None
-    laplace: float | None
-    risks: list[Risk]
-    stop_at_failure: int
-    last_failure_at: float | None
-    saving: float | None
-    average_demands: float | None
-    good: float
-    false_rejection: float
-    worst_r: float
-    rejected: bool
-    prior_confidence: float
-    """The confidence before any test."""
-    confidence_falls: bool
-    failures_set_aside: bool
-    """The posterior figures are those for no failure, which gave more doubt."""
-    chance_of_failures: float
-    """What the prior gave to this many failures or more."""
-    mean: float | None
-    survival: float | None
-    a: float
-    b: float
-    bayes_factor: float
-    """At most 1e300."""
-    if_alternative_near: NearAlternative
-    p_fault_free: float
-    prior_p_fault_free: float
-    testability: float | None
-    prior_testability: float | None
-    sweeps: dict[str, list[SweepRow]]
+    prior_stated: bool
+    """For a model with a prior: false if the case gives none, so that a default stands in."""
 
 
 class Finding(TypedDict):
     code: str
     severity: Literal["warning", "note"]
+    blocks: bool
+    """Whether it keeps the claim from being supported."""
+    statement: str
+    """What is so."""
     message: str
+    """The statement, and what to do."""
 
 
 class LeastPrior(TypedDict):
@@ -94,6 +36,19 @@ class LeastPrior(TypedDict):
     value: float | None
     given: dict[str, float]
     """The figures held fixed: the case's own, or defaults if it states no such prior."""
+
+
+class MeasurementRow(TypedDict):
+    """What a measurement of the oracle with these counts would give."""
+
+    of: int
+    missed: int
+    r: float
+    blind: float
+    required: int | None
+    """For a fresh test."""
+    saving: int | None
+    """Against the oracle as the case states it."""
 
 
 class Sensitivity(TypedDict):
@@ -107,6 +62,12 @@ class Sensitivity(TypedDict):
     warranting_priors: dict[ModelName, LeastPrior]
     turning_changes: list[str]
     """Small changes, each of which alone turns a supported verdict."""
+    calibration: list[MeasurementRow]
+    """The case's counts of real failures shown to the oracle, then multiples of them."""
+    seeded_faults: list[MeasurementRow]
+    """Likewise for its counts of seeded faults."""
+    largest_shares: dict[str, float | None]
+    """How far each class's share could grow, the others keeping their proportions."""
 
 
 class LengthRow(TypedDict):
@@ -157,9 +118,37 @@ class OraclePoint(TypedDict):
     probability: float
 
 
+class Calibration(TypedDict):
+    missed: int
+    of: int
+    r: float
+    """The upper limit, which the models take as known."""
+    doubt: float
+    """g: the chance that the limit is wrong."""
+
+
+class SeededFaults(TypedDict):
+    missed: int
+    of: int
+    blind: float
+    """P(r=1)."""
+
+
+class OracleMeasurement(TypedDict):
+    calibration: Calibration | None
+    seeded_faults: SeededFaults | None
+
+
+class FixedPlanResult(TypedDict):
+    size: float
+    failures: int | None
+    """The most that it allows; null if even a clean run of that size is not enough."""
+
+
 class Premises(TypedDict):
     requirement: RequirementResult
     oracle: list[OraclePoint]
+    oracle_measurement: OracleMeasurement
 
 
 class Results(Premises):
@@ -168,8 +157,12 @@ class Results(Premises):
     assure: Literal[1]
     id: str
     verdict: Verdict
+    blockers: list[str]
+    """The codes of the findings that keep the claim from being supported."""
     decided_by: ModelName
     system: dict[str, str]
+    fixed_plan: FixedPlanResult | None
+    """If the classical model decides, and a size is planned."""
     evidence: Ledger
     models: dict[ModelName, ModelResult]
     sensitivity: Sensitivity

@@ -5,6 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from assure.assessment.fragility import turning_changes
+from assure.assessment.measurement import stated_blindness
+from assure.assessment.measuring_more import larger_measurements
 from assure.assessment.results import LeastPrior, Sensitivity
 from assure.assessment.study import Study
 from assure.case.schema import ModelName
@@ -12,25 +14,36 @@ from assure.models import verdict
 from assure.models.beta import Beta
 from assure.models.conservative import Conservative
 from assure.models.hypothesis import Hypothesis
+from assure.models.stratified import Stratified
 from assure.models.testability import Testability
 
 
 def sensitivity(study: Study) -> Sensitivity:
     model, trials = study.decider, study.trials
-    warranting = _warranting_priors(study)
+    warranting = {} if study.case.classes else _warranting_priors(study)
     weakest = warranting.get(study.case.decide_with)
     if isinstance(model, Beta):
         weakest = LeastPrior(parameter="b", value=verdict.least_b(model, trials), given={"a": float(model.a)})
     elif isinstance(model, Testability) and model.points:
         weakest = LeastPrior(parameter="p_met", value=verdict.least_weight(model.with_mass_within, trials), given={})
     return Sensitivity(
-        largest_r=verdict.largest_r(model, trials),
+        largest_r=verdict.largest_r(model, trials, stated_blindness(study.case.oracle)),
         largest_blind=verdict.largest_blind(model, trials),
         most_failures=verdict.most_failures(model, trials),
         weakest_prior=weakest,
         warranting_priors=warranting,
         turning_changes=list(turning_changes(study)),
+        calibration=larger_measurements(study, "hidden_failure"),
+        seeded_faults=larger_measurements(study, "blind"),
+        largest_shares=_largest_shares(study),
     )
+
+
+def _largest_shares(study: Study) -> dict[str, float | None]:
+    model = study.decider
+    if not isinstance(model, Stratified):
+        return {}
+    return {name: verdict.largest_share(model, study.trials, name) for name in study.case.classes}
 
 
 def _warranting_priors(study: Study) -> dict[ModelName, LeastPrior]:

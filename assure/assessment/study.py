@@ -5,21 +5,24 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from assure.assessment.measurement import measurement, oracle_from, summing_to_one
 from assure.assessment.results import Premises
 from assure.case.priors import BetaPrior
 from assure.case.profile import Profile
-from assure.case.schema import Case, ModelName
+from assure.case.schema import MODEL_NAMES, Case, ModelName
 from assure.common.errors import AccuracyError
 from assure.common.numbers import to_json
 from assure.models.base import Claim, Model
 from assure.models.beta import Beta
 from assure.models.classical import Classical
 from assure.models.conservative import Conservative
+from assure.models.fixed_plan import FixedPlan, Progress
 from assure.models.hypothesis import Hypothesis, shape_with_excess
 from assure.models.inverse import Inverse
 from assure.models.oracle import Oracle
 from assure.models.profile.chain import Chain
 from assure.models.sequential import Sequential
+from assure.models.stratified import Stratified, Stratum
 from assure.models.testability import Testability
 from assure.models.trials import MOST_FAILURES, Trials
 
@@ -33,6 +36,12 @@ class Study:
     failures: int = 0
     failures_at: tuple[int, ...] | None = None
     paths: tuple[tuple[int, ...], ...] = ()
+    # Passes that are spent.
+    set_aside: float = 0
+    # (size, failures) in the order in which they ran.
+    stretches: tuple[tuple[float, int], ...] = ()
+    # (size, failures, passes set aside) for each of the case's classes.
+    by_class: tuple[tuple[Fraction, int, float], ...] = ()
 
     def __post_init__(self) -> None:
         if self.failures > MOST_FAILURES:
@@ -40,7 +49,7 @@ class Study:
 
     @property
     def trials(self) -> Trials:
-        return Trials(self.size, self.failures, self.case.requirement.continuous)
+        return Trials(self.size, self.failures, self.case.requirement.continuous, self.set_aside)
 
     @cached_property
     def claim(self) -> Claim:
@@ -50,8 +59,7 @@ class Study:
 
     @cached_property
     def oracle(self) -> Oracle:
-        points = [(point.r, Fraction(point.probability)) for point in self.case.oracle.hidden_failure]
-        return Oracle.of(_summing_to_one(sorted(points)))
+        return oracle_from(self.case.oracle, self.claim.confidence)
 
     @property
     def good(self) -> Fraction:
@@ -62,17 +70,30 @@ class Study:
         return Premises(
             requirement={"bound": float(claim.bound), "confidence": float(claim.confidence), "per": per},
             oracle=[{"r": float(r), "probability": float(chance)} for r, chance in self.oracle.distribution],
+            oracle_measurement=measurement(self.case.oracle, claim.confidence),
         )
 
+    @property
+    def model_names(self) -> tuple[ModelName, ...]:
+        """Those that have an entry in the results."""
+        return (*MODEL_NAMES, "stratified") if self.case.classes else MODEL_NAMES
+
     def model(self, name: ModelName) -> Model | None:
+        if (name == "stratified") != bool(self.case.classes):
+            return None
         return MODELS[name](self) if self.claim.bound or name == "testability" else None
 
     def why_not(self, name: ModelName) -> str:
-        return (
-            f"The case states no {name} prior."
-            if self.claim.bound
-            else "It cannot support a claim of fault-free software."
-        )
+        if self.case.classes:
+            return "It pools all tests, which overstates a claim whose classes were tested out of proportion."
+        if not self.claim.bound:
+            return "It cannot support a claim of a fault-free system."
+        return f"The case states no {name} prior."
+
+    def states_prior(self, name: ModelName) -> bool:
+        if name == "beta":
+            return bool(self.case.priors.beta and self.case.priors.beta.has_figures)
+        return name in self.case.priors.stated()
 
     @cached_property
     def models(self) -> dict[ModelName, Model]:
@@ -86,13 +107,45 @@ class Study:
     def classical(self) -> Classical:
         return Classical(self.claim, self.oracle)
 
+    @property
+    def has_fixed_size(self) -> bool:
+        """Whether the deciding model's guarantee needs the amount of testing to be fixed beforehand."""
+        return self.case.decide_with in ("classical", "stratified")
 
-def _summing_to_one(points: list[tuple[Fraction, Fraction]]) -> list[tuple[Fraction, Fraction]]:
-    """Give a shortfall from rounding to the worst point, and take an excess from the best that can bear it."""
-    missing = 1 - sum(chance for _, chance in points)
-    able = [index for index, (_, chance) in enumerate(points) if chance > max(0, -missing)]
-    at = able[-1 if missing > 0 else 0]
-    return [(value, chance + missing * (index == at)) for index, (value, chance) in enumerate(points)]
+    @property
+    def testing_on_is_unsound(self) -> bool:
+        return self.has_fixed_size and self.failures > 0
+
+    @property
+    def planned_size(self) -> float | None:
+        size = self.case.stopping.size
+        return to_json(size) if size and self.has_fixed_size else None
+
+    @property
+    def lacks_a_plan(self) -> bool:
+        return self.testing_on_is_unsound and not self.planned_size
+
+    @property
+    def left_in_plan(self) -> float:
+        return to_json(max(Fraction(str(self.planned_size or 0)) - Fraction(str(self.size)), Fraction(0)))
+
+    @cached_property
+    def fixed_plan(self) -> FixedPlan | None:
+        if not self.planned_size or self.case.decide_with != "classical":
+            return None
+        return FixedPlan.of_size(self.classical, Trials(self.planned_size, 0, self.trials.continuous))
+
+    @cached_property
+    def progress(self) -> Progress | None:
+        """How the record stands to the planned size, if there is one."""
+        if self.fixed_plan:
+            stretches = self.stretches or [(self.size, self.failures)]
+            return self.fixed_plan.progress(self.trials, (Trials(*stretch) for stretch in stretches))
+        if not self.planned_size:
+            return None
+        if self.size < self.planned_size:
+            return Progress.UNDER_WAY
+        return Progress.EXTENDED if self.failures and self.size > self.planned_size else Progress.KEPT
 
 
 def _inverse(study: Study) -> Model:
@@ -120,7 +173,7 @@ def _testability(study: Study) -> Model | None:
     if not (prior := study.case.priors.testability):
         return None
     if prior.points:
-        points = _summing_to_one(sorted((point.theta, point.probability) for point in prior.points))
+        points = summing_to_one(sorted((point.theta, point.probability) for point in prior.points))
         return Testability(study.claim, study.oracle, points=tuple(points))
     return Testability(study.claim, study.oracle, prior.p_fault_free or Fraction(0), float(prior.lower_bound or 0))
 
@@ -131,6 +184,15 @@ def _conservative(study: Study) -> Model | None:
     return Conservative(study.claim, study.oracle, float(prior.goal), prior.p_goal, float(prior.floor))
 
 
+def _stratified(study: Study) -> Model:
+    shares = study.case.classes
+    # Rounded shares may add up to a little less than 1, and service has no gap.
+    total = min(sum(shares.values(), Fraction(0)), Fraction(1))
+    counts = study.by_class or [(Fraction(0), 0, 0)] * len(shares)
+    strata = [Stratum(name, shares[name] / total, *own) for name, own in zip(shares, counts, strict=True)]
+    return Stratified(study.claim, study.oracle, tuple(strata))
+
+
 MODELS: dict[ModelName, Callable[[Study], Model | None]] = {
     "classical": lambda study: study.classical,
     "inverse": _inverse,
@@ -139,6 +201,7 @@ MODELS: dict[ModelName, Callable[[Study], Model | None]] = {
     "hypothesis": _hypothesis,
     "testability": _testability,
     "conservative": _conservative,
+    "stratified": _stratified,
 }
 
 

@@ -1,42 +1,22 @@
 """The sentences that the terminal and the report share."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from assure.assessment import phrases
+from assure.assessment.advice import Advice, advice
+from assure.assessment.obstacles import ceiling_in_words, obstacle
+from assure.assessment.phrases import amount, bound_in_words, oracle_in_words, plural_unit
 from assure.assessment.results import ModelResult, Results
 from assure.assessment.study import Study
-from assure.case.schema import ModelName, Requirement
+from assure.case.schema import ModelName
 from assure.common import rounding
-from assure.common.rounding import counted, stated, stated_percent
-from assure.models import verdict
+from assure.common.rounding import counted, stated_percent
+from assure.common.text import listed
 from assure.models.bayesian import PriorModel
-from assure.models.conservative import Conservative
-from assure.models.oracle import Oracle
+from assure.models.fixed_plan import Progress
 
-
-def plural_unit(requirement: Requirement) -> str:
-    unit = requirement.per
-    return f"{unit}s" if len(unit) > 2 and unit.isascii() and unit.islower() and unit[-1] in "adeghklmnprty" else unit
-
-
-def amount(requirement: Requirement, size: float, kind: str = "") -> str:
-    """As in '46,050 more failure-free demands'."""
-    return " ".join(filter(None, [stated(size), kind, requirement.per if size == 1 else plural_unit(requirement)]))
-
-
-def bound_in_words(requirement: Requirement) -> str:
-    if not requirement.bound:
-        return "is free of faults"
-    if requirement.continuous:
-        return f"fails at a rate of at most {stated(requirement.bound)} per {requirement.per}"
-    return f"fails on at most {stated(requirement.bound)} of demands"
-
-
-def oracle_in_words(oracle: Oracle) -> str:
-    return ", ".join(f"r = {stated(r)}" + f" ({stated_percent(p)})" * (p < 1) for r, p in oracle.distribution)
-
-
-def listed(items: list[str], conjunction: str = "and") -> str:
-    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
+__all__ = ["Wording", "amount", "bound_in_words", "listed", "oracle_in_words", "plural_unit"]
 
 
 @dataclass(frozen=True)
@@ -68,6 +48,10 @@ class Wording:
     def amount(self, size: float, kind: str = "") -> str:
         return amount(self.study.case.requirement, size, kind)
 
+    def rate(self, bound: float) -> str:
+        """A computed bound in the case's terms, as in 'an MTBF of at least 1,907 hours'."""
+        return phrases.computed_rate(self.study.case.requirement, bound)
+
     def confidence(self, value: float | None, met: bool = False) -> str:
         return rounding.confidence(value, self.study.claim.confidence, met)
 
@@ -76,69 +60,100 @@ class Wording:
         figures = model["if_oracle_perfect"] if perfect else model
         return self.confidence(figures["confidence"], met=figures["additional"] == 0)
 
+    def ceiling(self, name: ModelName | None = None) -> str:
+        name = name or self.results["decided_by"]
+        figures = self.results["models"][name]
+        return ceiling_in_words(self.study.models[name], figures["ceiling"], met=figures["additional"] is not None)
+
     @property
     def overruled(self) -> bool:
         """The failures reject the claim, whatever the deciding model's figure says."""
         return self.results["verdict"] == "rejected" and self.deciding["additional"] == 0
 
-    def ceiling(self, name: ModelName | None = None) -> str:
-        name = name or self.results["decided_by"]
-        figures, blind = self.results["models"][name], self.study.oracle.blind
-        if figures["ceiling"] == 1 or (figures["ceiling"] == float(1 - blind) and blind < 1):
-            return f"below {stated_percent(1 if figures['ceiling'] == 1 else 1 - blind)}"
-        return self.confidence(figures["ceiling"], met=figures["additional"] is not None)
+    @property
+    def figure_is_earned(self) -> bool:
+        """Not while the record shows one of its premises broken, or its plan is unfinished."""
+        return not (self.results["blockers"] or self.overruled or self.study.progress is Progress.UNDER_WAY)
+
+    @property
+    def figure_label(self) -> str:
+        """The word that follows the deciding model's confidence."""
+        if self.overruled:
+            return "overruled by the failures"
+        return "achieved" if self.figure_is_earned else "by the figure alone"
+
+    @property
+    def demonstrated(self) -> str | None:
+        """The bound that the evidence supports at the required confidence."""
+        if not self.figure_is_earned:
+            return None
+        bound, is_supported = self.deciding["bound"], self.results["verdict"] == "supported"
+        # The sequential model tests the one bound, and the claim of no fault is not a rate.
+        if is_supported and (bound is None or not self.study.claim.bound):
+            return phrases.required_rate(self.study.case.requirement)
+        return None if bound is None else self.rate(bound)
+
+    @property
+    def mission(self) -> str | None:
+        """The deciding model's chance of surviving the mission. A default prior gives none worth stating."""
+        size = self.study.claim.mission
+        if size is None or not self.figure_is_earned or self.deciding.get("prior_stated") is False:
+            return None
+        event = f"chance of no failure in {self.amount(size)}"
+        if (at_least := self.deciding.get("survival_at_least")) is not None:
+            return f"at least a {rounding.confidence(at_least)} {event}, with {self.required} confidence"
+        if (survival := self.deciding.get("survival")) is not None:
+            return f"a {rounding.confidence(survival)} {event}, given the prior"
+        return None
+
+    @property
+    def meaning(self) -> str:
+        """What the deciding model's confidence does and does not mean."""
+        if not self.rests_on_a_prior:
+            return (
+                f"{self.required} confidence means that a system worse than the bound would pass such a test at most "
+                f"{stated_percent(1 - self.study.claim.confidence)} of the time. "
+                "It is not the probability that the claim is true."
+            )
+        if self.results["decided_by"] == "conservative":
+            basis = "least probability that the claim is true, over all priors that fit the stated beliefs"
+        else:
+            prior = "stated" if self.deciding["prior_stated"] else "default"
+            basis = f"probability that the claim is true, given the {prior} prior"
+        return f"The confidence is the {basis}. It does not limit how often a worse system would pass."
+
+    @property
+    def caveat(self) -> str | None:
+        if self.study.lacks_a_plan:
+            return "The guarantee holds only if the size of the test was fixed beforehand, and no plan is stated."
+        return None
+
+    @property
+    def testing_on_is_unsound(self) -> bool:
+        """If so, nothing may show `additional` or `required` as a way to pass."""
+        return self.study.testing_on_is_unsound
+
+    @property
+    def outstanding(self) -> float | None:
+        """The further testing that can soundly be advised; None if none would do."""
+        if self.results["verdict"] in ("rejected", "unattainable"):
+            return None
+        if self.study.progress is Progress.UNDER_WAY:
+            return self.study.left_in_plan
+        if self.results["verdict"] == "insufficient" and self.testing_on_is_unsound:
+            return 0 if self.deciding["additional"] == 0 and self.study.progress is not Progress.EXTENDED else None
+        return self.deciding["additional"]
+
+    @cached_property
+    def _advice(self) -> Advice:
+        return obstacle(self.study) if self.results["verdict"] == "unattainable" else advice(self.study, self.results)
+
+    @property
+    def standing(self) -> str:
+        """Where the case stands, for its assessor."""
+        return self._advice.standing
 
     @property
     def next_step(self) -> str:
-        outcome, additional = self.results["verdict"], self.deciding["additional"]
-        if outcome == "supported":
-            return "No more testing is needed."
-        if outcome == "unattainable":
-            return self.why_unattainable
-        if outcome == "insufficient" and additional:
-            needed = f"{self.amount(additional, 'more failure-free')} {'is' if additional == 1 else 'are'} needed"
-            return (
-                f"{needed}, for {stated(self.study.size + additional)} in all."
-                if self.study.size
-                else f"{needed.replace('more ', '')}."
-            )
-        if verdict.is_refuted(self.study.decider, self.study.trials):
-            cause = f"The failures show, with at least {self.required} confidence, that the claim is false"
-        else:
-            cause = f"The stopping rule of the {self.results['decided_by']} model has rejected the software"
-        return f"{cause}. More testing of this version will not help: repair it, and assess the new version."
-
-    @property
-    def why_unattainable(self) -> str:
-        return f"No amount of testing can reach {self.required}. {self._obstacle()}"
-
-    def _obstacle(self) -> str:
-        model, blind, ceiling = self.study.decider, self.study.oracle.blind, self.ceiling()
-        spare = 1 - self.study.claim.confidence
-        if not self.rests_on_a_prior and blind >= spare:
-            approached = ", which testing only approaches" if blind < 1 else ""
-            return (
-                f"The ceiling is 1 − P(r=1) = {stated_percent(1 - blind)}{approached}: "
-                f"the case gives {stated_percent(blind)} to a blind oracle, which passes any software. "
-                f"Show that this chance is below {stated_percent(spare)}, or lower the required confidence."
-            )
-        if self.deciding["ceiling"] > self.study.claim.confidence + 1e-12:
-            return (
-                f"The ceiling is {ceiling}, but it would take over 1e18 {plural_unit(self.study.case.requirement)}. "
-                "Relax the bound, or use an oracle that detects more."
-            )
-        if isinstance(model, Conservative) and not model.floor and self.study.failures:
-            return (
-                f"The ceiling is {ceiling}: with a floor of 0, the worst prior puts its good mass on fault-free "
-                "software, which one failure rules out. Justify a floor above 0, or repair the software."
-            )
-        if blind and self.deciding["ceiling"]:
-            return (
-                f"The ceiling is {ceiling}: the oracle may be blind ({stated_percent(blind)}), and under this prior "
-                "a long clean run points to that as much as to good software. Show that the oracle can see, "
-                "justify a stronger prior, or lower the required confidence."
-            )
-        return (
-            f"The ceiling is {ceiling}: the prior leaves too little chance of a failure rate that is within the bound "
-            "and fits the evidence. Review the prior, or decide with another model."
-        )
+        """Where it stands and what to do, for its author."""
+        return str(self._advice)

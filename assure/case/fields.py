@@ -18,12 +18,18 @@ from pydantic import (
     model_validator,
 )
 
+from assure.case import terms, units
+from assure.case.units import Unit
 from assure.common import numbers, rounding
 from assure.common.text import folded, one_line, quoted
 
 FORMAT_VERSION = 1
 # Room for probabilities that a program printed, such as three of 0.333333333333.
 SUM_TOLERANCE = Fraction(1, 10**9)
+# One such word or sign, in any brackets or emphasis, alone or before a colon.
+_PLACEHOLDER = re.compile(
+    r"(?i)[\[(<*_`\"']{0,4}(?:to[ -]?do|t\.?b\.?[dc]|fixme|x{3,9}|[.…?–—-])[\])>*_`\"'.…!?–—\s-]*(?::|\Z)"
+)
 
 
 class Mistake(ValueError):
@@ -103,20 +109,43 @@ def _relative_path(text: str) -> str:
     return path
 
 
-def _size(text: Any, info: ValidationInfo) -> Fraction:
-    """Demands or exposure, as the case's unit decides: 50,000 is a sure count, but an ambiguous number of hours."""
-    requirement = (info.context or {}).get("requirement")
-    unit = requirement.get("per") if isinstance(requirement, dict) else None
+def one_number(text: Any) -> str:
     if not isinstance(text, str):
         raise ValueError("expected one number here.")
-    size = numbers.amount(text) if unit and not means_demand(str(unit)) else Fraction(numbers.count(text))
+    return text
+
+
+def _unit(info: ValidationInfo) -> Unit | None:
+    return terms.unit_in((info.context or {}).get("requirement"))
+
+
+def _demands(text: Any, info: ValidationInfo) -> int:
+    unit = _unit(info)
+    # On exposure the key itself is the mistake, and a rule says so.
+    return int(units.size(one_number(text), None if unit and unit.continuous else unit, whole=True))
+
+
+def _exposure(text: Any, info: ValidationInfo) -> Fraction:
+    unit = _unit(info)
+    return units.size(one_number(text), unit if unit and unit.continuous else None, whole=False)
+
+
+def _size(text: Any, info: ValidationInfo) -> Fraction:
+    """Demands or exposure, as the case's unit decides: 50,000 is a sure count, but an ambiguous number of hours."""
+    unit = _unit(info)
+    size = units.size(one_number(text), unit, whole=not unit.continuous if unit else "," in text)
     if not size:
         raise ValueError(f"{text} is out of range. Give more than 0.")
     return size
 
 
-def means_demand(unit: str) -> bool:
-    return folded(unit) in ("demand", "demands")
+def is_placeholder(text: str) -> bool:
+    """Whether the text only stands where an answer should be."""
+    return not text.strip() or bool(_PLACEHOLDER.match(text.strip()))
+
+
+def _answer(text: str | None) -> str | None:
+    return None if text is None or is_placeholder(text) else text
 
 
 def as_list(value: Any) -> Any:
@@ -141,6 +170,8 @@ Count = Annotated[int, _number(numbers.count), NUMBER]
 PositiveCount = Annotated[int, _number(numbers.count, lambda n: n > 0, "Give 1 or more."), NUMBER]
 Amount = Annotated[Fraction, _number(numbers.amount), NUMBER]
 PositiveAmount = Annotated[Fraction, _number(numbers.amount, lambda n: n > 0, "Give more than 0."), NUMBER]
+Demands = Annotated[int, PlainValidator(_demands), NUMBER]
+Exposure = Annotated[Fraction, PlainValidator(_exposure), NUMBER]
 Size = Annotated[Fraction, PlainValidator(_size), NUMBER]
 Probability = Annotated[Fraction, _number(numbers.probability, lambda p: p <= 1), NUMBER]
 Uncertain = Annotated[
@@ -148,10 +179,14 @@ Uncertain = Annotated[
 ]
 Rate = Annotated[
     Fraction,
-    _number(numbers.probability, lambda p: p == 0 or 1e-30 <= p <= 1 - 1e-9, "Give 0, or from 1e-30 to below 1."),
+    _number(numbers.probability, terms.is_rate, "Give 0, or from 1e-30 to below 1."),
     NUMBER,
 ]
-Prose = Annotated[str, TEXT]
+# Marks the fields that the report renders as Markdown.
+MARKDOWN = "markdown"
+Prose = Annotated[str, TEXT, MARKDOWN]
+# Prose that may be left out. A placeholder is the same as none.
+Answer = Annotated[Prose | None, AfterValidator(_answer), MARKDOWN]
 Line = Annotated[str, AfterValidator(one_line), TEXT]
 Version = Annotated[str, AfterValidator(lambda text: one_line(text).strip("“”‘’")), TEXT]
 Identifier = Annotated[str, AfterValidator(_identifier), TEXT]

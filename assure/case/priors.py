@@ -6,11 +6,11 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from assure.case.fields import (
+    Answer,
     Count,
     Mistake,
     PositiveAmount,
     Probability,
-    Prose,
     Rate,
     Section,
     Uncertain,
@@ -33,7 +33,7 @@ def _check_shape(a: Fraction, b: Fraction) -> None:
 
 
 class Justified(Section):
-    justification: Prose | None = None
+    justification: Answer = None
     """Why an assessor should believe these figures, without the test evidence of this case."""
 
 
@@ -59,6 +59,11 @@ class BetaPrior(Justified):
             strength = self.mean * (1 - self.mean) / self.variance - 1
             return self.mean * strength, (1 - self.mean) * strength
         return self.a + self.equivalent_failures, self.b + self.equivalent_demands - self.equivalent_failures
+
+    @property
+    def has_figures(self) -> bool:
+        """Without any, it is the uniform default."""
+        return bool(self.given("a", "mean", "equivalent_demands"))
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -119,12 +124,12 @@ class Point(Section):
 
 
 class TestabilityPrior(Justified):
-    """A prior that allows for fault-free software."""
+    """A prior that allows for a fault-free system."""
 
     p_fault_free: Rate | None = None
-    """The probability, before testing, that the software has no fault."""
+    """The probability, before testing, that the system has no fault."""
     lower_bound: Rate | None = None
-    """The least failure rate that faulty software can have."""
+    """The least failure rate that a faulty system can have."""
     points: tuple[Point, ...] = Field((), min_length=1, max_length=MOST_POINTS)
     """Any discrete prior, in place of the two figures above."""
 

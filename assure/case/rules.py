@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from assure.case.campaign import Campaign
 from assure.case.fields import Mistake, Rule
 from assure.case.priors import LEAST_SHAPE, Priors
-from assure.case.schema import Assumption, Defeater, Reference, Requirement, Stopping
+from assure.case.requirement import Requirement
+from assure.case.schema import Assumption, Defeater, Reference, Stopping
 from assure.common.text import quoted
 
 
@@ -26,7 +27,7 @@ def inverse_has_its_rule(decide_with: str, stopping: Stopping) -> Iterator[Mista
 def fault_free_claim(decide_with: str, requirement: Requirement) -> Iterator[Mistake]:
     if requirement.bound == 0 and decide_with != "testability":
         yield Mistake(
-            "0 claims fault-free software, which only the testability model can support. "
+            "0 claims a fault-free system, which only the testability model can support. "
             "Set `decide_with: testability` and give its prior, or state a bound above 0.",
             "requirement",
             "bound",
@@ -44,6 +45,8 @@ def priors_fit_the_bound(requirement: Requirement, priors: Priors) -> Iterator[M
 def stopping_fits_the_requirement(requirement: Requirement, stopping: Stopping) -> Iterator[Mistake]:
     if stopping.good is not None and requirement.bound and not 0 < stopping.good < requirement.bound:
         yield Mistake("must be above 0 and below requirement.bound. A tenth of the bound is usual.", "stopping", "good")
+    if stopping.exposure and not requirement.continuous:
+        yield Mistake("the requirement is per demand. Give the planned size as demands.", "stopping", "exposure")
 
 
 def campaigns_fit_the_unit(requirement: Requirement, campaigns: Sequence[Campaign]) -> Iterator[Mistake]:

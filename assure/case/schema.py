@@ -1,17 +1,25 @@
 """The case file. The text under each field is its description in the JSON Schema."""
 
 from fractions import Fraction
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import AfterValidator, Field, ValidatorFunctionWrapHandler, field_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    WithJsonSchema,
+    model_validator,
+)
 
 from assure.case.campaign import Campaign
+from assure.case.control import DocumentControl
 from assure.case.fields import (
-    Date,
+    Answer,
     FormatVersion,
     Identifier,
     Line,
     Lowercase,
+    Mistake,
     PositiveCount,
     Probability,
     Prose,
@@ -21,104 +29,64 @@ from assure.case.fields import (
     Size,
     Uncertain,
     Version,
+    as_list,
     check_total,
-    means_demand,
 )
-from assure.case.priors import MOST_POINTS, Priors
-from assure.common import numbers
-from assure.common.errors import nearest
+from assure.case.oracle import Oracle
+from assure.case.priors import Priors
+from assure.case.requirement import Requirement
+from assure.common.text import folded, quoted
 
-ModelName = Literal["classical", "inverse", "sequential", "beta", "hypothesis", "testability", "conservative"]
-MODEL_NAMES: tuple[ModelName, ...] = get_args(ModelName)
-
-
-def _unit(word: str) -> str:
-    if means_demand(word):
-        return "demand"
-    if nearest(word, ["demand"]) and word.lower() != "command":
-        raise ValueError(f"{word} would mean continuous exposure. Did you mean demand?")
-    if len(word) > 40 or word[0].isdigit():
-        raise ValueError("give one unit in a word or two, such as demand, hour or km.")
-    return word
+ModelName = Literal[
+    "classical", "inverse", "sequential", "beta", "hypothesis", "testability", "conservative", "stratified"
+]
+# The models that every case is shown under. Only a case with classes has the stratified one as well.
+MODEL_NAMES: tuple[ModelName, ...] = tuple(name for name in get_args(ModelName) if name != "stratified")
+MOST_CLASSES = 200
 
 
-def _reachable(confidence: Fraction) -> Fraction:
-    if 1 - confidence < Fraction(1, 10**15):
-        raise ValueError("is too near 100% to compute accurately. Leave a doubt of at least 1e-15.")
-    return confidence
+def _shares(classes: dict[str, Fraction]) -> dict[str, Fraction]:
+    seen: dict[str, str] = {}
+    for name, share in classes.items():
+        if not folded(name):
+            raise Mistake("a class has no name. Give it one.")
+        if (first := seen.setdefault(folded(name), name)) != name:
+            raise Mistake(f"{quoted(first)} and {quoted(name)} are one name in two spellings. Keep one.", name)
+        if not share:
+            raise Mistake("a share must be more than 0. Give the class its share of service.", name)
+    if classes:
+        check_total(classes.values())
+    return classes
 
 
 class System(Section):
-    """The software under assessment."""
+    """The system under assessment."""
 
     name: Line
     """Its name."""
     version: Version
     """The version assessed. It is text: 1.10 is not 1.1."""
-    description: Prose | None = None
+    earlier_versions: Annotated[
+        tuple[Version, ...], BeforeValidator(as_list), WithJsonSchema({"type": ["array", "string", "number"]})
+    ] = ()
+    """Versions that really are earlier ones, though they look like misspellings of the one assessed."""
+    description: Answer = None
     """What it does, and what one demand is."""
 
-
-class DocumentControl(Section):
-    """What the report's first page says about the document."""
-
-    author: Line | None = None
-    """Who wrote the case."""
-    revision: Line | None = None
-    """Its revision."""
-    date: Date | None = None
-    """Its date, as 2026-03-02. The report has no other."""
-
-
-class Requirement(Section):
-    """The claim to be supported."""
-
-    bound: Rate
-    """The greatest acceptable failure rate, such as 1e-4. 0 claims that the software is fault-free."""
-    confidence: Annotated[Uncertain, AfterValidator(_reachable)]
-    """The confidence required, such as 99%."""
-    per: Annotated[Line, AfterValidator(_unit)] = "demand"
-    """demand, or a unit of continuous exposure such as hour or km."""
-    mission: Size | None = None
-    """Also report the chance of surviving this many demands, or this much exposure."""
-    source: Prose | None = None
-    """Where the requirement comes from."""
-
-    @property
-    def continuous(self) -> bool:
-        return self.per != "demand"
-
-
-class OraclePoint(Section):
-    r: Probability
-    """A chance that the oracle misses a failure."""
-    probability: Probability
-    """The probability that this is the true r."""
-
-
-class Oracle(Section):
-    """What the test oracle may miss. The assumption is never left implicit."""
-
-    description: Prose | None = None
-    """How a test is judged to have passed."""
-    hidden_failure: tuple[OraclePoint, ...] = Field(max_length=MOST_POINTS)
-    """The chance r that the oracle misses a failure: one number, or a list of {r, probability}."""
-    justification: Prose | None = None
-    """Why an assessor should believe that."""
-
-    @field_validator("hidden_failure", mode="wrap", json_schema_input_type=list[OraclePoint] | Probability)
-    @classmethod
-    def _one_number_or_several(cls, value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
-        points = validate([{"r": numbers.probability(value), "probability": 1}] if isinstance(value, str) else value)
-        check_total(point.probability for point in points)
-        return points
+    @model_validator(mode="after")
+    def _not_its_own_history(self) -> Self:
+        if self.version in self.earlier_versions:
+            raise Mistake(f"lists {self.version}, which is the version assessed. Remove it.", "earlier_versions")
+        return self
 
 
 class Stopping(Section):
     """The stopping rule, as fixed before testing began."""
 
     demands: Size | None = None
-    """classical: the planned size."""
+    """classical and stratified: the planned size."""
+    exposure: Size | None = None
+    """The planned size of a case on exposure."""
     failures: PositiveCount | None = None
     """inverse: stop at this failure."""
     last_failure_at: Size | None = None
@@ -126,25 +94,39 @@ class Stopping(Section):
     good: Rate | None = None
     """sequential: a failure rate that should pass; a tenth of the bound by default."""
     false_rejection: Uncertain = Fraction(1, 10)
-    """sequential: the accepted chance of rejecting such software."""
+    """sequential: the accepted chance of rejecting a system that good."""
+
+    @property
+    def size(self) -> Fraction | None:
+        return self.demands or self.exposure
+
+    @property
+    def size_key(self) -> str:
+        return "stopping.exposure" if self.exposure else "stopping.demands"
+
+    @model_validator(mode="after")
+    def _one_size(self) -> Self:
+        if self.demands and self.exposure:
+            raise Mistake("the planned size is stated twice, as demands and as exposure. Keep one.", "exposure")
+        return self
 
 
 class Defences(Section):
     """The case's answer to each assumption that any statistical argument rests on."""
 
-    profile: Prose | None = None
+    profile: Answer = None
     """Why the tests follow the operational profile."""
-    independence: Prose | None = None
+    independence: Answer = None
     """Why demands are independent, and how state is reset between them."""
-    oracle: Prose | None = None
+    oracle: Answer = None
     """Why the oracle misses no more than stated; oracle.justification by default."""
-    same_software: Prose | None = None
-    """Why the software tested is the software delivered, and the rig is representative."""
-    stopping_rule: Prose | None = None
+    same_software: Answer = None
+    """Why the system tested is the one delivered, and the rig is representative."""
+    stopping_rule: Answer = None
     """How the stopping rule was fixed beforehand."""
-    all_runs: Prose | None = None
+    all_runs: Answer = None
     """Why no run has been left out."""
-    priors: Prose | None = None
+    priors: Answer = None
     """Why the priors do not reuse the test evidence."""
 
 
@@ -155,19 +137,34 @@ class Assumption(Section):
     """A short name."""
     text: Prose
     """The assumption."""
-    justification: Prose | None = None
+    justification: Answer = None
     """Why it holds."""
 
 
 class Defeater(Section):
-    """A reason to doubt the claim. It is open until it has a resolution."""
+    """A reason to doubt the claim. It is open until it is resolved or accepted, and blocks the claim while it is."""
 
     id: Line
     """A short name."""
     text: Prose
     """The doubt."""
-    resolution: Prose | None = None
+    resolution: Answer = None
     """How it was answered."""
+    accepted: Answer = None
+    """Why the risk that remains is tolerable."""
+
+    @property
+    def state(self) -> Literal["open", "accepted", "resolved"]:
+        """Some risk remains in an accepted one, even if it is answered in part."""
+        if self.accepted:
+            return "accepted"
+        return "resolved" if self.resolution else "open"
+
+    @model_validator(mode="after")
+    def _accepted_with_a_reason(self) -> Self:
+        if self.accepted and folded(self.accepted).rstrip(".") in ("yes", "no", "true", "false", "y", "n"):
+            raise Mistake("takes a reason, not yes or no. Say why the risk that remains is tolerable.", "accepted")
+        return self
 
 
 class Reference(Section):
@@ -198,6 +195,10 @@ class Case(Section):
     oracle: Oracle
     priors: Priors = Field(default_factory=Priors)
     stopping: Stopping = Field(default_factory=Stopping)
+    classes: Annotated[dict[Line, Probability], Field(max_length=MOST_CLASSES), AfterValidator(_shares)] = Field(
+        default_factory=dict
+    )
+    """Classes of demand, each with its share of service. The stratified model then decides."""
     campaigns: tuple[Campaign, ...] = ()
     """The tests run. With none, the case is a plan."""
     profile: RelativePath | None = None
@@ -209,3 +210,26 @@ class Case(Section):
     """Reasons to doubt the claim."""
     references: tuple[Reference, ...] = ()
     """Documents cited."""
+
+    def class_named(self, text: str) -> str | None:
+        """The class as the case lists it."""
+        return next((name for name in self.classes if folded(name) == folded(text)), None)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _classes_choose_the_model(cls, data: Any) -> Any:
+        if isinstance(data, dict) and data.get("classes") and not data.get("decide_with"):
+            return {**data, "decide_with": "stratified"}
+        return data
+
+    @model_validator(mode="after")
+    def _model_fits_the_classes(self) -> Self:
+        if self.classes and self.decide_with != "stratified":
+            raise Mistake(
+                f"the {self.decide_with} model pools all tests, which overstates a case with classes. "
+                "Remove decide_with: the stratified model decides.",
+                "decide_with",
+            )
+        if self.decide_with == "stratified" and not self.classes:
+            raise Mistake("the stratified model needs classes. Add them, each with its share.", "decide_with")
+        return self

@@ -5,7 +5,8 @@ import inspect
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any, TypeVar, get_args
+from itertools import zip_longest
+from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
@@ -81,9 +82,14 @@ def _section_in(annotation: Any) -> type[Section] | None:
 
 
 def _section_at(schema: type[Section], location: Location) -> type[Section]:
-    for part in location:
+    for part, following in zip_longest(location, location[1:]):
         if part in schema.model_fields:
-            schema = _section_in(schema.model_fields[str(part)].annotation) or schema
+            annotation = schema.model_fields[str(part)].annotation
+            # A key may take either a list of one kind of section, or one section of another.
+            lists = [form for form in get_args(annotation) if get_origin(form) is tuple]
+            if lists and isinstance(following, int):
+                annotation = lists[0]
+            schema = _section_in(annotation) or schema
     return schema
 
 

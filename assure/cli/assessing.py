@@ -24,9 +24,14 @@ def summarise(assessment: Assessment) -> None:
     words, basis = assessment.wording, f"{assessment.case.decide_with} model"
     say_verdict(assessment.case.id, assessment.verdict)
     say(f"  Claim: {words.claim}.")
-    achieved = f"{words.achieved()} {'overruled by the failures' if words.overruled else 'achieved'}"
-    say(f"  Confidence: {achieved}, {words.required} required ({basis}; {words.evidence}).")
+    figure = f"{words.achieved()} {words.figure_label}"
+    say(f"  Confidence: {figure}, {words.required} required ({basis}; {words.evidence}).")
+    if words.demonstrated:
+        say(f"  Demonstrated with {words.required} confidence: {words.demonstrated}.")
+    if words.mission:
+        say(f"  Mission: {words.mission}.")
     say(f"  {words.next_step}")
     for finding in assessment.findings:
         message = "see above." if finding["message"] == words.next_step else finding["message"]
-        say(f"  {finding['severity']} [{finding['code']}]: {message}")
+        level = "blocker" if finding["blocks"] else finding["severity"]
+        say(f"  {level} [{finding['code']}]: {message}")

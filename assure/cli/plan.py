@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
     from assure.assessment.plan import Plan
-    from assure.case.schema import Requirement
+    from assure.case.requirement import Requirement
 
 
 def _rate(text: str) -> Fraction:

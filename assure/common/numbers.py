@@ -38,6 +38,10 @@ def exact(text: str, *, thousands: str = "", decimal: str = ".") -> Fraction:
     return (-value if sign == "-" else value) / (100 if percent else 1)
 
 
+def looks_like_a_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(_plain(text[:101])))
+
+
 def _plain(text: str) -> str:
     """With any power of ten written as e. Raised digits are marked, so that a footnote cannot pass for a digit."""
     text = _RAISED.sub(r"^\g<0>", " ".join(text.lower().split())).translate(_ASCII)

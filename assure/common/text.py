@@ -121,3 +121,10 @@ def one_line(text: str, limit: int | None = None) -> str:
 def quoted(text: object) -> str:
     """A user's value, as a message repeats it."""
     return f"'{one_line(str(text), 60)}'"
+
+
+def listed(items: list[str], conjunction: str = "and") -> str:
+    """As in 'a, b and c'."""
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"

@@ -6,15 +6,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
-from typing import Any
 
 from assure.common.numbers import MOST_DEMANDS
 from assure.models import search
+from assure.models.figures import Figures, Headline
 from assure.models.logarithms import expit, logit
 from assure.models.oracle import PERFECT, Oracle
 from assure.models.trials import Trials
 
-Figures = dict[str, Any]
 LADDER = range(5)
 # Stands in for unlimited testing.
 HORIZON = 10**40
@@ -38,10 +37,10 @@ class Model(ABC):
     def log_odds(self, trials: Trials, bound: float) -> float:
         """The log-odds of the doubt that testing can remove: doubt = fixed + (1 − fixed) · expit(log-odds)."""
 
-    @property
+    @cached_property
     def fixed_doubt(self) -> Fraction:
         """Kept apart and exact, because in doubles 1 − 0.99 > 0.01."""
-        return Fraction(0)
+        return self.oracle.limit_doubt
 
     @property
     def may_fall(self) -> bool:
@@ -53,8 +52,17 @@ class Model(ABC):
         return 1e-300
 
     def exact_doubt(self, trials: Trials) -> Fraction | None:
-        """The doubt in rational arithmetic, where that is cheap. It settles ties."""
+        """The doubt with r as known, in rational arithmetic, where that is cheap. It settles ties."""
         return None
+
+    def is_refuted(self, trials: Trials) -> bool:
+        """Whether the failures show θ > θ₀ at the required confidence, whatever the prior. A tie refutes."""
+        allowed = float(1 - self.claim.confidence) * (1 + 1e-8)
+        return trials.failures > 0 and self.chance_at_the_bound(trials) <= allowed
+
+    def chance_at_the_bound(self, trials: Trials) -> float:
+        """That a system at the bound would fail so often."""
+        return self.oracle.for_rejecting.average(trials.with_passes_set_aside().at_least, self.theta0)
 
     def stopping_rule_rejects(self, trials: Trials) -> bool:
         return False
@@ -86,7 +94,7 @@ class Model(ABC):
         gap = self.log_odds(trials, bound) - self._allowed_log_odds
         margin = MARGIN * math.sqrt(1 + trials.failures)
         if abs(gap) <= margin and bound == self.theta0 and (exact := self.exact_doubt(trials)) is not None:
-            return -margin if exact <= 1 - self.claim.confidence else margin
+            return -margin if self.oracle.with_limit_doubt(exact) <= 1 - self.claim.confidence else margin
         return gap + margin
 
     def meets(self, trials: Trials) -> bool:
@@ -154,7 +162,7 @@ class Model(ABC):
         """The total that would be needed if this many failures came."""
         return self.required(trials)
 
-    def headline(self, trials: Trials) -> Figures:
+    def headline(self, trials: Trials) -> Headline:
         return {
             "confidence": self.confidence(trials),
             "doubt": self.doubt(trials),
@@ -168,4 +176,29 @@ class Model(ABC):
         headline = self.headline(trials)
         perfect = headline if self.oracle.is_perfect else replace(self, oracle=PERFECT).headline(trials)
         ladder = [self.rung(trials.with_failures(failures)) for failures in LADDER]
-        return {**headline, "if_oracle_perfect": dict(perfect), "ladder": ladder, **self.details(trials)}
+        figures = Figures(
+            confidence=headline["confidence"],
+            doubt=headline["doubt"],
+            required=headline["required"],
+            additional=headline["additional"],
+            ceiling=headline["ceiling"],
+            bound=headline["bound"],
+            if_oracle_perfect=perfect.copy(),
+            ladder=ladder,
+        )
+        return figures | self.details(trials)
+
+
+@dataclass(frozen=True)
+class Frequentist(Model):
+    """A model with no prior. A blind oracle passes any system, so its chance is doubt that no testing removes."""
+
+    @cached_property
+    def fixed_doubt(self) -> Fraction:
+        return self.oracle.with_limit_doubt(self.oracle.blind)
+
+    def figures(self, trials: Trials) -> Figures:
+        figures = super().figures(trials)
+        if self.claim.mission is not None and figures["bound"] is not None:
+            figures["survival_at_least"] = trials.with_size(self.claim.mission).survival(figures["bound"])
+        return figures

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from assure.models.base import HORIZON, Figures, Model
+from assure.models.base import HORIZON, Model
+from assure.models.figures import Figures
 from assure.models.logarithms import expit
 from assure.models.prior import BELOW_ZERO, Prior
 from assure.models.trials import Trials
@@ -95,23 +96,30 @@ class Bayesian(PriorModel):
     def chance_of_so_many(self, trials: Trials) -> float:
         return self.prior.chance_of_so_many(trials, self.oracle)
 
-    def predicted(self, trials: Trials, then: Trials, above: float = BELOW_ZERO) -> float | None:
+    def _predicted(self, reading: Trials, then: Trials, above: float) -> float | None:
         """The posterior mean of the likelihood of `then`, given θ > `above`."""
-        reading = self.harsher_reading(trials)
         total = self.prior.log_mass(reading, self.oracle, above)
         if total == -math.inf:
             return None
         return min(1.0, math.exp(self.prior.log_mass(reading, self.oracle, above, then=then) - total))
 
+    def _predictions(self, trials: Trials, then: Trials, above: float = BELOW_ZERO) -> list[float]:
+        """One for each reading; none if the prior holds a reading impossible."""
+        found = [self._predicted(reading, then, above) for reading in self._readings(trials)]
+        return [] if None in found else [value for value in found if value is not None]
+
     def mean(self, trials: Trials, above: float = BELOW_ZERO) -> float | None:
-        return self.predicted(trials, Trials(1, 1), above)
+        return max(self._predictions(trials, Trials(1, 1), above), default=None)
+
+    def survival(self, trials: Trials, mission: float) -> float | None:
+        return min(self._predictions(trials, Trials(mission, 0, trials.continuous)), default=None)
 
     def at_most(self, trials: Trials, theta: float) -> float:
         """The posterior P(θ ≤ theta)."""
-        return expit(-self.posterior_log_odds(self.harsher_reading(trials), theta))
+        return expit(-self.log_odds(trials, theta))
 
     def details(self, trials: Trials) -> Figures:
-        figures = {**super().details(trials), "mean": self.mean(trials)}
+        figures: Figures = {**super().details(trials), "mean": self.mean(trials)}
         if self.claim.mission is not None:
-            figures["survival"] = self.predicted(trials, Trials(self.claim.mission, 0, trials.continuous))
+            figures["survival"] = self.survival(trials, self.claim.mission)
         return figures

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from assure.models.base import Figures
 from assure.models.bayesian import Bayesian
+from assure.models.figures import Figures
 from assure.models.prior import Prior
 from assure.models.quadrature import Density
 from assure.models.trials import Trials

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from assure.models.base import Figures, Model
+from assure.models.base import Frequentist
+from assure.models.figures import Figures, Risk
 from assure.models.logarithms import logit
 from assure.models.trials import Trials
 
@@ -12,13 +13,9 @@ RISK_MULTIPLES = (0.01, 0.1, 0.5, 1, 2, 10)
 
 
 @dataclass(frozen=True)
-class Classical(Model):
-    @property
-    def fixed_doubt(self) -> Fraction:
-        return self.oracle.blind
-
+class Classical(Frequentist):
     def log_odds(self, trials: Trials, bound: float) -> float:
-        """The chance of so few failures if the software were exactly as bad as `bound`."""
+        """The chance of so few failures if the system were exactly as bad as `bound`."""
         sighted = self.oracle.sighted
         return logit(sighted.average(trials.at_most, bound)) if sighted.points else math.inf
 
@@ -30,25 +27,21 @@ class Classical(Model):
         ]
         return sum(chances, Fraction(0))
 
-    def chance_of_so_many(self, trials: Trials, theta: float) -> float:
-        return self.oracle.average(trials.at_least, theta)
-
-    def refutes(self, trials: Trials) -> bool:
-        """Whether the failures show θ > θ₀ at the required confidence. A tie refutes."""
-        allowed = float(1 - self.claim.confidence) * (1 + 1e-8)
-        return trials.failures > 0 and self.chance_of_so_many(trials, self.theta0) <= allowed
-
     def risk(self, test: Trials, theta: float) -> float:
         """The chance that a test which allows this many failures gives the wrong answer at θ."""
         if theta > self.theta0:
-            return self.oracle.average(test.at_most, theta)
+            return float(self.oracle.with_limit_doubt(Fraction(self.oracle.average(test.at_most, theta))))
         too_many = test.with_failures(test.failures + 1)
-        return self.chance_of_so_many(too_many, theta) if too_many.size >= too_many.least_size else 0.0
+        if too_many.size < too_many.least_size:
+            return 0.0
+        return self.oracle.for_rejecting.average(too_many.at_least, theta)
 
-    def risks(self, test: Trials) -> list[Figures]:
+    def risks(self, test: Trials) -> list[Risk]:
         thetas = [float(self.claim.bound * Fraction(str(multiple))) for multiple in RISK_MULTIPLES]
         return [
-            {"theta": theta, "false_acceptance" if theta > self.theta0 else "false_rejection": self.risk(test, theta)}
+            Risk(theta=theta, false_acceptance=self.risk(test, theta))
+            if theta > self.theta0
+            else Risk(theta=theta, false_rejection=self.risk(test, theta))
             for theta in thetas
             if theta < 1
         ]

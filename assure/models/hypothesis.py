@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from assure.models.base import Figures
 from assure.models.bayesian import Bayesian
+from assure.models.figures import Figures
 from assure.models.logarithms import logit
 from assure.models.prior import Prior
 from assure.models.quadrature import Density
@@ -38,7 +38,7 @@ class Hypothesis(Bayesian):
 
     def details(self, trials: Trials) -> Figures:
         log_factor = -self.log_odds(trials, self.theta0) - logit(self.p_met)
-        figures = {
+        figures: Figures = {
             **super().details(trials),
             "bayes_factor": math.exp(min(log_factor, math.log(GREATEST_BAYES_FACTOR))),
         }

@@ -4,23 +4,20 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from assure.models.base import Figures, Model
+from assure.models.base import Frequentist
 from assure.models.classical import Classical
+from assure.models.figures import Figures
 from assure.models.trials import Trials
 
 
 @dataclass(frozen=True)
-class Inverse(Model):
+class Inverse(Frequentist):
     stop_at: int | None = None
     last_failure_at: float | None = None
 
     @cached_property
     def classical(self) -> Classical:
         return Classical(self.claim, self.oracle)
-
-    @property
-    def fixed_doubt(self) -> Fraction:
-        return self.oracle.blind
 
     def s(self, trials: Trials) -> int:
         return self.stop_at or trials.failures + 1

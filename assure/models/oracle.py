@@ -12,18 +12,20 @@ class Oracle:
     """A distribution of r, as exact (r, probability) pairs in order of r."""
 
     distribution: tuple[tuple[Fraction, Fraction], ...]
+    # g: if r is a measured upper limit, the chance that the limit is wrong.
+    limit_doubt: Fraction = Fraction(0)
 
     @classmethod
-    def of(cls, points: Iterable[tuple[Fraction, Fraction]]) -> "Oracle":
+    def of(cls, points: Iterable[tuple[Fraction, Fraction]], limit_doubt: Fraction = Fraction(0)) -> "Oracle":
         merged: dict[Fraction, Fraction] = {}
         for r, probability in points:
             if probability:
                 merged[r] = merged.get(r, 0) + probability
-        return cls(tuple(sorted(merged.items())))
+        return cls(tuple(sorted(merged.items())), limit_doubt)
 
     @classmethod
-    def known(cls, r: Fraction | float) -> "Oracle":
-        return cls(((Fraction(r), Fraction(1)),))
+    def known(cls, r: Fraction | float, limit_doubt: Fraction = Fraction(0)) -> "Oracle":
+        return cls(((Fraction(r), Fraction(1)),), limit_doubt)
 
     @cached_property
     def points(self) -> tuple[tuple[float, float], ...]:
@@ -50,9 +52,21 @@ class Oracle:
 
     def with_blind(self, chance: Fraction | float) -> "Oracle":
         rest = self.sighted.distribution or PERFECT.distribution
-        return Oracle.of(
-            [*((r, weight * (1 - Fraction(chance))) for r, weight in rest), (Fraction(1), Fraction(chance))]
-        )
+        sighted = [(r, weight * (1 - Fraction(chance))) for r, weight in rest]
+        return Oracle.of([*sighted, (Fraction(1), Fraction(chance))], self.limit_doubt)
+
+    def beside_blindness(self, chance: Fraction) -> "Oracle":
+        """This distribution describes only the rest, and may itself reach r = 1."""
+        return self.with_blind(chance + (1 - chance) * self.blind)
+
+    @property
+    def for_rejecting(self) -> "Oracle":
+        """An upper limit on r is cautious when accepting a claim, and rash when rejecting one."""
+        return PERFECT if self.limit_doubt else self
+
+    def with_limit_doubt(self, doubt: Fraction) -> Fraction:
+        """Adds the chance that the measured limit is wrong."""
+        return self.limit_doubt + (1 - self.limit_doubt) * doubt
 
     def average(self, figure: Callable[[float], float], theta: float) -> float:
         """Σ fᵢ figure(dᵢθ)."""

@@ -4,20 +4,17 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from assure.models.base import Figures, Model
+from assure.models.base import Frequentist
+from assure.models.figures import Figures
 from assure.models.trials import Trials
 
 
 @dataclass(frozen=True)
-class Sequential(Model):
+class Sequential(Frequentist):
     good: Fraction
     false_rejection: float
     # Where the failures fell in each logged run. The runs' order is unknown, so each is judged as if it came first.
     paths: tuple[tuple[int, ...], ...] = ()
-
-    @property
-    def fixed_doubt(self) -> Fraction:
-        return self.oracle.blind
 
     @property
     def worst_r(self) -> Fraction:
@@ -40,7 +37,7 @@ class Sequential(Model):
         good, bad, passes = self.good, self.claim.bound, int(trials.size) - trials.failures
         detection = 1 - self.worst_r
         ratio = (bad / good) ** trials.failures * ((1 - detection * bad) / (1 - detection * good)) ** passes
-        return self.fixed_doubt + (1 - self.fixed_doubt) * min(ratio, Fraction(1))
+        return self.oracle.blind + (1 - self.oracle.blind) * min(ratio, Fraction(1))
 
     def rejects_within(self, trials: Trials) -> float:
         """The test rejects if this many failures come within the size returned. A tie rejects."""
@@ -50,7 +47,7 @@ class Sequential(Model):
 
     def stopping_rule_rejects(self, trials: Trials) -> bool:
         steps = [Trials(at, k) for path in self.paths for k, at in enumerate(path, 1)]
-        return any(step.size <= self.rejects_within(step) for step in [*steps, trials])
+        return any(step.size <= self.rejects_within(step) for step in [*steps, trials.with_passes_set_aside()])
 
     def bound(self, trials: Trials) -> None:
         return None

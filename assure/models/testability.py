@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from assure.models.base import Figures
 from assure.models.bayesian import Bayesian
+from assure.models.figures import Figures, SweepRow
 from assure.models.prior import Prior
 from assure.models.quadrature import Density
 from assure.models.trials import Trials
@@ -55,14 +55,14 @@ class Testability(Bayesian):
             self, points=tuple((theta, mass * scale[theta <= self.claim.bound]) for theta, mass in self.points)
         )
 
-    def sweeps(self, trials: Trials, per_decade: int = 1) -> Figures:
+    def sweeps(self, trials: Trials, per_decade: int = 1) -> dict[str, list[SweepRow]]:
         """The result for lower bounds up to three decades either side of the stated one."""
         steps = range(-3 * per_decade, 3 * per_decade + 1)
         bounds = [bound for step in steps if 0 < (bound := self.lower_bound * 10 ** (step / per_decade)) < 0.999]
 
-        def row(model: Testability) -> Figures:
-            chances = {"p_fault_free": model.at_most(trials, 0), "confidence": model.confidence(trials)}
-            return {"lower_bound": model.lower_bound, **chances}
+        def row(model: Testability) -> SweepRow:
+            fault_free, confidence = model.at_most(trials, 0), model.confidence(trials)
+            return SweepRow(lower_bound=model.lower_bound, p_fault_free=fault_free, confidence=confidence)
 
         return {
             "fixed": [row(replace(self, lower_bound=bound)) for bound in bounds],

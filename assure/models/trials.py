@@ -31,12 +31,21 @@ class Trials(NamedTuple):
     size: float
     failures: int = 0
     continuous: bool = False
+    # Passes that earn no confidence, but still speak against rejecting the claim.
+    set_aside: float = 0
 
     def with_size(self, size: float) -> "Trials":
-        return Trials(size, self.failures, self.continuous)
+        return Trials(size, self.failures, self.continuous, self.set_aside)
 
     def with_failures(self, failures: int) -> "Trials":
-        return Trials(self.size, failures, self.continuous)
+        return Trials(self.size, failures, self.continuous, self.set_aside)
+
+    def with_passes_set_aside(self) -> "Trials":
+        return Trials(self.size + self.set_aside, self.failures, self.continuous)
+
+    def survival(self, rate: float) -> float:
+        """The chance of no failure in this size."""
+        return self.with_failures(0).at_most(rate)
 
     @property
     def least_size(self) -> int:

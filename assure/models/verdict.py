@@ -10,24 +10,26 @@ from typing import Literal
 from assure.models import search
 from assure.models.base import Model
 from assure.models.beta import Beta
-from assure.models.classical import Classical
 from assure.models.oracle import Oracle
+from assure.models.stratified import Stratified
 from assure.models.trials import MOST_FAILURES, Trials
 
 Verdict = Literal["rejected", "unattainable", "insufficient", "supported"]
-
-
-def is_refuted(model: Model, trials: Trials) -> bool:
-    return Classical(model.claim, model.oracle).refutes(trials)
+SHARE_STEPS = 16
 
 
 def is_rejected(model: Model, trials: Trials) -> bool:
-    return is_refuted(model, trials) or model.stopping_rule_rejects(trials)
+    return model.is_refuted(trials) or model.stopping_rule_rejects(trials)
 
 
 def verdict(model: Model, trials: Trials) -> Verdict:
+    """What the figures alone say. A broken plan or premise can still overturn it."""
     if is_rejected(model, trials):
         return "rejected"
+    return by_figure(model, trials)
+
+
+def by_figure(model: Model, trials: Trials) -> Verdict:
     additional = model.additional(trials)
     return "supported" if additional == 0 else "unattainable" if additional is None else "insufficient"
 
@@ -46,9 +48,13 @@ def _break_even(vary: Callable[[Fraction], Model], trials: Trials, best: int) ->
     return search.extreme_chance(cache(lambda chance: lack_of_support(vary(Fraction(chance)), trials)), best)
 
 
-def largest_r(model: Model, trials: Trials) -> float | None:
-    """As one known r, in place of the stated distribution."""
-    return _break_even(lambda r: replace(model, oracle=Oracle.known(r)), trials, best=0)
+def largest_r(model: Model, trials: Trials, blind: Fraction = Fraction(0)) -> float | None:
+    """As one known r in place of the stated distribution, beside this chance of blindness."""
+
+    def with_r(r: Fraction) -> Model:
+        return replace(model, oracle=Oracle.known(r, model.oracle.limit_doubt).beside_blindness(blind))
+
+    return _break_even(with_r, trials, best=0)
 
 
 def largest_blind(model: Model, trials: Trials) -> float | None:
@@ -67,6 +73,21 @@ def least_b(model: Beta, trials: Trials) -> float | None:
     score = cache(lambda log_b: lack_of_support(replace(model, b=Fraction(math.exp(log_b))), trials))
     found = search.last_passing(score, math.log(1.000001e-9), math.log(0.999999e30))
     return None if found is None else math.exp(found)
+
+
+def largest_share(model: Stratified, trials: Trials, name: str) -> float | None:
+    """How far one class's share of service could grow. Support may come back later, so the shares are scanned."""
+    if not is_supported(model, trials):
+        return None
+    [stated] = [stratum.share for stratum in model.strata if stratum.name == name]
+    lack = cache(lambda share: lack_of_support(model.with_share(name, Fraction(share)), trials))
+    passing = float(stated)
+    for step in range(1, SHARE_STEPS + 1):
+        share = float(stated) ** (1 - step / SHARE_STEPS)
+        if len(model.strata) > 1 and lack(share) > 0:
+            return search.crossing(lack, share, passing, passing * 1e-7)
+        passing = share
+    return 1.0
 
 
 def most_failures(model: Model, trials: Trials) -> int | None:

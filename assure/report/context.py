@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from assure.assessment.assess import Assessment
 from assure.assessment.curves import plots
 from assure.assessment.wording import plural_unit
-from assure.case.schema import Requirement
+from assure.case.requirement import Requirement
 from assure.common import VERSION
 from assure.common.text import printable
 from assure.report import charts, diagram, spreadsheet
@@ -25,6 +25,15 @@ def _plain(value: Any) -> Any:
     return [_plain(item) for item in value] if isinstance(value, tuple) else value
 
 
+def _case(assessment: Assessment) -> dict[str, Any]:
+    """To a template, oracle.hidden_failure is always a list of points."""
+    case: dict[str, Any] = _plain(assessment.case)
+    if assessment.case.oracle.calibration or assessment.case.oracle.blind:
+        points = assessment.study.oracle.distribution
+        case["oracle"]["hidden_failure"] = [{"r": r, "probability": chance} for r, chance in points]
+    return case
+
+
 def _size_label(requirement: Requirement) -> str:
     """An axis has little room, and in the PDF its letters cannot be joined or run right to left."""
     if not requirement.continuous:
@@ -36,7 +45,7 @@ def _size_label(requirement: Requirement) -> str:
 def summary_of(assessment: Assessment) -> dict[str, Any]:
     words = assessment.wording
     return {
-        "case": _plain(assessment.case),
+        "case": _case(assessment),
         "results": assessment.results,
         "claim": words.claim,
         "required": words.required,

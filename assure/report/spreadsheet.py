@@ -22,7 +22,7 @@ class _Formulas:
 
     def __init__(self, assessment: Assessment) -> None:
         study, self.models, self.priors = assessment.study, assessment.models, assessment.case.priors
-        self.n, self.k, self.continuous = study.trials
+        self.n, self.k, self.continuous, _ = study.trials
         self.bound, self.oracle = _n(study.claim.bound), study.oracle
         self.has_simple_posterior = study.oracle.is_perfect and not self.continuous
 

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from typing_extensions import TypedDict
 
-from assure.assessment.plan import shortfall_of_plan, why_unattainable
+from assure.assessment.obstacles import obstacle
+from assure.assessment.plan import shortfall_of_plan
 from assure.assessment.study import Study, chain_of
 from assure.case.loading import CaseFile
 from assure.common import rounding
@@ -86,7 +87,7 @@ def _other_evidence(source: CaseFile, evidence: Evidence, seed: int) -> Study:
     failures = evidence.ledger["failures"] - sum(len(log.failed) for log in logs)
     others = Study(case, size, failures, paths=failure_paths([log for log in evidence.runs if log.seed != seed]))
     if verdict(others.decider, others.trials) == "unattainable":
-        raise source.document.error(("requirement",), f"unattainable, so nothing was run. {why_unattainable(others)}")
+        raise source.document.error(("requirement",), f"unattainable, so nothing was run. {obstacle(others)}")
     if case.decide_with == "classical" and others.failures and not case.stopping.demands:
         raise source.document.error(
             ("campaigns",),

@@ -95,7 +95,7 @@ def test_an_inverse_rule_chooses_the_rung(tmp_path):
         ((), "Give a case file"),
         (("--bound", "1e-4"), "--confidence"),
         (("--bound", "1e-4", "--confidence", "99"), "--confidence: 99 is not a probability. Did you mean 99%?"),
-        (("--bound", "0", "--confidence", "99%"), "--bound: 0 claims fault-free"),
+        (("--bound", "0", "--confidence", "99%"), "--bound: 0 claims a fault-free"),
         ((*USUAL, "--hidden-failure", "0:50%,1:1%"), "--hidden-failure: the probabilities add up to 51%"),
         ((*USUAL, "--hidden-failure", "0:50%,1"), "R:PROBABILITY"),
         ((*USUAL, "--sil", "2"), "not both"),

@@ -54,7 +54,7 @@ def test_the_classical_bound_covers_the_truth():
 def test_software_at_the_bound_is_seldom_refuted():
     model = Classical(claim(BOUND, 0.9), oracle((0.3, 1)))
     failures = np.random.default_rng(6).binomial(5000, BOUND * 0.7, RUNS)
-    refuted = np.array([model.refutes(Trials(5000, k)) for k in range(failures.max() + 1)])
+    refuted = np.array([model.is_refuted(Trials(5000, k)) for k in range(failures.max() + 1)])
     assert 0.05 < refuted[failures].mean() <= 0.1 + noise(0.1)
 
 

@@ -1,0 +1,58 @@
+"""Findings about the reasons that the case gives, and how much margin it has."""
+
+import re
+
+from assure.assessment.findings.remark import Context, Remark, Remarks, Rule, some
+from assure.common.text import listed, one_line
+
+QUOTED_LENGTH = 160
+
+
+def open_defeater(c: Context) -> Remarks:
+    for defeater in c.study.case.defeaters:
+        if defeater.state == "open":
+            yield Remark(
+                f"Defeater {defeater.id} is open: “{one_line(defeater.text, QUOTED_LENGTH)}”",
+                "Once it is answered, say how under `resolution`; or say under `accepted` why the risk that remains "
+                "is tolerable.",
+                "blocker",
+            )
+
+
+def accepted_defeater(c: Context) -> Remarks:
+    for defeater in c.study.case.defeaters:
+        if defeater.accepted:
+            yield Remark(
+                f"Defeater {defeater.id} is accepted, and the confidence does not allow for it: "
+                f"“{one_line(defeater.text, QUOTED_LENGTH)}” "
+                f"The reason given: “{one_line(defeater.accepted, QUOTED_LENGTH)}”",
+                level="note",
+            )
+
+
+def fragile(c: Context) -> Remarks:
+    changes = c.results["sensitivity"]["turning_changes"]
+    if changes and c.results["verdict"] == "supported":
+        in_words = [re.sub(r"priors\.(\w+)\.", r"the \1 prior's ", change) for change in changes]
+        yield Remark(
+            f"The verdict has little margin: it would turn with {some(in_words, 'or')}.",
+            "Have what it rests on checked with care.",
+        )
+
+
+def unjustified(c: Context) -> Remarks:
+    case = c.study.case
+    missing = [] if case.oracle.justification else ["the oracle"]
+    missing += [f"the {name} prior" for name, prior in case.priors.stated().items() if not prior.justification]
+    missing += [
+        f"false alarm {alarm.test} in {campaign.id}"
+        for campaign in case.campaigns
+        for alarm in campaign.false_alarms
+        if not alarm.justification
+    ]
+    missing += [f"assumption {assumption.id}" for assumption in case.assumptions if not assumption.justification]
+    if missing:
+        yield Remark(f"No reason is given for {listed(missing)}.", "Add a `justification` that an assessor can check.")
+
+
+RULES: list[Rule] = [open_defeater, accepted_defeater, fragile, unjustified]

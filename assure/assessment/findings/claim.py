@@ -1,0 +1,48 @@
+"""Findings about the requirement, and whether it can be met."""
+
+import re
+from fractions import Fraction
+
+from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
+from assure.assessment.obstacles import obstacle
+from assure.case.units import singular
+from assure.common.rounding import stated_percent
+from assure.common.text import folded
+
+# Words that name one demand. As `per`, they make the case one on continuous exposure.
+_DEMAND_WORDS = re.compile(
+    "sample|trial|test|(test )?case|run|request|query|image|input|item|unit|scenario|attempt|call|shot|use|"
+    "injection|dose|operation|actuation|activation|transaction|prediction|patient|example|prompt"
+)
+
+
+def unattainable(c: Context) -> Remarks:
+    if c.deciding["additional"] is None and not c.study.decider.stopping_rule_rejects(c.study.trials):
+        advice = obstacle(c.study)
+        yield Remark(advice.standing, advice.action)
+
+
+def implausible_bound(c: Context) -> Remarks:
+    requirement = c.study.case.requirement
+    if requirement.continuous or requirement.reliability is not None or requirement.bound <= Fraction(1, 2):
+        return
+    share = stated_percent(requirement.bound)
+    yield Remark(
+        f"The bound lets the system fail on {share} of demands. It may be a reliability, typed as a failure rate.",
+        f"If {share} must succeed, write `reliability: {share}` in place of `bound`.",
+        "warning" if requirement.bound >= Fraction(9, 10) else "note",
+    )
+
+
+def demand_as_exposure(c: Context) -> Remarks:
+    requirement = c.study.case.requirement
+    word = singular(requirement.per)
+    if requirement.continuous and _DEMAND_WORDS.fullmatch(folded(word)):
+        yield Remark(
+            f"The rate per {word} is taken as one on continuous exposure, where one {word} can hold many failures.",
+            f"If each {word} passes or fails, write `demand: {word}` in place of `per`, and count `demands`.",
+            "note",
+        )
+
+
+RULES: list[Rule] = [unattainable, implausible_bound, demand_as_exposure]

@@ -1,0 +1,52 @@
+"""Findings about what the oracle may miss."""
+
+import re
+
+from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
+from assure.common.rounding import down, percent_down
+from assure.common.text import listed
+
+# A ratio with so large a whole is more likely a count than a fraction such as 1/3.
+_COUNTS = re.compile(r"\s*(\d+)\s*/\s*(\d{2,})\s*")
+
+
+def perfect_oracle(c: Context) -> Remarks:
+    if c.study.oracle.is_perfect:
+        yield Remark(
+            f"The case assumes that the oracle misses no failure (r = 0). {_if_it_misses(c)}.",
+            "Measure it, on numbers fixed beforehand: give the real failures that it missed as "
+            "`hidden_failure: {missed, of}`, and the seeded faults that it never noticed as `blind: {missed, of}`. "
+            "Seeded faults do not measure r.",
+        )
+
+
+def _if_it_misses(c: Context) -> str:
+    r, blind = c.results["sensitivity"]["largest_r"], c.results["sensitivity"]["largest_blind"]
+    if r is None or blind is None or c.results["verdict"] != "supported":
+        if c.rests_on_a_prior:
+            return "Even so the claim is not supported"
+        wall = percent_down(1 - c.study.claim.confidence)
+        return f"Even so the claim is not supported, and with P(r=1) at {wall} or more no testing could support it"
+    turns = []
+    if r < 1:
+        turns.append(f"r (the chance of a miss) exceeds {down(r)}")
+    if blind < 1:
+        turns.append(f"P(r=1) (the chance that it is blind) exceeds {percent_down(blind)}")
+    return f"The verdict turns if {listed(turns, 'or')}" if turns else "The verdict rests on the prior, whatever r is"
+
+
+def counts_as_ratio(c: Context) -> Remarks:
+    typed = c.source.document.data["oracle"]
+    for key, figure in [("hidden_failure", "r"), ("blind", "P(r=1)")]:
+        if isinstance(typed.get(key), str) and (counts := _COUNTS.fullmatch(typed[key])):
+            missed, of = counts.groups()
+            yield Remark(
+                f"The case takes {figure} = {missed}/{of} as known exactly. "
+                "If those are counts, this leaves out the uncertainty of the measurement.",
+                f"For real failures, write `hidden_failure: {{missed: {missed}, of: {of}}}`. "
+                "For seeded faults, give the counts under `blind`.",
+                "note",
+            )
+
+
+RULES: list[Rule] = [perfect_oracle, counts_as_ratio]

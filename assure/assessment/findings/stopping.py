@@ -1,0 +1,54 @@
+"""Findings about when the testing stopped."""
+
+from assure.assessment.advice import finishing_the_plan, way_on
+from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
+from assure.common.rounding import counted
+from assure.models.fixed_plan import Progress
+
+
+def optional_stopping(c: Context) -> Remarks:
+    study = c.study
+    if study.lacks_a_plan:
+        yield _no_plan(c)
+    elif study.progress is Progress.EXTENDED:
+        yield Remark(
+            f"The plan was for {c.amount(study.planned_size or 0)}{_allowance(c)}, but the record holds {c.evidence}. "
+            "Testing on after a failure overstates the confidence.",
+            f"The extra tests cannot save this version. {way_on(study)}",
+            "blocker",
+        )
+    elif study.progress is Progress.UNDER_WAY and (c.deciding["additional"] == 0 or _tops_up_a_class(c)):
+        yield Remark(
+            f"Only {c.amount(study.size)} of the {c.amount(study.planned_size or 0)} planned have been counted. "
+            "To stop when the figure looks good overstates the confidence.",
+            finishing_the_plan(study),
+            "blocker",
+        )
+
+
+def _tops_up_a_class(c: Context) -> bool:
+    return bool(c.study.case.classes and c.study.failures)
+
+
+def _allowance(c: Context) -> str:
+    plan = c.study.fixed_plan
+    return "" if not plan or plan.failures is None else f" with at most {counted(plan.failures, 'failure')}"
+
+
+def _no_plan(c: Context) -> Remark:
+    statement = (
+        "A failure was seen, and no planned size is stated. The confidence holds only if the size was fixed "
+        "beforehand: testing on until the figure passes overstates it."
+    )
+    if c.deciding["additional"] != 0:
+        # The next step gives the way on. A plan that was written now would be fitted to the failure.
+        return Remark(statement)
+    key = "stopping.exposure" if c.study.case.requirement.continuous else "stopping.demands"
+    return Remark(
+        statement,
+        f"If a record made before testing began fixes the size, give it as `{key}` and cite that record. "
+        "A size chosen now does not count.",
+    )
+
+
+RULES: list[Rule] = [optional_stopping]

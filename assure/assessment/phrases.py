@@ -1,0 +1,112 @@
+"""Rates and amounts in the terms that the case used."""
+
+from decimal import ROUND_CEILING, Context
+from fractions import Fraction
+
+from assure.case import units
+from assure.case.requirement import Requirement
+from assure.case.terms import HOURS_IN_A_FIT
+from assure.common.numbers import to_decimal
+from assure.common.rounding import down, stated, stated_percent
+from assure.models.oracle import Oracle
+
+# An MTBF or a "1 in N" is read to the unit where that is short.
+RECIPROCAL_DIGITS = 4
+
+
+def unit_word(requirement: Requirement) -> str:
+    """As in 'demand', 'injection' or 'hour'."""
+    return units.singular(requirement.demand) if requirement.demand else requirement.per
+
+
+def plural_unit(requirement: Requirement) -> str:
+    return units.plural(unit_word(requirement))
+
+
+def amount(requirement: Requirement, size: float | Fraction, kind: str = "") -> str:
+    """As in '46,050 more failure-free demands'."""
+    noun = unit_word(requirement) if size == 1 else plural_unit(requirement)
+    return " ".join(filter(None, [stated(size), kind, noun]))
+
+
+def _per(requirement: Requirement) -> str:
+    """As in 'per hour', 'per million miles' or 'per 500 km'."""
+    size = requirement.terms.quoted_for
+    if size == 1:
+        return f"per {unit_word(requirement)}"
+    name = next((name for name, factor in units.MULTIPLIERS.items() if factor == size), stated(size))
+    return f"per {name} {plural_unit(requirement)}"
+
+
+def _in_terms(requirement: Requirement, bound: Fraction, reciprocal: str) -> str:
+    """`reciprocal` is 1/bound as it is to be written."""
+    terms, nouns = requirement.terms, plural_unit(requirement)
+    if terms.form == "mtbf":
+        return f"an MTBF of at least {reciprocal} {nouns}"
+    if terms.form == "reliability":
+        return f"a reliability of at least {stated_percent(1 - bound)} {_per(requirement)}"
+    if terms.form == "fit":
+        return f"a failure rate of at most {stated(bound * HOURS_IN_A_FIT)} FIT"
+    if terms.form == "one-in" and terms.bound * terms.quoted_for == 1:
+        return f"a failure rate of at most 1 in {reciprocal} {nouns}"
+    if terms.form == "one-in":
+        return f"a failure rate of at most {stated(bound * terms.quoted_for)} in {stated(terms.quoted_for)} {nouns}"
+    return f"a failure rate of at most {stated(bound * terms.quoted_for)} {_per(requirement)}"
+
+
+def required_rate(requirement: Requirement) -> str:
+    """As in 'an MTBF of at least 1,500 hours'."""
+    if not requirement.bound:
+        return "freedom from faults"
+    return _in_terms(requirement, requirement.bound, stated(1 / requirement.bound))
+
+
+def computed_rate(requirement: Requirement, bound: float) -> str:
+    """Rounded toward safety, but never across the requirement."""
+    exact = Fraction(to_decimal(bound))
+    rounded = _rounded_up(exact, requirement.terms.quoted_for)
+    if bound <= float(requirement.bound) and rounded > requirement.bound:
+        return required_rate(requirement)
+    return _in_terms(requirement, rounded, down(1 / exact, RECIPROCAL_DIGITS))
+
+
+def _rounded_up(rate: Fraction, quoted_for: Fraction) -> Fraction:
+    return Fraction(Context(3, ROUND_CEILING).plus(to_decimal(rate * quoted_for))) / quoted_for
+
+
+def bound_in_words(requirement: Requirement) -> str:
+    """What the claim says of the system, as in 'fails on at most 1 in 10,000 demands'."""
+    if not requirement.bound:
+        return "is free of faults"
+    rate, form = required_rate(requirement), requirement.terms.form
+    if form in ("mtbf", "reliability"):
+        return f"has {rate}"
+    figure = rate.removeprefix("a failure rate of ")
+    if requirement.continuous or (form == "rate" and requirement.terms.quoted_for != 1):
+        words = f"fails at a rate of {figure}"
+    elif form == "one-in":
+        words = f"fails on {figure}"
+    else:
+        words = f"fails on at most {stated(requirement.bound)} of {plural_unit(requirement)}"
+    return f"{words} (the upper edge of the SIL {requirement.sil} band)" if requirement.sil else words
+
+
+def point_in_words(r: Fraction, probability: Fraction) -> str:
+    if probability == 1:
+        return f"r = {stated(r)}"
+    return f"r = {stated(r)} ({chance_in_words(probability)})"
+
+
+def chance_in_words(chance: Fraction) -> str:
+    """As it is if that is short, as a typed one is. One that comes from counts is marked as near."""
+    exact = stated_percent(chance)
+    if len(exact) <= 16:
+        return exact
+    # Three figures of whichever is less, the chance or its complement.
+    small = min(chance, 1 - chance)
+    near = Fraction(Context(3).plus(to_decimal(small)))
+    return f"about {stated_percent(near if small == chance else 1 - near)}"
+
+
+def oracle_in_words(oracle: Oracle) -> str:
+    return ", ".join(point_in_words(r, probability) for r, probability in oracle.distribution)

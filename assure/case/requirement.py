@@ -1,0 +1,126 @@
+"""The `requirement` section."""
+
+from fractions import Fraction
+from typing import Annotated, Any, Self
+
+from pydantic import (
+    AfterValidator,
+    ConfigDict,
+    ModelWrapValidatorHandler,
+    PlainValidator,
+    PrivateAttr,
+    ValidationInfo,
+    model_validator,
+)
+
+from assure.case.fields import NUMBER, Answer, Line, Mistake, Section, Size, Uncertain, one_number
+from assure.case.terms import (
+    READERS,
+    Terms,
+    read_bound,
+    read_mtbf,
+    read_per,
+    read_reliability,
+    read_sil,
+    typed,
+    unit_of,
+)
+from assure.case.units import DEMAND, Unit
+
+
+def _bound(text: Any, info: ValidationInfo) -> Fraction:
+    per = typed((info.context or {}).get("requirement"), "per")
+    return read_bound(one_number(text), per).bound
+
+
+def _reliability(text: Any) -> Fraction:
+    return 1 - read_reliability(one_number(text)).bound
+
+
+def _mtbf(text: Any) -> Fraction:
+    return 1 / read_mtbf(one_number(text)).bound
+
+
+def _sil(text: Any) -> int:
+    return read_sil(one_number(text))
+
+
+def _reachable(confidence: Fraction) -> Fraction:
+    if 1 - confidence < Fraction(1, 10**15):
+        raise ValueError("is too near 100% to compute accurately. Leave a doubt of at least 1e-15.")
+    return confidence
+
+
+def _noun(word: str) -> str:
+    if len(word) > 40 or not word[:1].isalpha():
+        raise ValueError("name one demand in a word or two, such as injection. Describe it in system.description.")
+    return word
+
+
+class Requirement(Section):
+    """The claim to be supported. Exactly one of bound, reliability, mtbf and sil states it."""
+
+    model_config = ConfigDict(json_schema_extra={"anyOf": [{"required": [key]} for key in READERS]})
+
+    bound: Annotated[Fraction, PlainValidator(_bound), NUMBER] = Fraction(0)
+    """The greatest acceptable failure rate: 1e-4, 1 in 10,000, 1e-7/h, 100 FIT or 2.8 per million miles."""
+    reliability: Annotated[Fraction, PlainValidator(_reliability), NUMBER] | None = None
+    """The least acceptable chance that a demand succeeds, such as 99.999%."""
+    mtbf: Annotated[Fraction, PlainValidator(_mtbf), NUMBER] | None = None
+    """The least acceptable mean time between failures, such as 1500 h."""
+    sil: Annotated[int, PlainValidator(_sil), NUMBER] | None = None
+    """1 to 4: the bound is the upper edge of that IEC 61508 band, per demand or per hour."""
+    confidence: Annotated[Uncertain, AfterValidator(_reachable)]
+    """The confidence required, such as 99%."""
+    per: Annotated[Line, AfterValidator(read_per)] = DEMAND
+    """demand, or a unit of continuous exposure such as hour or km."""
+    demand: Annotated[Line, AfterValidator(_noun)] | None = None
+    """The word for one demand, such as injection."""
+    mission: Size | None = None
+    """Also report the chance of surviving this many demands, or this much exposure."""
+    source: Answer = None
+    """Where the requirement comes from."""
+    _terms: Terms = PrivateAttr()
+
+    @property
+    def terms(self) -> Terms:
+        """How the case put it. Whatever the terms, `bound` and `per` hold what they come to."""
+        return self._terms
+
+    @property
+    def continuous(self) -> bool:
+        return self.per != DEMAND
+
+    @property
+    def unit(self) -> Unit:
+        return Unit(self.per, self.demand)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _from_its_terms(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        section = validate(data)
+        if isinstance(data, cls):
+            return section
+        key = section._stating_key()
+        per = section.per if section.given("per") else None
+        try:
+            stated = READERS[key](data[key], per)
+        except ValueError as error:
+            raise Mistake(str(error), key) from None
+        try:
+            unit = unit_of(stated, per, section.demand)
+        except ValueError as error:
+            raise Mistake(str(error), "per") from None
+        if unit.continuous and unit.demand:
+            raise Mistake(f"names a demand, but the requirement is per {unit.per}. Remove one of them.", "demand")
+        resolved = section.model_copy(update={"bound": stated.bound, "per": unit.per})
+        resolved._terms = stated
+        return resolved
+
+    def _stating_key(self) -> str:
+        keys = self.given(*READERS)
+        if not keys:
+            raise Mistake("missing. Add it, such as 1e-4, or state a reliability, an mtbf or a sil.", "bound")
+        if len(keys) > 1:
+            raise Mistake(f"states both {keys[0]} and {keys[1]}. Keep one.", keys[1])
+        return keys[0]

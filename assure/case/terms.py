@@ -1,0 +1,151 @@
+"""A requirement in its author's terms: a rate, 1 in N, FIT, a reliability, an MTBF or a SIL."""
+
+import re
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from assure.case import units
+from assure.case.units import DEMAND, HOUR, Unit
+from assure.common import numbers
+from assure.common.errors import nearest
+from assure.common.text import folded, one_line, quoted
+
+Form = Literal["rate", "one-in", "fit", "reliability", "mtbf", "sil"]
+LEAST_RATE = Fraction(1, 10**30)
+GREATEST_RATE = 1 - Fraction(1, 10**9)
+HOURS_IN_A_FIT = 10**9
+# IEC 61508: the powers of ten between a SIL and the upper edge of its band, in each mode of operation.
+SIL_OFFSETS = {DEMAND: 0, HOUR: 4}
+_FIT = re.compile(r"(?i)(.*?) ?fits?")
+_RATIO = re.compile(r"(?i)(.+?)(?: failures?)? ?(/|\bper\b|\bin\b|\bout of\b) ?(?:(?:an?|every) )?(.+)")
+
+
+@dataclass(frozen=True)
+class Terms:
+    form: Form
+    bound: Fraction
+    # The unit that the terms themselves name.
+    unit: str | None = None
+    # The amount that a rate is quoted for: 1,000,000 in "2.8 per million miles".
+    quoted_for: Fraction = Fraction(1)
+
+
+def read_per(word: str) -> str:
+    if folded(word) in ("demand", "demands"):
+        return DEMAND
+    if nearest(word, [DEMAND]) and word.lower() != "command":
+        raise ValueError(f"{word} would mean continuous exposure. Did you mean demand?")
+    if not word or len(word) > 40 or word[0].isdigit():
+        raise ValueError("give one unit in a word or two, such as demand, hour or km.")
+    return word
+
+
+def read_bound(text: str, per: str | None = None) -> Terms:
+    """`per` is as typed, and serves only to word the remedy."""
+    text = one_line(text)
+    if fit := _FIT.fullmatch(text):
+        return _in_range(text, Terms("fit", numbers.amount(fit[1]) / HOURS_IN_A_FIT, HOUR))
+    if ratio := _RATIO.fullmatch(text):
+        return _in_range(text, _ratio(*ratio.groups()))
+    if per and folded(per) not in ("demand", "demands") and numbers.exact(text, decimal=".,") >= 1:
+        raise ValueError(_too_large_for(text, per))
+    return _in_range(text, Terms("rate", numbers.probability(text)))
+
+
+def _too_large_for(text: str, per: str) -> str:
+    if units.has_multiplier(per):
+        return (
+            f"a bound must be below 1 for each unit, and `per` is never rescaled. Write `bound: {text} per {per}`, "
+            f"remove `per`, and give each amount in full, such as `7 {per}`."
+        )
+    return f"{text} per {per} is out of range: a bound must be below 1 for each unit. Use a smaller unit throughout."
+
+
+def _ratio(failures: str, joint: str, rest: str) -> Terms:
+    number, words = units.number_and_words(rest) if rest[0].isdigit() else ("1", rest)
+    factor, word = units.without_multipliers(words)
+    # In "1 in 10,000" the comma can only group thousands, and that reading is the stricter claim.
+    size = numbers.exact(number, thousands=",", decimal="") * factor
+    if size <= 0:
+        raise ValueError(f"{quoted(rest)} is no amount. Write the bound like 1 in 10,000 or 2.8 per million miles.")
+    unit = read_per(units.singular(word)) if word else None
+    is_one_in = size > 1 and (joint.lower() in ("in", "out of") or (joint == "/" and not unit))
+    return Terms("one-in" if is_one_in else "rate", numbers.exact(failures) / size, unit, size)
+
+
+def read_reliability(text: str) -> Terms:
+    if (reliability := numbers.probability(text)) == 1:
+        raise ValueError("no test can show 100%. Give less, such as 99.99%.")
+    return _in_range(text, Terms("reliability", 1 - reliability, DEMAND))
+
+
+def read_mtbf(text: str) -> Terms:
+    number, words = units.number_and_words(text)
+    factor, word = units.without_multipliers(words)
+    mtbf = numbers.exact(number, thousands=",", decimal="") * factor
+    if mtbf <= 1:
+        raise ValueError(f"{quoted(text)} is out of range. Give more than 1, in a smaller unit if need be.")
+    return _in_range(text, Terms("mtbf", 1 / mtbf, read_per(units.singular(word)) if word else None))
+
+
+def read_sil(text: str) -> int:
+    if not (level := re.fullmatch("(?i)(?:sil[ -]?)?([1-4])", text.strip())):
+        raise ValueError(f"{quoted(text)} is not a safety integrity level. Give 1, 2, 3 or 4.")
+    return int(level[1])
+
+
+def sil_terms(text: str, per: str | None) -> Terms:
+    mode = units.singular(folded(per or DEMAND))
+    if mode not in SIL_OFFSETS:
+        raise ValueError(f"IEC 61508 has no band per {per}. State it per demand or per hour, or give a bound.")
+    return Terms("sil", Fraction(1, 10 ** (read_sil(text) + SIL_OFFSETS[mode])))
+
+
+def is_rate(value: Fraction) -> bool:
+    return value == 0 or LEAST_RATE <= value <= GREATEST_RATE
+
+
+def _in_range(text: str, terms: Terms) -> Terms:
+    if not is_rate(terms.bound):
+        raise ValueError(f"{text} is out of range. The failure rate must be 0, or from 1e-30 to below 1.")
+    return terms
+
+
+# Each key that can state the requirement. A reader takes its text, and `per` as typed.
+READERS: dict[str, Callable[[str, str | None], Terms]] = {
+    "bound": read_bound,
+    "reliability": lambda text, _: read_reliability(text),
+    "mtbf": lambda text, _: read_mtbf(text),
+    "sil": sil_terms,
+}
+
+
+def unit_of(terms: Terms, per: str | None, demand: str | None) -> Unit:
+    """A `per` that is typed is kept as typed."""
+    own = terms.unit
+    if own and demand and units.same_unit(own, demand):
+        own = DEMAND
+    if per and own and not units.same_unit(per, own):
+        raise ValueError(f"is {per}, but the requirement is stated per {own}, and nothing is converted. Remove `per`.")
+    if terms.form == "mtbf" and not (per or own):
+        raise ValueError("missing: the MTBF has no unit. Write it like `mtbf: 1500 h`.")
+    return Unit(per or own or DEMAND, demand)
+
+
+def typed(requirement: object, key: str) -> str | None:
+    """One value of a requirement that has yet to be validated."""
+    value = requirement.get(key) if isinstance(requirement, Mapping) else None
+    return one_line(value) or None if isinstance(value, str) else None
+
+
+def unit_in(requirement: object) -> Unit | None:
+    """The unit of a requirement that has yet to be validated; None if a mistake hides it."""
+    per = typed(requirement, "per")
+    for key, read in READERS.items():
+        if text := typed(requirement, key):
+            with suppress(ValueError):
+                return unit_of(read(text, per), per and read_per(per), typed(requirement, "demand"))
+    return None

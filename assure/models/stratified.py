@@ -1,0 +1,148 @@
+"""Classes of demand, tested out of proportion to service. The claim is Σ wᵢθᵢ ≤ θ₀.
+
+Each failure is weighted by how thinly its class was tested, and a Chernoff bound on the weighted sum holds however
+θ is split among the classes. docs/models.md gives the proof.
+"""
+
+import math
+from bisect import bisect_left
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from assure.common.numbers import MOST_DEMANDS, to_json
+from assure.models.base import Frequentist
+from assure.models.figures import ClassFigures, Figures
+from assure.models.logarithms import logit
+from assure.models.trials import Trials
+
+
+class Stratum(NamedTuple):
+    name: str
+    share: Fraction
+    size: Fraction = Fraction(0)
+    failures: int = 0
+    set_aside: float = 0
+
+
+def chernoff(failures: float, mean: float) -> float:
+    """G(y, μ): at least the chance that a weighted sum of failures with this mean is so small."""
+    if not failures:
+        return math.exp(-mean)
+    if failures >= mean:
+        return 1.0
+    excess = (mean - failures) / failures
+    return math.exp(failures * (math.log1p(excess) - excess))
+
+
+@dataclass(frozen=True)
+class Stratified(Frequentist):
+    """The sizes come from `strata`. Trials with another count of failures ask what if, at the worst, it were so."""
+
+    strata: tuple[Stratum, ...]
+
+    @cached_property
+    def limiting(self) -> Stratum:
+        """The class that was tested least for its share."""
+        return min(self.strata, key=lambda stratum: stratum.size / stratum.share)
+
+    @cached_property
+    def equivalent_size(self) -> Fraction:
+        return self.limiting.size / self.limiting.share
+
+    @cached_property
+    def equivalent_failures(self) -> Fraction:
+        rates = (each.share * each.failures / each.size for each in self.strata if each.size and each.failures)
+        return self.equivalent_size * sum(rates, Fraction(0))
+
+    def _weighted_failures(self, trials: Trials) -> float:
+        """No failure weighs more than 1."""
+        further = trials.failures - sum(stratum.failures for stratum in self.strata)
+        return float(min(self.equivalent_failures + max(further, 0), Fraction(trials.failures)))
+
+    def log_odds(self, trials: Trials, bound: float) -> float:
+        sighted, tail = self.oracle.sighted, partial(chernoff, self._weighted_failures(trials))
+        return logit(sighted.average(tail, float(self.equivalent_size) * bound)) if sighted.points else math.inf
+
+    def class_that_refutes(self, trials: Trials) -> Stratum | None:
+        """One whose own failures show that it takes up more than the whole bound. A tie refutes."""
+        allowed = float(1 - self.claim.confidence) / len(self.strata) * (1 + 1e-8)
+        for stratum in self.strata:
+            own = Trials(to_json(stratum.size) + stratum.set_aside, stratum.failures, trials.continuous)
+            rate = float(self.claim.bound / stratum.share)
+            can_exceed = trials.continuous or rate < 1
+            if own.failures and can_exceed and self.oracle.for_rejecting.average(own.at_least, rate) <= allowed:
+                return stratum
+        return None
+
+    def is_refuted(self, trials: Trials) -> bool:
+        return self.class_that_refutes(trials) is not None
+
+    def raised_to(self, size: Fraction | int) -> "Stratified":
+        """With every class brought up to ⌈wᵢ · size⌉ by failure-free tests."""
+        raised = (each._replace(size=max(each.size, Fraction(math.ceil(each.share * size)))) for each in self.strata)
+        return replace(self, strata=tuple(raised))
+
+    def allocation(self, trials: Trials) -> dict[str, int] | None:
+        """The further failure-free tests of each class, at the first size that meets the requirement."""
+
+        def is_enough(size: Fraction | int) -> bool:
+            return self.raised_to(size).meets(trials)
+
+        high = 0
+        while not is_enough(high):
+            if high == MOST_DEMANDS:
+                return None
+            high = min(high * 1000 + 1000, MOST_DEMANDS)
+        whole = bisect_left(range(high), True, key=is_enough)
+        # Between two whole sizes, each class steps up at most once.
+        steps = sorted({math.floor(each.share * whole) / each.share for each in self.strata})
+        sizes = [*(size for size in steps if whole - 1 < size < whole), Fraction(whole)]
+        raised = self.raised_to(sizes[bisect_left(sizes, True, key=is_enough)])
+        return {old.name: math.ceil(new.size - old.size) for old, new in zip(self.strata, raised.strata, strict=True)}
+
+    def additional(self, trials: Trials) -> int | None:
+        allocation = self.allocation(trials)
+        return None if allocation is None else sum(allocation.values())
+
+    def required(self, trials: Trials) -> int | None:
+        more = self.additional(trials)
+        return None if more is None else math.ceil(sum(stratum.size for stratum in self.strata)) + more
+
+    @property
+    def untested(self) -> "Stratified":
+        return replace(self, strata=tuple(Stratum(stratum.name, stratum.share) for stratum in self.strata))
+
+    def rung(self, trials: Trials) -> int | None:
+        """For a test in proportion to service, wherever its failures fall."""
+        return self.untested.required(trials)
+
+    def ceiling(self, trials: Trials) -> float:
+        return float(1 - self.fixed_doubt)
+
+    def with_share(self, name: str, share: Fraction) -> "Stratified":
+        """The other classes keep their proportions."""
+        others = sum(stratum.share for stratum in self.strata if stratum.name != name)
+        strata = [
+            each._replace(share=share if each.name == name else each.share * (1 - share) / others)
+            for each in self.strata
+        ]
+        return replace(self, strata=tuple(stratum for stratum in strata if stratum.share))
+
+    def details(self, trials: Trials) -> Figures:
+        allocation = self.allocation(trials)
+        return Figures(
+            equivalent_size=float(self.equivalent_size),
+            equivalent_failures=float(self.equivalent_failures),
+            limiting_class=self.limiting.name,
+            classes={
+                each.name: ClassFigures(
+                    share=float(each.share),
+                    size=to_json(each.size),
+                    failures=each.failures,
+                    additional=None if allocation is None else allocation[each.name],
+                )
+                for each in self.strata
+            },
+        )
