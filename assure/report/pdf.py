@@ -1,11 +1,13 @@
 """HTML to PDF/A. Nothing is fetched: the only resources are data URIs and the fonts that ship with matplotlib."""
 
 import contextlib
+import ctypes.util
 import datetime
 import io
 import logging
 import os
 import re
+import sys
 import warnings
 from collections.abc import Collection, Iterator, Mapping
 from functools import partial
@@ -55,11 +57,23 @@ def to_pdf(
 def _weasyprint() -> Any:
     try:
         # Without Pango, it prints advice of its own.
-        with contextlib.redirect_stdout(io.StringIO()):
+        with contextlib.redirect_stdout(io.StringIO()), _libraries_by_exact_name():
             import weasyprint
     except (OSError, ImportError):
         raise MissingToolError(NO_PANGO) from None
     return weasyprint
+
+
+@contextlib.contextmanager
+def _libraries_by_exact_name() -> Iterator[None]:
+    """On Linux, each Windows name that WeasyPrint tries first would start ldconfig, gcc and ld to look for it."""
+    search = ctypes.util.find_library
+    if sys.platform == "linux":
+        ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
 
 
 def _lay_out(html: str, missing: Collection[str]) -> Any:
