@@ -8,6 +8,7 @@ from pathlib import Path
 
 from assure.assessment import standing
 from assure.assessment.conformance import profile_result
+from assure.assessment.control import control_of
 from assure.assessment.findings import findings
 from assure.assessment.findings.remark import Context, blockers_in
 from assure.assessment.results import Finding, ModelResult, Results
@@ -21,7 +22,7 @@ from assure.common.numbers import to_json
 from assure.common.rounding import counted, stated
 from assure.common.streams import Progress, sha256sum_listing
 from assure.evidence.counting import gather
-from assure.evidence.ledger import Evidence, FileEntry
+from assure.evidence.ledger import Evidence, FileEntry, Ledger
 from assure.evidence.runs import failure_paths
 from assure.models.bayesian import PriorModel
 from assure.models.verdict import Verdict
@@ -69,9 +70,8 @@ class Assessment:
     @property
     def inputs(self) -> dict[str, str]:
         """The SHA-256 of every file that was read, by its path from the case's folder."""
-        entries: list[FileEntry] = [file for entry in self.results["evidence"]["campaigns"] for file in entry["files"]]
-        entries += [*self.results["references"].values(), *filter(None, [self.results["profile"]])]
-        hashes = {entry["path"]: entry["sha256"] for entry in entries}
+        results = self.results
+        hashes = results["figures"] | _hashes(results["evidence"], results["references"], results["profile"])
         hashes[self.source.document.path.name] = self.source.document.sha256
         return dict(sorted(hashes.items()))
 
@@ -83,6 +83,12 @@ class Assessment:
     def digest(self) -> str:
         """The SHA-256 of what sha256sum prints for the inputs."""
         return hashlib.sha256(sha256sum_listing(self.inputs)).hexdigest()
+
+
+def _hashes(ledger: Ledger, references: dict[str, FileEntry], profile: FileEntry | None) -> dict[str, str]:
+    entries: list[FileEntry] = [file for campaign in ledger["campaigns"] for file in campaign["files"]]
+    entries += [*references.values(), *filter(None, [profile])]
+    return {entry["path"]: entry["sha256"] for entry in entries}
 
 
 def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
@@ -118,6 +124,8 @@ def study_of(case: Case, evidence: Evidence) -> Study:
 
 def _results(source: CaseFile, study: Study, evidence: Evidence) -> Results:
     case, plan = source.case, study.fixed_plan
+    profile = profile_result(source.profile, evidence.usage, study) if source.profile else None
+    files = _hashes(evidence.ledger, evidence.references, profile)
     return Results(
         assure=1,
         id=case.id,
@@ -131,8 +139,9 @@ def _results(source: CaseFile, study: Study, evidence: Evidence) -> Results:
         models={name: _model_result(study, name) for name in study.model_names},
         sensitivity=sensitivity(study),
         findings=[],
-        profile=profile_result(source.profile, evidence.usage, study) if source.profile else None,
+        profile=profile,
         references=evidence.references,
+        **control_of(source.document, case.document, source.figures, files),
     )
 
 

@@ -4,6 +4,7 @@ from typing import Literal, Required
 
 from typing_extensions import TypedDict
 
+from assure.assessment.control import Control
 from assure.case.schema import ModelName
 from assure.evidence.ledger import FileEntry, Ledger
 from assure.models.figures import Figures
@@ -151,7 +152,7 @@ class Premises(TypedDict):
     oracle_measurement: OracleMeasurement
 
 
-class Results(Premises):
+class Results(Premises, Control):
     """The result of assessing one case."""
 
     assure: Literal[1]

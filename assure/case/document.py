@@ -148,7 +148,9 @@ class _Builder:
         start, replayed = len(self.seen) - 1, event in self.seen[self.anchors.get(event.anchor, slice(0))][:1]
         value: Any
         if isinstance(event, events.ScalarEvent):
-            value = printable(tidy(event.value))
+            # YAML takes the start of an unquoted Markdown image for a tag.
+            image = f"{event.tag} " if str(event.tag).startswith("![") else ""
+            value = printable(tidy(image + event.value))
             if not event.style and value in ("", "~", "null", "Null", "NULL"):
                 value = None
         elif isinstance(event, events.SequenceStartEvent):

@@ -102,9 +102,13 @@ def _date(text: str) -> str:
     raise ValueError(f"{quoted(text)} is not a date, or its order is ambiguous. Write it year first: 2026-03-02.")
 
 
+def is_relative(path: str) -> bool:
+    return not re.match(r"/|~/|[A-Za-z]:/|\w+://", path.replace("\\", "/")) and len(path) <= 1000
+
+
 def _relative_path(text: str) -> str:
     path = text.replace("\\", "/")
-    if re.match(r"/|~/|[A-Za-z]:/|\w+://", path) or len(path) > 1000:
+    if not is_relative(path):
         raise ValueError(f"{quoted(text)} is not a relative path. Give the path from the case file's folder.")
     return path
 

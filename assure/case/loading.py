@@ -6,6 +6,7 @@ from pathlib import Path
 
 from assure.case import document, profile, rules
 from assure.case.document import Document
+from assure.case.figures import Figures, find_figures, prose_in
 from assure.case.profile import Profile
 from assure.case.project import Project, default_root
 from assure.case.schema import Case
@@ -30,6 +31,7 @@ class CaseFile:
     document: Document
     project: Project
     profile: ProfileFile | None
+    figures: Figures
 
 
 def load_profile(path: PathLike, name: str = "") -> ProfileFile:
@@ -48,4 +50,5 @@ def case_from(source: Document, root: PathLike | None = None) -> CaseFile:
     if not folder.is_relative_to(project.root):
         raise InputError(f"{source.path}: lies outside --root {root}. Name a folder that holds the case and its files.")
     name = case.profile and project.find_one(case.profile, ("profile",))
-    return CaseFile(case, source, project, load_profile(project.path(name), name) if name else None)
+    usage = load_profile(project.path(name), name) if name else None
+    return CaseFile(case, source, project, usage, find_figures(prose_in([case, usage and usage.profile]), project))

@@ -31,6 +31,8 @@ def summarise(assessment: Assessment) -> None:
     if words.mission:
         say(f"  Mission: {words.mission}.")
     say(f"  {words.next_step}")
+    if assessment.results["approvals"]:
+        say(f"  Content digest: {assessment.results['content_digest']}")
     for finding in assessment.findings:
         message = "see above." if finding["message"] == words.next_step else finding["message"]
         level = "blocker" if finding["blocks"] else finding["severity"]

@@ -1,29 +1,43 @@
-"""A case's Markdown. Raw HTML stays text, and nothing in it can load or link to anything."""
+"""A case's Markdown. Raw HTML stays text, and nothing in it can load or link to anything outside the report."""
 
+import base64
 import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from markdown_it import MarkdownIt
+from markdown_it.rules_core import StateCore
+from markdown_it.token import Token
 from markupsafe import Markup, escape
 
-_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable(["image", "autolink", "reference"])
+from assure.case.loading import CaseFile
+from assure.case.markdown import Markdown
+from assure.case.pictures import Picture
+from assure.common.text import one_line
+
+Renderer = Callable[[str | None], Markup]
+
+# As in [R1], [R1, R2] and [R1, section 4].
+_CITATION = re.compile(r"(?<=\[)[^\[\]]+(?=\])")
+_BETWEEN_CITATIONS = re.compile(r"(\s*[,;]\s*)")
 
 
-def _link_close(_: Any, tokens: Any, index: int, *__: Any) -> str:
-    """On paper a link is useless, so its address is written out."""
-    opening = next(token for token in reversed(tokens[:index]) if token.type == "link_open")
-    return f" ({escape(opening.attrs['href'])})"
+def reference_anchor(reference_id: str) -> str:
+    return "reference-" + re.sub("[^A-Za-z0-9-]", lambda found: f"_{ord(found[0]):x}_", reference_id)
 
 
-_MARKDOWN.add_render_rule("link_open", lambda *_: "")
-_MARKDOWN.add_render_rule("link_close", _link_close)
-# A heading inside a table cell must not enter the report's outline.
-_MARKDOWN.add_render_rule("heading_open", lambda *_: "<p><strong>")
-_MARKDOWN.add_render_rule("heading_close", lambda *_: "</strong></p>")
+def renderer(pictures: Mapping[str, Picture], reference_ids: Iterable[str]) -> Renderer:
+    """Renders prose with these figures, and with links to these references."""
+    known = {"pictures": pictures, "citable": frozenset(reference_ids)}
+    return lambda text: Markup(_MARKDOWN.render(text or "", dict(known)))
+
+
+def prose_of(source: CaseFile) -> Renderer:
+    return renderer(source.figures.pictures, (reference.id for reference in source.case.references))
 
 
 def markdown(text: str | None) -> Markup:
-    return Markup(_MARKDOWN.render(text or ""))
+    """With no figures and no links."""
+    return renderer({}, ())(text)
 
 
 def code_spans(message: str) -> Markup:
@@ -32,4 +46,89 @@ def code_spans(message: str) -> Markup:
 
 
 def plain(text: str) -> str:
-    return markdown(text).striptags()
+    """For a label, where an image gives way to its description."""
+    return Markup(_MARKDOWN.render(text, {"pictures": {}, "citable": (), "plain": True})).striptags()
+
+
+def _words(tokens: Sequence[Token] | None) -> str:
+    breaks = ("softbreak", "hardbreak")
+    return "".join(" " if token.type in breaks else token.content for token in tokens or ())
+
+
+def _place_figures(state: StateCore) -> None:
+    """A figure cannot stand inside a paragraph, so it follows the one that names it."""
+    placed: list[Token] = []
+    waiting: list[Token] = []
+    for token in state.tokens:
+        closes_text = token.type in ("paragraph_close", "heading_close")
+        if waiting and closes_text and not _words(placed[-1].children).strip():
+            del placed[-2:]
+            placed += waiting
+        elif closes_text:
+            placed += [token, *waiting]
+        else:
+            placed += [*waiting, token]
+        waiting = _take_figures(token.children or [], state.env["pictures"])
+    state.tokens = placed
+
+
+def _take_figures(line: list[Token], pictures: Mapping[str, Picture]) -> list[Token]:
+    """In the middle of a sentence, an image leaves its description behind."""
+    figures = []
+    for index, token in enumerate(line):
+        if token.type == "image" and (picture := pictures.get(str(token.attrs["src"]))):
+            figures.append(Token("html_block", "", 0, content=_figure(token, picture)))
+            before = _words(line[:index]).strip()
+            after = _words([each for each in line[index + 1 :] if each.type != "image"]).strip()
+            mid_sentence = before and after and not before.endswith((".", ":", "?", "!"))
+            line[index] = Token("text", "", 0, content=_words(token.children) if mid_sentence else "")
+    return figures
+
+
+def _figure(image: Token, picture: Picture) -> str:
+    described, title = one_line(_words(image.children)), one_line(str(image.attrs.get("title", "")))
+    file_name = one_line(str(image.attrs["src"]))
+    address = f"data:{picture.media_type};base64,{base64.b64encode(picture.content).decode()}"
+    return (
+        f'<figure class="drawing"><img src="{address}" alt="{escape(described or title or file_name)}">'
+        f"<figcaption>{escape(title or described or file_name)}</figcaption></figure>\n"
+    )
+
+
+def _image(self: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
+    """One that is no figure stays text."""
+    image = tokens[index]
+    described = escape(_words(image.children))
+    return str(described) if env.get("plain") else f"!{described} ({escape(image.attrs['src'])})"
+
+
+def _link_close(self: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
+    """On paper a link is useless, so its address is written out."""
+    opening = next(token for token in reversed(tokens[:index]) if token.type == "link_open")
+    return f" ({escape(opening.attrs['href'])})"
+
+
+def _text(self: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
+    return "".join(_with_citations(tokens[index].content, env["citable"]))
+
+
+def _with_citations(text: str, references: frozenset[str]) -> Iterator[str]:
+    done = 0
+    for cited in _CITATION.finditer(text):
+        yield escape(text[done : cited.start()])
+        for part in [cited[0]] if cited[0] in references else _BETWEEN_CITATIONS.split(cited[0]):
+            link = Markup('<a href="#{}">{}</a>').format(reference_anchor(part), part)
+            yield link if part in references else escape(part)
+        done = cited.end()
+    yield escape(text[done:])
+
+
+_MARKDOWN = Markdown()
+_MARKDOWN.core.ruler.push("figures", _place_figures)
+_MARKDOWN.add_render_rule("text", _text)
+_MARKDOWN.add_render_rule("image", _image)
+_MARKDOWN.add_render_rule("link_open", lambda *_: "")
+_MARKDOWN.add_render_rule("link_close", _link_close)
+# A heading inside a table cell must not enter the report's outline.
+_MARKDOWN.add_render_rule("heading_open", lambda *_: "<p><strong>")
+_MARKDOWN.add_render_rule("heading_close", lambda *_: "</strong></p>")

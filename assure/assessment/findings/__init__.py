@@ -1,6 +1,6 @@
 """What a reviewer should know. Each module holds the rules of one topic, and a rule's name is its code."""
 
-from assure.assessment.findings import argument, claim, evidence, oracle, priors, stopping
+from assure.assessment.findings import argument, claim, document, evidence, oracle, priors, stopping
 from assure.assessment.findings.remark import Context, Rule, code_of, gravest_first
 from assure.assessment.results import Finding
 
@@ -11,6 +11,7 @@ RULES: list[Rule] = [
     *priors.RULES,
     *oracle.RULES,
     *argument.RULES,
+    *document.RULES,
 ]
 
 

@@ -1,0 +1,68 @@
+"""What an approval is given for, and whether it still stands."""
+
+import hashlib
+import json
+import unicodedata
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from typing_extensions import TypedDict
+
+from assure.case.control import DocumentControl
+from assure.case.document import Document
+from assure.case.figures import Figures
+
+Standing = Literal["current", "lapsed", "unsigned"]
+
+
+class ApprovalResult(TypedDict):
+    role: str
+    name: str | None
+    date: str | None
+    digest: str | None
+    standing: Standing
+    """current if its digest is the content digest, lapsed if it is another, and unsigned if it has none."""
+
+
+class Control(TypedDict):
+    content_digest: str
+    """Covers the document as typed, less its approvals, comments and layout, and every file that it names."""
+    approvals: list[ApprovalResult]
+    figures: dict[str, str]
+    """The SHA-256 of each image file that the prose names, by its path."""
+
+
+def control_of(document: Document, control: DocumentControl, figures: Figures, files: Mapping[str, str]) -> Control:
+    """`files` gives the digest of every other file that the document names, by its path from the document's folder."""
+    digest = content_digest(document, {**figures.files, **files})
+    approvals = [
+        ApprovalResult(
+            role=each.role, name=each.name, date=each.date, digest=each.digest, standing=_standing(each.digest, digest)
+        )
+        for each in control.approvals
+    ]
+    return Control(content_digest=digest, approvals=approvals, figures=dict(sorted(figures.files.items())))
+
+
+def _standing(approved: str | None, digest: str) -> Standing:
+    if approved is None:
+        return "unsigned"
+    return "current" if approved == digest else "lapsed"
+
+
+def content_digest(document: Document, files: Mapping[str, str]) -> str:
+    """As docs/report.md defines it. Stored approvals hold this value, so no release may change it.
+
+    That is why it is taken from what was typed, and not from the schema with its defaults.
+    """
+    named = sorted(
+        (unicodedata.normalize("NFC", path), digest) for path, digest in files.items() if path != document.path.name
+    )
+    content = {"document": _less_approvals(document.data), "files": named}
+    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode("ascii")).hexdigest()
+
+
+def _less_approvals(typed: Mapping[str, Any]) -> dict[str, Any]:
+    """The first approval may bring the `document` section with it."""
+    control = {key: value for key, value in (typed.get("document") or {}).items() if key != "approvals"}
+    return {**typed, "document": control}
