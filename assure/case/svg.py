@@ -27,12 +27,16 @@ _DRAWING = re.compile(
 _OTHER_ENTITY = re.compile(r'<!ENTITY(?!\s+[\w.-]+\s+"[^"&<%]{0,100}"\s*>)')
 _EMBEDDED = re.compile(r"data:[^,]*;base64,(.*)", re.DOTALL)
 _FRAGMENT = re.compile(r"""url\(\s*["']?#([^"')\s]+)""")
-_CONDITIONS = ("requiredFeatures", "requiredExtensions", "systemLanguage")
+# Event handlers, an editor's own data, and conditions.
+_LEFT_OUT = re.compile(r"(?i)on.*|\{.*|data-.*|content|required.*|systemLanguage")
 _AS_PNG = "Export it as PNG."
 
 
 def drawing(content: bytes) -> Picture:
-    root = _rebuilt(_parse(content), 0)
+    try:
+        root = _rebuilt(_parse(content), 0)
+    except RecursionError:
+        raise Unusable("its styles are nested too deeply", _AS_PNG) from None
     _check_size(root)
     root.attrib = {"xmlns": SVG, "xmlns:xlink": XLINK} | root.attrib
     return Picture("image/svg+xml", ElementTree.tostring(root))
@@ -66,16 +70,12 @@ def _rebuilt(element: Element, depth: int) -> Element:
     copy.text = element.text
     for child in _chosen(element) if name == "switch" else element:
         if _name(child).rpartition("}")[2] == "script":
-            raise _script()
+            raise Unusable("it holds a script", "Export it without one, or as PNG.")
         if _name(child) == "foreignObject" and "".join(child.itertext()).strip():
             raise Unusable("it holds HTML text, which a PDF cannot show", "Export it with plain SVG text, or as PNG.")
         if _DRAWING.fullmatch(_name(child)):
             copy.append(_rebuilt(child, depth + 1))
     return copy
-
-
-def _script() -> Unusable:
-    return Unusable("it holds a script", "Export it without one, or as PNG.")
 
 
 def _chosen(switch: Element) -> list[Element]:
@@ -93,8 +93,6 @@ def _chosen(switch: Element) -> list[Element]:
 
 def _attributes(element: Element) -> Iterator[tuple[str, str]]:
     for key, value in element.attrib.items():
-        if key.lower().startswith("on"):
-            raise _script()
         if key in ("href", f"{{{XLINK}}}href"):
             if _name(element) != "a":
                 yield "xlink:href", _target(value.strip(), _name(element))
@@ -102,11 +100,8 @@ def _attributes(element: Element) -> Iterator[tuple[str, str]]:
             yield key, _declarations(value)
         elif key == "{http://www.w3.org/XML/1998/namespace}space":
             yield "xml:space", value
-        # draw.io keeps the diagram's source in `content`.
-        elif not key.startswith(("{", "data-", "aria-")) and key not in ("content", *_CONDITIONS):
-            if "(" in value:
-                _check_addresses(tinycss2.parse_component_value_list(value))
-            yield key, value
+        elif not _LEFT_OUT.fullmatch(key):
+            yield key, _value(tinycss2.parse_component_value_list(value)) if "(" in value else value
 
 
 def _target(address: str, name: str) -> str:
@@ -135,14 +130,28 @@ def _style_sheet(text: str) -> str:
 
 
 def _declarations(source: Any) -> str:
-    kept = []
-    for declaration in tinycss2.parse_blocks_contents(source, skip_comments=True, skip_whitespace=True):
-        if declaration.type == "declaration":
-            _check_addresses(declaration.value)
-            # The PDF cannot read this function. draw.io, which uses it, also gives the colour as an attribute.
-            if "light-dark(" not in (text := declaration.serialize()):
-                kept.append(text)
-    return ";".join(kept)
+    parsed = tinycss2.parse_blocks_contents(source, skip_comments=True, skip_whitespace=True)
+    return ";".join(
+        f"{tinycss2.serialize_identifier(each.name)}:{_value(each.value)}{' !important' if each.important else ''}"
+        for each in parsed
+        if each.type == "declaration"
+    )
+
+
+def _value(tokens: list[Any]) -> str:
+    _check_addresses(tokens)
+    return str(tinycss2.serialize(_for_paper(tokens)))
+
+
+def _for_paper(tokens: Iterable[Any]) -> Iterator[Any]:
+    """draw.io gives colours as light-dark(light, dark) and var(name, default), which the PDF would paint black."""
+    for token in tokens:
+        if token.type != "function" or token.lower_name not in ("light-dark", "var") or "," not in token.arguments:
+            yield token
+            continue
+        comma = token.arguments.index(",")
+        chosen = token.arguments[:comma] if token.lower_name == "light-dark" else token.arguments[comma + 1 :]
+        yield from _for_paper(each for each in chosen if each.type != "whitespace")
 
 
 def _check_addresses(tokens: Iterable[Any]) -> None:

@@ -128,7 +128,6 @@ UNUSABLE = {
     "cut.svg": (svg()[:-3], "not a whole PNG, JPEG or SVG"),
     "page.svg": (b"<html/>", "not a whole PNG, JPEG or SVG"),
     "script.svg": (svg("<script>1</script>"), "holds a script"),
-    "handler.svg": (svg(attributes='onload="1"'), "holds a script"),
     "linked.svg": (svg('<image xlink:href="photo.png"/>'), "would load 'photo.png'"),
     "used.svg": (svg('<use href="parts.svg#valve"/>'), "would load 'parts.svg#valve'"),
     "painted.svg": (svg('<rect fill="url(paint.svg#a)"/>'), "would load 'paint.svg#a'"),
@@ -138,6 +137,7 @@ UNUSABLE = {
     "entity.svg": (svg("<text>&e;</text>", before='<!DOCTYPE svg [<!ENTITY e SYSTEM "case.yaml">]>'), "entities"),
     "circle.svg": (svg('<g id="a"><use href="#a"/></g>'), "in a circle"),
     "doubling.svg": (svg(NESTED), "limit of 50,000 shapes"),
+    "brackets.svg": (svg(f'<rect fill="{"(" * 5000}"/>'), "nested too deeply"),
     "deep.svg": (svg("<g>" * 2000 + "</g>" * 2000), "limit of 60 levels"),
 }
 
@@ -176,7 +176,7 @@ def test_only_what_draws_is_kept_of_an_svg(tmp_path):
         f'<a xlink:href="https://example.com/">{SHAPE}</a><use xlink:href="#box"/>'
         "<switch><foreignObject><p>Label</p></foreignObject><text>Label</text><text>Other</text></switch>"
     )
-    kept = embedded(tmp_path, svg(inside, 'content="Private"'))
+    kept = embedded(tmp_path, svg(inside, 'content="Private" onload="Private"'))
     tags = [element.tag.partition("}")[2] for element in ElementTree.fromstring(kept).iter()]
     assert tags == ["svg", "style", "a", "rect", "use", "g", "text"]
     assert re.findall('href="(.*?)"', kept) == ["#box"]
@@ -195,6 +195,11 @@ def test_only_what_draws_is_kept_of_an_svg(tmp_path):
 )
 def test_an_svg_as_drawing_programs_save_it(tmp_path, content):
     assert ElementTree.fromstring(embedded(tmp_path, content)).findtext("{http://www.w3.org/2000/svg}text") == "Düse"
+
+
+def test_colours_that_follow_the_screen_take_their_light_form(tmp_path):
+    shape = '<rect fill="light-dark(rgb(1, 2, 3), #fff)" style="stroke: var(--line, light-dark(red, blue))"/>'
+    assert '<rect fill="rgb(1, 2, 3)" style="stroke: red" />' in embedded(tmp_path, svg(shape))
 
 
 def test_a_citation_links_to_its_reference(tmp_path):
