@@ -10,12 +10,21 @@ from assure.cli import options
 @click.option("-o", "--output", metavar="FILE.zip", help="Where to write. [default: build/ID.zip]")
 @click.option("--sign", "key", type=options.FILE, metavar="KEY", help="Sign with this SSH key.")
 @options.paper
+@options.detail
+@options.pdf
 @options.templates
 @options.root
 def package(
-    case: str, output: str | None, key: str | None, paper: str, templates: str | None, root: str | None
+    case: str,
+    output: str | None,
+    key: str | None,
+    paper: str,
+    detail: str,
+    pdf: str,
+    templates: str | None,
+    root: str | None,
 ) -> None:
-    """Zip a case, its evidence and its report for an assessor.
+    """Zip a case or a dossier, its evidence and its report for an assessor.
 
     Exit status 0 once it is written, whatever the verdict.
     """
@@ -28,7 +37,7 @@ def package(
 
     [assessment] = assess_all([case], root)
     target = Path(output or f"build/{assessment.case.id}.zip")
-    style = Style(Path(templates) if templates else None, paper)
+    style = Style(Path(templates) if templates else None, paper, detail, pdf)
     warnings = write_package(assessment, target, style, Path(key) if key else None)
     summarise(assessment)
     say(f"Wrote {target}, {'signed' if key else 'unsigned'}")

@@ -1,47 +1,130 @@
 """assure verify."""
 
+from __future__ import annotations
+
 import sys
+from typing import TYPE_CHECKING
 
 import click
 
 from assure.cli import options
 
-MOST_FAULTS = 200
+if TYPE_CHECKING:
+    from assure.package.verification import Verification
+
+MOST_LINES = 200
+# A corrected count changes every figure that follows from it.
+MOST_DIFFERENCES = 8
 
 
 @click.command()
 @click.argument("path", metavar="PACKAGE")
 @click.option("--allowed-signers", type=options.FILE, help="Require a signature by a key in this ssh-keygen list.")
+@click.option("--report", metavar="DIR", help="Write your own report here, with the built-in templates.")
+@click.option("--strict", is_flag=True, help="Exit status 1 if any part of the report went unchecked.")
 @options.as_json
-def verify(path: str, allowed_signers: str | None, as_json: bool) -> None:
+def verify(path: str, allowed_signers: str | None, report: str | None, strict: bool, as_json: bool) -> None:
     """Re-check a package: its files, figures and report.
 
-    PACKAGE is the zip file or its unzipped folder. Exit status 0 if it is intact, whatever the verdict; else 1.
+    PACKAGE is the zip file or its unzipped folder. Exit status 0 if it is intact and its results stand, whatever the
+    verdict; else 1.
     """
     from pathlib import Path
 
-    from assure.cli.assessing import summarise
-    from assure.cli.terminal import progress_bar, say, say_json
-    from assure.common.text import one_line
+    from assure.cli.terminal import complain, progress_bar
     from assure.package import verify as verifying
 
+    signers, folder = (Path(each) if each else None for each in (allowed_signers, report))
     with progress_bar() as progress:
-        found = verifying.verify(Path(path), Path(allowed_signers) if allowed_signers else None, progress)
-    lists = {"faults": found.faults, "checked": found.checked, "not_checked": found.unchecked}
+        found = verifying.verify(Path(path), signers, progress, folder)
     if as_json:
-        verdict = found.assessment and found.assessment.verdict
-        say_json({"intact": not found.faults, "html_checked": found.html_checked, "verdict": verdict, **lists})
+        _say_json(found)
     else:
-        intact = (
-            ("intact", "green") if found.html_checked else ("intact, but its report is not fully checked", "yellow")
-        )
-        state, colour = ("NOT INTACT", "red") if found.faults else intact
-        say(f"{path}: {state}", colour=colour)
-        for title, lines in lists.items():
-            shown = lines[:MOST_FAULTS] + ["More are listed with --json."] * (len(lines) > MOST_FAULTS)
-            if shown:
-                say("\n  ".join([f"{title.replace('_', ' ').capitalize()}:", *map(one_line, shown)]))
-        if found.assessment:
-            say("\nRecomputed from the files as they are, which cannot be trusted:" if found.faults else "")
-            summarise(found.assessment)
-    sys.exit(int(bool(found.faults)))
+        _say_text(path, found)
+    if report and not found.own_report:
+        complain(f"No report was written in {report}, because the case cannot be assessed.")
+    for warning in found.own_report.warnings if found.own_report else []:
+        complain(f"warning: {warning}")
+    fails = found.state != "intact" or (strict and not found.report_checked)
+    if found.own_report and found.own_report.missing_tool:
+        if not fails:
+            raise found.own_report.missing_tool
+        complain(str(found.own_report.missing_tool))
+    sys.exit(int(fails))
+
+
+def _say_json(found: Verification) -> None:
+    from assure.cli.terminal import say_json
+
+    say_json(
+        {
+            "intact": found.state == "intact",
+            "state": found.state,
+            "html_checked": found.html_checked,
+            "pdf_checked": found.pdf_checked,
+            "verdict": found.assessment.verdict if found.assessment else None,
+            "faults": [*found.faults, *found.differences],
+            "reasons": [*_assurance(found), *found.reasons],
+            "checked": found.checked,
+            "not_checked": found.unchecked,
+            "passed_over": found.passed_over,
+            "written": [str(path) for path in found.own_report.written] if found.own_report else [],
+        }
+    )
+
+
+def _say_text(path: str, found: Verification) -> None:
+    from assure.cli.assessing import summarise
+    from assure.cli.terminal import say
+
+    state, colour = _state_in_words(found)
+    say(f"{path}: {state}", colour=colour)
+    for line in _assurance(found):
+        say(line)
+    _say_list("Faults", found.faults)
+    _say_list("What differs", found.differences, MOST_DIFFERENCES)
+    _say_list("Why", found.reasons)
+    _say_list("Checked", found.checked)
+    _say_list("Not checked", found.unchecked)
+    _say_list("Passed over", found.passed_over)
+    if found.assessment:
+        say("\nRecomputed from the files as they are, which cannot be trusted:" if found.faults else "")
+        summarise(found.assessment)
+    if found.own_report:
+        for written in found.own_report.written:
+            say(f"Wrote {written}{', from files that cannot be trusted' if found.faults else ''}")
+    elif found.assessment and not found.faults and not found.report_checked:
+        say("\nFor a report that you need not take on trust, add --report DIR.")
+
+
+def _state_in_words(found: Verification) -> tuple[str, str]:
+    if found.state == "not-intact":
+        return "NOT INTACT", "red"
+    if found.state == "corrected":
+        return "RESULT CORRECTED by this release", "red"
+    if found.state == "unconfirmed":
+        return "RESULT NOT CONFIRMED by this release", "red"
+    if found.report_checked:
+        return "intact", "green"
+    return "intact, but its report is not fully checked", "yellow"
+
+
+def _assurance(found: Verification) -> list[str]:
+    """For a result that differs with no sign of tampering."""
+    if found.state == "corrected":
+        return [f"No file was changed, but this release corrects what {found.maker} gave. Do not rely on its report."]
+    if found.state == "unconfirmed":
+        return [f"No file was changed, but this release cannot confirm what {found.maker} gave."]
+    return []
+
+
+def _say_list(title: str, lines: list[str], most: int = MOST_LINES) -> None:
+    from assure.cli.terminal import say
+    from assure.common.text import one_line
+
+    if lines:
+        say(f"{title}:")
+    for line in lines[:most]:
+        say(f"  {one_line(line)}")
+    if len(lines) > most:
+        say(f"  {len(lines) - most:,} more are listed with --json.")

@@ -7,6 +7,7 @@ import stat
 import zipfile
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import islice, takewhile
 from pathlib import Path
 
 from assure.common import VERSION
@@ -17,6 +18,7 @@ from assure.common.text import quoted
 DECLARATION, INFO = "bagit.txt", "bag-info.txt"
 MANIFEST, TAG_MANIFEST = "manifest-sha256.txt", "tagmanifest-sha256.txt"
 DECLARED = b"BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n"
+AGENT = "Bag-Software-Agent: assure "
 SIGNATURE = f"{TAG_MANIFEST}.sig"
 # Names that sha256sum, RFC 8493 and unzip would not all read in the same way.
 UNPORTABLE = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029\ud800-\udfff\\]|(?i:%0a|%0d|%25)|\s$")
@@ -36,8 +38,11 @@ Payload = Mapping[str, bytes | OnDisk]
 
 
 def _manifest(files: Payload) -> bytes:
-    digests = {name: c.sha256 if isinstance(c, OnDisk) else hashlib.sha256(c).hexdigest() for name, c in files.items()}
-    return sha256sum_listing(digests)
+    return sha256sum_listing({name: _digest(content) for name, content in files.items()})
+
+
+def _digest(content: bytes | OnDisk) -> str:
+    return content.sha256 if isinstance(content, OnDisk) else hashlib.sha256(content).hexdigest()
 
 
 def _size(content: bytes | OnDisk) -> int:
@@ -49,7 +54,7 @@ def write(target: Path, name: str, payload: Payload, sign: Callable[[bytes], byt
     for path in filter(UNPORTABLE.search, payload):
         raise InputError(f"{quoted(path)}: other tools would misread this name in a package. Rename the file.")
     total = sum(map(_size, payload.values()))
-    info = f"Bag-Software-Agent: assure {VERSION}\nExternal-Identifier: {name}\nPayload-Oxum: {total}.{len(payload)}\n"
+    info = f"{AGENT}{VERSION}\nExternal-Identifier: {name}\nPayload-Oxum: {total}.{len(payload)}\n"
     tags = {
         DECLARATION: DECLARED,
         INFO: info.encode(),
@@ -99,18 +104,32 @@ def faults(folder: Path, names: set[str]) -> Iterator[str]:
             yield from _against(folder, manifest, unlisted)
 
 
+def listed_names(folder: Path, names: set[str]) -> set[str]:
+    """The payload files that the manifest lists. `names` are all the files in `folder`."""
+    if MANIFEST not in names:
+        return set()
+    entries = islice(takewhile(bool, _entries(folder / MANIFEST)), len(names) + MOST_STRAYS)
+    return {entry["name"] for entry in entries if entry}
+
+
+def _entries(manifest: Path) -> Iterator[re.Match[str] | None]:
+    """One for each line: None if it is not a digest and a name."""
+    with manifest.open(encoding="utf-8", errors="replace") as stream:
+        for line in iter(lambda: stream.readline(MOST_LINE), ""):
+            yield re.fullmatch(r"(?P<digest>[0-9a-fA-F]{64})[ \t]+(?P<name>.+)\n?", line)
+
+
 def _against(folder: Path, manifest: str, unlisted: set[str]) -> Iterator[str]:
     strays = 0
-    with (folder / manifest).open(encoding="utf-8", errors="replace") as stream:
-        for number, line in enumerate(iter(lambda: stream.readline(MOST_LINE), ""), 1):
-            entry = re.fullmatch(r"([0-9a-fA-F]{64})[ \t]+(.+)\n?", line)
-            if not entry or strays > MOST_STRAYS:
-                yield f"{manifest}:{number}: not the digest of a file in the package, so the rest was not read."
-                return
-            if entry[2] not in unlisted:
-                strays += 1
-                yield f"{entry[2]}: missing, or out of place in {manifest}."
-            elif sha256_of(folder / entry[2]) != entry[1].lower():
-                yield f"{entry[2]}: changed. Its digest is not the one in {manifest}."
-            unlisted.discard(entry[2])
+    for number, entry in enumerate(_entries(folder / manifest), 1):
+        if not entry or strays > MOST_STRAYS:
+            yield f"{manifest}:{number}: not the digest of a file in the package, so the rest was not read."
+            return
+        name = entry["name"]
+        if name not in unlisted:
+            strays += 1
+            yield f"{name}: missing, or out of place in {manifest}."
+        elif sha256_of(folder / name) != entry["digest"].lower():
+            yield f"{name}: changed. Its digest is not the one in {manifest}."
+        unlisted.discard(name)
     yield from (f"{name}: added. It is not in {manifest}." for name in sorted(unlisted))

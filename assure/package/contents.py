@@ -1,5 +1,6 @@
 """What a submission package holds, and where."""
 
+import hashlib
 import json
 import platform
 import posixpath
@@ -10,32 +11,40 @@ from functools import partial
 from importlib import metadata
 from pathlib import Path
 
+from pydantic import TypeAdapter
+
 from assure.assessment.assess import Assessment, assess
 from assure.case.loading import load_case
 from assure.common import VERSION, strict_json
 from assure.common.errors import InputError
 from assure.common.output import publish
-from assure.common.streams import Progress
+from assure.common.streams import Progress, sha256_of, sha256sum_listing
+from assure.common.text import one_line
 from assure.package import bag, signing
-from assure.package.unpacking import Unpacked
-from assure.report.building import PAPERS, Built, Style, render
+from assure.package.unpacking import RECORD, Unpacked
+from assure.report.building import FILES, RESULTS, Built, Style, render
 
 PACKAGE_VERSION = 1
 PROJECT, REPORT, TEMPLATES = "data/project/", "data/report/", "data/templates/"
-RECORD, NOTE = "data/package.json", "data/VERIFY.txt"
+HTML, PDF, RESULTS_FILE = (REPORT + name for name in (FILES["html"], FILES["pdf"], RESULTS))
+NOTE = "data/VERIFY.txt"
 LIBRARIES = ("numpy", "scipy", "matplotlib", "weasyprint")
 NOTE_TEXT = f"""\
 How to check this package
 
-Read {REPORT}report.pdf or report.html. The case file and its evidence are in {PROJECT}.
+The sender's report is in {REPORT}. The case or dossier, and its evidence, are in {PROJECT}.
 
 With assure installed (package.json gives the version that was used), and no network:
 
-    assure verify PACKAGE.zip
-    assure verify PACKAGE.zip --allowed-signers FILE
+    assure verify PACKAGE.zip --report FOLDER
 
-That checks every digest, counts the evidence again, and recomputes every figure. The second form also checks the
-signature. Get FILE, which lists the keys that you trust, by another route than this package.
+That checks every digest, counts the evidence again, recomputes every figure, and compares the HTML and the PDF with
+them. It also writes your own report in FOLDER, from the built-in templates. We recommend that you read that one:
+it owes nothing to the sender's templates or machine. Add --strict to fail if any of the sender's report went unchecked.
+
+Only a signature shows who made the package. FILE lists the keys that you trust: get it by another route.
+
+    assure verify PACKAGE.zip --allowed-signers FILE
 
 Without assure, the digests and any signature can be checked in the folder that holds {bag.DECLARATION}:
 
@@ -56,6 +65,21 @@ class Record:
     inputs_digest: str
     paper: str
     templates: list[str]
+    # 0.1.0 recorded neither of these.
+    detail: str = Style.detail
+    pdf: str = Style.pdf
+
+    @property
+    def style(self) -> Style:
+        return Style(paper=self.paper, detail=self.detail, pdf=self.pdf)
+
+    @property
+    def is_this_release(self) -> bool:
+        return self.tool_version == VERSION
+
+    @property
+    def maker(self) -> str:
+        return f"assure {one_line(self.tool_version, 30)}"
 
 
 def library_versions() -> dict[str, str]:
@@ -65,8 +89,9 @@ def library_versions() -> dict[str, str]:
 def _case_folder(assessment: Assessment) -> str:
     """Where the case goes, with as many of its parent folders as its paths climb through."""
     case = assessment.case
-    paths = [case.profile, *(each.file for each in case.references), *(p for c in case.campaigns for p in c.files)]
-    climb = max((posixpath.normpath(path).split("/").count("..") for path in paths if path), default=0)
+    typed = [case.profile, *(each.file for each in case.references), *(p for c in case.campaigns for p in c.files)]
+    paths = [*assessment.inputs, *filter(None, typed)]
+    climb = max(posixpath.normpath(path).split("/").count("..") for path in paths)
     parents = assessment.source.project.folder.parts[1:]
     return posixpath.join(PROJECT, *parents[max(0, len(parents) - climb) :])
 
@@ -86,7 +111,15 @@ def write_package(assessment: Assessment, target: Path, style: Style, key: Path 
         raise built.missing_tool
     case = posixpath.join(folder, assessment.source.document.path.name)
     record = Record(
-        PACKAGE_VERSION, VERSION, library_versions(), case, assessment.digest, style.paper, [*templates.overrides]
+        assure_package=PACKAGE_VERSION,
+        tool_version=VERSION,
+        libraries=library_versions(),
+        case=case,
+        inputs_digest=assessment.digest,
+        paper=style.paper,
+        templates=[*templates.overrides],
+        detail=style.detail,
+        pdf=style.pdf,
     )
     project, digests = assessment.source.project, assessment.inputs
     payload: bag.Payload = {
@@ -113,12 +146,23 @@ def read_record(package: Unpacked) -> Record:
         fields = {}
     if type(found := fields.get("assure_package")) is int and found > PACKAGE_VERSION:
         raise InputError(f"{package.shown}: package format {found} is newer than this release reads. Upgrade assure.")
-    values = [fields.get(key) for key in Record.__annotations__]
-    if list(map(type, values)) != [int, str, dict, str, str, str, list] or fields["paper"] not in PAPERS:
-        raise Unusable(f"{RECORD}: missing or damaged.")
-    if fields["case"] not in package.names or not fields["case"].startswith(PROJECT):
-        raise Unusable(f"{fields['case']}: missing. {RECORD} names it as the case file.")
-    return Record(*values)  # type: ignore[arg-type]
+    try:
+        record = TypeAdapter(Record).validate_json(json.dumps(fields), strict=True)
+        if record.is_this_release:
+            record.style.templates()
+    except (ValueError, RecursionError, InputError):
+        raise Unusable(f"{RECORD}: missing or damaged.") from None
+    if record.case not in package.names or not record.case.startswith(PROJECT):
+        raise Unusable(f"{record.case}: missing. {RECORD} names it as the case file.")
+    return record
+
+
+def digest_as_packaged(package: Unpacked, record: Record) -> str:
+    """The digest of the inputs as their release worked it out, whichever of them this one would read."""
+    folder = posixpath.dirname(record.case)
+    inputs = [name for name in package.names if name.startswith(PROJECT)]
+    digests = {posixpath.relpath(f"/{name}", f"/{folder}"): sha256_of(package.folder / name) for name in inputs}
+    return hashlib.sha256(sha256sum_listing(digests)).hexdigest()
 
 
 @contextmanager

@@ -11,20 +11,42 @@ from assure.common.text import one_line
 
 # Each side may be out by 1e-9. Break-even values and ceilings come from a search over such figures.
 ACCURACY, SEARCH_ACCURACY, SIZE_ACCURACY = 2e-9, 1e-7, 10**8
-_EXACT = re.compile(r"(evidence|requirement|oracle|references)\b")
+_EXACT = re.compile(r"(evidence|requirement|references)\b")
 _SIZE = re.compile(r"models\..*\.(required|additional|saving|ladder\[\d+\])$")
-_WORDING = re.compile(r"findings|.*\.(reason|turning_changes|header_mismatches|failed_tests)")
+_WORDING = re.compile(r"(.*\.)?(findings|reason|turning_changes|header_mismatches|failed_tests)")
+# Results gain keys with each release, but none has been without these.
+_ALWAYS_GIVEN = re.compile(
+    r"id|verdict|decided_by|system|requirement(\.(bound|confidence|per))?|oracle|references"
+    r"|evidence(\.(demands|exposure|failures|campaigns))?|models(\.(classical|\w+\.(applies|confidence|doubt)))?"
+)
 _ABSENT = "absent"
 
 
 @dataclass(frozen=True)
+class Difference:
+    # As in models.classical.required.
+    place: str
+    packaged: Any
+    right: Any
+
+    def __str__(self) -> str:
+        return f"{one_line(self.place, 120)} is {_shown(self.packaged)}, but recomputing gives {_shown(self.right)}."
+
+
+def _shown(value: Any) -> str:
+    return one_line(value if isinstance(value, str) else json.dumps(value), 90)
+
+
+@dataclass(frozen=True)
 class Comparison:
+    """Of one case's results, or of a dossier's own."""
+
     # The testing counted.
     size: float
-    # Another release may word things differently, and a later one may have more keys.
+    # Another release may word things differently, and have other keys.
     same_release: bool
 
-    def differences(self, packaged: Any, right: Any, place: str = "") -> Iterator[str]:
+    def differences(self, packaged: Any, right: Any, place: str = "") -> Iterator[Difference]:
         if not self.same_release and _WORDING.fullmatch(place):
             return
         if isinstance(packaged, dict) and isinstance(right, dict):
@@ -32,26 +54,22 @@ class Comparison:
                 here = f"{place}.{key}" if place else key
                 if key in packaged and key in right:
                     yield from self.differences(packaged[key], right[key], here)
-                elif self.same_release or key in right:
-                    yield _worded(here, packaged.get(key, _ABSENT), right.get(key, _ABSENT))
+                elif self.same_release or _ALWAYS_GIVEN.fullmatch(here):
+                    yield Difference(here, packaged.get(key, _ABSENT), right.get(key, _ABSENT))
         elif isinstance(packaged, list) and isinstance(right, list) and len(packaged) == len(right):
             for index, pair in enumerate(zip(packaged, right, strict=True)):
                 yield from self.differences(*pair, f"{place}[{index}]")
         elif not self._agree(packaged, right, place):
-            yield _worded(place, packaged, right)
+            yield Difference(place, packaged, right)
 
     def _agree(self, packaged: Any, right: Any, place: str) -> bool:
         if not {type(packaged), type(right)} <= {int, float}:
             return type(packaged) is type(right) and bool(packaged == right)
         if _SIZE.match(place):
-            total = right + self.size * place.endswith("additional")
-            return bool(right - total // SIZE_ACCURACY <= packaged <= right + total // SIZE_ACCURACY)
+            total = right + self.size if place.endswith("additional") else right
+            slack = total // SIZE_ACCURACY
+            return bool(right - slack <= packaged <= right + slack)
         if _EXACT.match(place) or type(right) is int or not abs(packaged) < 1e308:
             return bool(packaged == right)
-        searched = place.startswith("sensitivity") or place.endswith("ceiling")
-        return math.isclose(packaged, right, rel_tol=SEARCH_ACCURACY if searched else ACCURACY, abs_tol=1e-300)
-
-
-def _worded(place: str, packaged: Any, right: Any) -> str:
-    said, found = (one_line(value if isinstance(value, str) else json.dumps(value), 90) for value in (packaged, right))
-    return f"{one_line(place, 120)} is {said}, but recomputing gives {found}."
+        is_searched = place.startswith("sensitivity") or place.endswith("ceiling")
+        return math.isclose(packaged, right, rel_tol=SEARCH_ACCURACY if is_searched else ACCURACY, abs_tol=1e-300)

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from html import unescape
 
 from assure.common.errors import InputError
 from assure.common.text import decode
@@ -13,6 +14,11 @@ from assure.report.templating import built_in_names
 # No case can hold this character, so it marks where any text may stand.
 ANYTHING = b"\x01"
 _CHART = re.compile(r"data:image/svg\+xml;base64,([A-Za-z0-9+/=]*)")
+_CHART_TEXT = re.compile(">([^<>]*)</text>")
+_UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(style|script)\b.*?(?:</\1\s*>|\Z)", re.DOTALL | re.IGNORECASE)
+_TAG = re.compile(r"<[a-zA-Z/!][^<>]*>")
+_INLINE = "a|abbr|b|code|em|font|i|mark|small|span|strong|sub|sup|tspan|u|wbr"
+_BLOCK_TAG = re.compile(rf"</?(?!(?:{_INLINE})\b)[a-z][^<>]*>", re.IGNORECASE)
 _NUMBER = re.compile(r"(-?\d{1,9}\.?\d{0,20})")
 # In points: another processor may round a coordinate the other way.
 _DRIFT = 0.05
@@ -28,11 +34,37 @@ def inert(overrides: Mapping[str, bytes]) -> dict[str, bytes]:
     """Overrides with nothing left to run: plain text stays, and a template with logic becomes ANYTHING."""
     kept: dict[str, bytes] = {}
     for name in sorted(built_in_names().intersection(overrides) - {"index.html"}):
-        # These two kinds are imported, not included, so it is the template that uses them that varies.
-        part = "report.html" if name == "macros.html" else "model.html" if name.startswith("models/") else name
-        plain = part == name and kept.get(part) != ANYTHING and _is_plain_text(overrides[name])
-        kept[part] = overrides[name] if plain else ANYTHING
+        part = _part_shaped_by(name)
+        is_plain = part == name and kept.get(part) != ANYTHING and _is_plain_text(overrides[name])
+        kept[part] = overrides[name] if is_plain else ANYTHING
     return kept
+
+
+def _part_shaped_by(name: str) -> str:
+    """A template that is imported, not included, has no text of its own: it is those that use it that vary."""
+    if name.startswith("models/"):
+        return "model.html"
+    return "report.html" if name.endswith(("macros.html", "parts.html")) else name
+
+
+def is_all_overridden(inert_overrides: Mapping[str, bytes]) -> bool:
+    return any(name.endswith("report.html") for name in inert_overrides)
+
+
+def visible_text(html: str) -> str:
+    """With a line for each block. Patterns serve, not a parser, because their time is bounded on any input."""
+    html = " ".join(_UNSEEN.sub("", html).split())
+    # A style sheet often sets spans apart.
+    html = _BLOCK_TAG.sub("\n", html).replace("<span", " <span").replace("</span>", " ")
+    return unescape(_TAG.sub("", html))
+
+
+def chart_words(html: str) -> str:
+    charts = []
+    for found in _CHART.finditer(html):
+        with suppress(ValueError):
+            charts.append(base64.b64decode(found[1]).decode())
+    return unescape(" ".join(word for svg in charts for word in _CHART_TEXT.findall(svg)))
 
 
 def without_charts(html: str) -> str:
@@ -60,7 +92,7 @@ def matches(html: str, expected: str) -> bool:
 def _is_alike(chart: str, expected: str) -> bool:
     with suppress(ValueError):
         drawn = [base64.b64decode(each).decode() for each in (chart[: 2 * len(expected)], expected)]
-        words, other_words = (re.findall(">([^<>]*)</text>", svg) for svg in drawn)
+        words, other_words = (_CHART_TEXT.findall(svg) for svg in drawn)
         pairs = list(zip(*map(_NUMBER.split, drawn), strict=True))
         near = all(math.isclose(float(a), float(b), abs_tol=_DRIFT) for a, b in pairs[1::2])
         return words == other_words and near and all(a == b for a, b in pairs[::2])

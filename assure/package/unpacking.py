@@ -1,37 +1,39 @@
-"""Opens a package that nobody has vouched for: a zip file, or the folder that it unzips to."""
+"""Opens a package, zipped or unzipped, and undoes what a file manager or a file system did to it on the way."""
 
 import os
-import re
+import posixpath
 import shutil
-import stat
 import tempfile
+import unicodedata
 import zipfile
-import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from assure.common.errors import InputError
-from assure.common.streams import check_inflation
-from assure.common.text import one_line, quoted
-from assure.package import bag
+from assure.package import bag, unzipping
+from assure.package.limits import ASK_THE_SENDER, MOST_READ, check_extent, refusal
 
-MOST_FILES = 200_000
-MOST_DEPTH = 100
-MOST_READ = 64 << 20
-_REMEDY = "Ask its sender for a package made by `assure package`."
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError)
+RECORD = "data/package.json"
+# What macOS adds to a zip file.
+_MACOS_FOLDER = "__MACOSX/"
+_LITTER = (".ds_store", "thumbs.db", "desktop.ini")
 
 
 @dataclass(frozen=True)
 class Unpacked:
     shown: str
+    # The bag as the user holds it, or as it came out of the zip file.
+    original: Path
+    # The same, or a copy that has no litter and the manifest's spelling of each name.
     folder: Path
     # Every file, by its path from `folder`.
     names: set[str]
     # What is wrong with the zip file itself.
     zip_faults: list[str]
+    # What a file manager left. It is not in `folder`, so no pattern in a case can match it.
+    litter: list[str]
 
     def faults(self) -> list[str]:
         return [*self.zip_faults, *bag.faults(self.folder, self.names)]
@@ -40,12 +42,8 @@ class Unpacked:
         with (self.folder / name).open("rb") as stream:
             content = stream.read(MOST_READ + 1)
         if len(content) > MOST_READ:
-            raise _refusal(self.shown, name, f"is larger than the limit of {MOST_READ >> 20} MiB")
+            raise refusal(self.shown, name, f"is larger than the limit of {MOST_READ >> 20} MiB")
         return content
-
-
-def _refusal(package: object, name: str, cause: str) -> InputError:
-    return InputError(f"{package}: refused, because {quoted(name)} {cause}. {_REMEDY}")
 
 
 def is_package(path: Path) -> bool:
@@ -56,29 +54,58 @@ def is_package(path: Path) -> bool:
 def unpacked(path: Path) -> Iterator[Unpacked]:
     with tempfile.TemporaryDirectory() as scratch:
         try:
-            entries = {} if path.is_dir() else _extract(path, Path(scratch))
-            folder = _bag_in(path, (path if path.is_dir() else Path(scratch)).resolve())
-            inside = "" if folder.samefile(scratch) else f"{folder.name}/"
-            faults = [f"{name}: added beside the package." for name in entries if not name.startswith(inside)]
-            faults += [
-                f"{name.removeprefix(inside)}: damaged in the zip." for name, whole in entries.items() if not whole
-            ]
-            yield Unpacked(str(path), folder, set(_files(path, folder)), faults)
+            package = _open(path, Path(scratch).resolve())
         except OSError as error:
-            raise InputError(
-                f"{path}: cannot be read ({error.strerror}). Give a package's zip file or folder."
-            ) from None
+            cause = f"{path}: cannot be read ({error.strerror})."
+            raise InputError(f"{cause} Give a package's zip file or folder.") from None
+        yield package
+
+
+def _open(path: Path, scratch: Path) -> Unpacked:
+    if path.is_dir():
+        top, entries = path.resolve(), {}
+    else:
+        top = scratch / "unzipped"
+        top.mkdir()
+        entries = unzipping.extract(path, top)
+    folder = _bag_in(path, top)
+    found = set(_files(path, folder))
+    _check_maker(path, folder, found)
+
+    listed = bag.listed_names(folder, found)
+    kept = {name for name in found if not name.startswith(_MACOS_FOLDER)}
+    litter = {name for name in kept - listed if _is_litter(name)}
+    places = _as_listed(kept - litter, listed)
+    inside = "" if folder == top else f"{folder.name}/"
+    tidied = folder if places.keys() == found else _copy(folder, places, scratch / "tidied")
+
+    beside = [name for name in entries if not name.startswith((inside, _MACOS_FOLDER))]
+    faults = [f"{name}: added beside the package." for name in beside if not _is_litter(name)]
+    faults += [f"{name.removeprefix(inside)}: damaged in the zip." for name, whole in entries.items() if not whole]
+    return Unpacked(str(path), folder, tidied, set(places), faults, [*sorted(litter), *filter(_is_litter, beside)])
 
 
 def _bag_in(package: Path, folder: Path) -> Path:
     """The folder itself, or the one bag directly in it."""
     for candidates in ([folder], folder.iterdir()):
-        marks = (
-            path / name for path in candidates if not path.is_symlink() for name in (bag.DECLARATION, bag.MANIFEST)
-        )
-        if len(bags := {mark.parent for mark in marks if os.path.lexists(mark)}) == 1:
-            return bags.pop()
-    raise InputError(f"{package}: is not a package: it does not hold exactly one {bag.DECLARATION}. {_REMEDY}")
+        if len(bags := list(filter(_is_bag, candidates))) == 1:
+            return bags[0]
+    cause = f"is not a package: it does not hold exactly one {bag.DECLARATION}"
+    raise InputError(f"{package}: {cause}. {ASK_THE_SENDER}")
+
+
+def _is_bag(path: Path) -> bool:
+    return not path.is_symlink() and any(os.path.lexists(path / name) for name in (bag.DECLARATION, bag.MANIFEST))
+
+
+def _check_maker(package: Path, folder: Path, names: set[str]) -> None:
+    """Either mark is enough, so that a package that lost one is damaged rather than foreign."""
+    for name, mark in [(bag.INFO, bag.AGENT), (RECORD, '"assure_package"')]:
+        if name in names:
+            with (folder / name).open("rb") as stream:
+                if mark.encode() in stream.read(bag.MOST_LINE):
+                    return
+    raise InputError(f"{package}: is a BagIt bag, but not an assure package. {ASK_THE_SENDER}")
 
 
 def _files(package: Path, folder: Path) -> Iterator[str]:
@@ -88,58 +115,33 @@ def _files(package: Path, folder: Path) -> Iterator[str]:
         with os.scandir(folder / prefix) as entries:
             for entry in entries:
                 name, seen = prefix + entry.name, seen + 1
-                _check_extent(package, name, seen)
+                check_extent(package, name, seen)
                 if entry.is_dir(follow_symlinks=False):
                     waiting.append(f"{name}/")
                 elif entry.is_file(follow_symlinks=False):
                     yield name
                 else:
-                    raise _refusal(package, name, "is a link or a device, not a file")
+                    raise refusal(package, name, "is a link or a device, not a file")
 
 
-def _check_extent(package: Path, name: str, count: int) -> None:
-    if count > MOST_FILES or name.count("/") > MOST_DEPTH:
-        raise _refusal(package, name, f"is past the limit of {MOST_FILES:,} entries or {MOST_DEPTH} levels")
+def _is_litter(name: str) -> bool:
+    base = posixpath.basename(name)
+    # On another system's disk, macOS keeps the attributes of NAME in ._NAME.
+    return base.lower() in _LITTER or base.startswith("._")
 
 
-def _check_entries(package: Path, entries: list[zipfile.ZipInfo]) -> None:
-    seen = set()
-    for entry in entries:
-        name = entry.orig_filename.removesuffix("/")
-        _check_extent(package, name, len(entries))
-        drive = ":" in name if os.name == "nt" else re.match("[A-Za-z]:", name)
-        if {"", ".", ".."} & set(name.split("/")) or drive or re.search(r"[\\\0]", name):
-            raise _refusal(package, name, "is a path that may lead outside the package")
-        if stat.S_IFMT(entry.external_attr >> 16) not in (0, stat.S_IFREG, stat.S_IFDIR):
-            raise _refusal(package, name, "is a link or a device, not a file")
-        if name in seen:
-            raise _refusal(package, name, "is a duplicate entry")
-        # zipfile inflates other methods without a bound.
-        if entry.flag_bits & 1 or entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise _refusal(package, name, "is encrypted, or compressed by a method other than deflate")
-        seen.add(name)
-    check_inflation(str(package), sum(entry.file_size for entry in entries), package.stat().st_size, _REMEDY)
+def _as_listed(names: set[str], listed: set[str]) -> dict[str, str]:
+    """The files by the manifest's spelling of their names: macOS and Linux write one accented letter in two ways."""
+    missing = {unicodedata.normalize("NFC", name): name for name in sorted(listed - names)}
+    places = {name: name for name in names & listed}
+    for name in sorted(names - listed):
+        places[missing.pop(unicodedata.normalize("NFC", name), name)] = name
+    return places
 
 
-def _extract(package: Path, folder: Path) -> dict[str, bool]:
-    """Returns whether each file came out whole."""
-    try:
-        archive = zipfile.ZipFile(package)
-    except _DAMAGE as error:
-        raise InputError(f"{package}: is cut off or not a zip file ({one_line(str(error), 80)}). {_REMEDY}") from None
-    with archive:
-        _check_entries(package, archive.infolist())
-        files = [entry for entry in archive.infolist() if entry.file_size or not entry.is_dir()]
-        return {entry.filename: _extract_one(package, archive, entry, folder / entry.filename) for entry in files}
-
-
-def _extract_one(package: Path, archive: zipfile.ZipFile, entry: zipfile.ZipInfo, target: Path) -> bool:
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        stream = target.open("xb")
-    except (FileExistsError, NotADirectoryError):
-        raise _refusal(package, entry.filename, "is a duplicate entry") from None
-    with stream, suppress(*_DAMAGE), archive.open(entry) as source:
-        shutil.copyfileobj(source, stream)
-        return True
-    return False
+def _copy(folder: Path, places: dict[str, str], target: Path) -> Path:
+    """A copy, because the user's own folder must stay as it is."""
+    for place, name in places.items():
+        (target / place).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(folder / name, target / place)
+    return target

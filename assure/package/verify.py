@@ -1,132 +1,178 @@
 """Re-checks a package without trusting whoever made it."""
 
 import posixpath
-from dataclasses import dataclass, field, replace
+import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
 from assure.assessment.assess import Assessment
-from assure.assessment.results import Results
 from assure.common import VERSION, strict_json
+from assure.common.errors import InputError
 from assure.common.rounding import counted
 from assure.common.streams import Progress
-from assure.common.text import one_line
-from assure.package import bag, contents, html_match, signing
-from assure.package.contents import Record, Unusable
-from assure.package.figures import Comparison
-from assure.package.unpacking import Unpacked, unpacked
-from assure.report.building import FILES, RESULTS, Style, render_html
-from assure.report.templating import Templates, built_in_names
+from assure.package import bag, contents, corrections, signing
+from assure.package.contents import HTML, NOTE, PDF, RESULTS_FILE, Record, Unusable
+from assure.package.figures import Comparison, Difference
+from assure.package.headline.expected import Expected, expected_from
+from assure.package.report_checks import ReportCheck
+from assure.package.signing import Signers
+from assure.package.unpacking import RECORD, Unpacked, unpacked
+from assure.package.verification import Verification
+from assure.report.building import PAPERS, RESULTS, Built, Style, write_reports
 
-HTML, PDF, RESULTS_FILE = (contents.REPORT + name for name in (FILES["html"], FILES["pdf"], RESULTS))
-
-
-@dataclass
-class Verification:
-    checked: list[str] = field(default_factory=list)
-    unchecked: list[str] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
-    # Whether all of the HTML was made again from the built-in templates.
-    html_checked: bool = False
-    # As recomputed, if the case could be assessed.
-    assessment: Assessment | None = None
-
-    def conclude(self, faults: list[str], otherwise: str) -> bool:
-        self.faults += faults
-        self.checked += [] if faults else [otherwise]
-        return not faults
+Json = dict[str, Any]
 
 
-def verify(path: Path, allowed_signers: Path | None = None, progress: Progress | None = None) -> Verification:
+def verify(
+    path: Path, allowed_signers: Path | None = None, progress: Progress | None = None, report: Path | None = None
+) -> Verification:
+    """With `report`, also writes a report of the recomputed results in that folder."""
+    signers = signing.read_signers(allowed_signers) if allowed_signers else None
     found = Verification()
     with unpacked(path) as files:
-        intact = f"The digests of {counted(len(files.names), 'file')}: none is changed, missing or added."
-        found.conclude(files.faults(), intact)
-        _check_signature(found, files, allowed_signers)
+        if report and report.resolve().is_relative_to(files.original):
+            raise InputError(f"--report: {report} is inside the package, which must not change. Name another folder.")
+        _check_files(found, files)
+        _check_signature(found, files, signers)
         try:
             record = contents.read_record(files)
-            found.assessment = assessment = contents.reassess(files, record, progress)
+            found.maker = record.maker
+            if record.is_this_release:
+                _check_as_this_release(found, files, record, progress)
+            else:
+                _check_as_another_release(found, files, record, progress)
         except Unusable as error:
             found.faults += error.args
             found.unchecked.append("The figures and the report, because the case cannot be assessed.")
-        else:
-            _check_contents(found, files, record, assessment)
-            packaged = _check_results(found, files, record, assessment)
-            _check_html(
-                found, files, record, [assessment, *([replace(assessment, results=packaged)] if packaged else [])]
-            )
-    found.unchecked.append("What the PDF says: it is covered by its digest alone.")
+        if report and found.assessment:
+            found.own_report = _write_own_report(found.assessment, record, report)
     return found
 
 
-def _check_signature(found: Verification, files: Unpacked, allowed_signers: Path | None) -> None:
-    signed = {bag.SIGNATURE, bag.TAG_MANIFEST} <= files.names
-    if not allowed_signers:
-        cause = "it is signed, but --allowed-signers was not given" if signed else "it is unsigned"
+def _check_files(found: Verification, files: Unpacked) -> None:
+    whole = f"The digests of {counted(len(files.names), 'file')}: none is changed, missing or added."
+    found.conclude(files.faults(), whole)
+    found.passed_over = [f"{name}: a file manager's litter, and no part of the package." for name in files.litter]
+
+
+def _check_signature(found: Verification, files: Unpacked, signers: Signers | None) -> None:
+    is_signed = {bag.SIGNATURE, bag.TAG_MANIFEST} <= files.names
+    if not signers:
+        cause = "it is signed, but --allowed-signers was not given" if is_signed else "it is unsigned"
         found.unchecked.append(f"Who made it: {cause}. Anyone can make a package that agrees with itself.")
-    elif not signed:
+    elif not is_signed:
         found.faults.append(f"{bag.SIGNATURE}: missing. The package is unsigned, but a signature is required.")
     else:
-        signer = signing.signer_of(files.read(bag.TAG_MANIFEST), files.folder / bag.SIGNATURE, allowed_signers)
-        fault = f"{bag.SIGNATURE}: not a signature of this {bag.TAG_MANIFEST} by any signer in {allowed_signers}."
-        found.conclude([] if signer else [fault], f"The signature, by {signer}.")
+        try:
+            signer = signing.signer_of(files.read(bag.TAG_MANIFEST), files.folder / bag.SIGNATURE, signers)
+            found.checked.append(f"The signature, by {signer}.")
+        except signing.BadSignature as reason:
+            found.faults.append(
+                f"{bag.SIGNATURE}: not a signature of this {bag.TAG_MANIFEST} by any signer in {signers.path}. "
+                f"ssh-keygen says: {reason}."
+            )
 
 
-def _check_contents(found: Verification, files: Unpacked, record: Record, assessment: Assessment) -> None:
+def _check_as_this_release(found: Verification, files: Unpacked, record: Record, progress: Progress | None) -> None:
+    found.assessment = assessment = contents.reassess(files, record, progress)
+    _check_contents(found, files, record, _inputs_of(assessment, record), assessment.digest)
+    right, candidates = strict_json.parse_object(assessment.to_json()), [assessment]
+    if (packaged := _packaged_results(found, files)) is not None:
+        differences = _differences(packaged, assessment, record)
+        _conclude_results(found, differences)
+        if not differences and packaged != right:
+            candidates.append(replace(assessment, results=cast(Any, packaged)))
+    ReportCheck(found, files, record, _expected(files, record, right, assessment.digest), candidates).run()
+
+
+def _check_as_another_release(found: Verification, files: Unpacked, record: Record, progress: Progress | None) -> None:
+    """Its results may honestly differ from ours. Its files and its report must still agree with each other."""
+    packaged = _packaged_results(found, files)
+    try:
+        found.assessment = contents.reassess(files, record, progress)
+    except Unusable as error:
+        found.differences = [f"{record.maker} assessed the case, and this release, {VERSION}, refuses it."]
+        found.reasons = list(error.args)
+    if found.assessment and packaged is not None:
+        _explain_differences(found, _differences(packaged, found.assessment, record), found.assessment, record)
+    if found.assessment and not found.differences:
+        inputs, digest = _inputs_of(found.assessment, record), found.assessment.digest
+        results: Json | None = strict_json.parse_object(found.assessment.to_json())
+    else:
+        inputs = {name for name in files.names if name.startswith(contents.PROJECT)}
+        results, digest = packaged, contents.digest_as_packaged(files, record)
+    _check_contents(found, files, record, inputs, digest)
+    if results is not None:
+        ReportCheck(found, files, record, _expected(files, record, results, digest), []).run()
+
+
+def _explain_differences(
+    found: Verification, differences: list[Difference], assessment: Assessment, record: Record
+) -> None:
+    if differences and _release(record.tool_version) > _release(VERSION):
+        found.reasons = [f"{record.maker} is later than this release, {VERSION}. Upgrade assure, and verify it again."]
+    elif differences and _release(record.tool_version) < (0, 2):
+        found.reasons = corrections.reasons_for(differences, assessment)
+        found.is_corrected = bool(found.reasons)
+    if found.reasons:
+        found.differences = [f"{RESULTS_FILE}: {difference}" for difference in differences]
+        return
+    _conclude_results(found, differences)
+    if differences:
+        found.reasons = [f"Nothing that has been corrected since {record.maker} accounts for these results."]
+
+
+def _release(version: str) -> tuple[int, ...]:
+    return tuple(map(int, re.findall(r"\d{1,9}", version)))
+
+
+def _inputs_of(assessment: Assessment, record: Record) -> set[str]:
+    return set(contents.places(assessment, posixpath.dirname(record.case)))
+
+
+def _check_contents(found: Verification, files: Unpacked, record: Record, inputs: set[str], digest: str) -> None:
     """Whatever the manifests say."""
-    due = {*contents.places(assessment, posixpath.dirname(record.case)), HTML, PDF, RESULTS_FILE}
-    due |= {contents.RECORD, contents.NOTE, *(f"{contents.TEMPLATES}{name}" for name in record.templates)}
+    due = {*inputs, HTML, PDF, RESULTS_FILE, RECORD, NOTE, *(contents.TEMPLATES + name for name in record.templates)}
     payload = {name for name in files.names if name.startswith("data/")}
     faults = dict.fromkeys(due - payload, "missing.") | dict.fromkeys(payload - due, "added. The case does not use it.")
-    if record.tool_version == VERSION and contents.NOTE in payload and files.read(contents.NOTE) != contents.NOTE_TEXT:
-        faults[contents.NOTE] = "changed."
+    if record.is_this_release and NOTE in payload and files.read(NOTE) != contents.NOTE_TEXT:
+        faults[NOTE] = "changed."
     named = {fault.partition(": ")[0] for fault in found.faults}
     found.faults += [f"{name}: {cause}" for name, cause in sorted(faults.items()) if name not in named]
-    if record.inputs_digest != assessment.digest:
-        found.faults.append(f"{record.case}: it, or a file that it names, is not what {contents.RECORD} records.")
+    if record.inputs_digest != digest:
+        found.faults.append(f"{record.case}: it, or a file that it names, is not what {RECORD} records.")
 
 
-def _check_results(found: Verification, files: Unpacked, record: Record, assessment: Assessment) -> Results | None:
-    """Returns the packaged results if they are right, but not the same to the last digit."""
+def _packaged_results(found: Verification, files: Unpacked) -> Json | None:
     try:
-        packaged: Any = strict_json.parse_object(files.read(RESULTS_FILE) if RESULTS_FILE in files.names else "")
+        return strict_json.parse_object(files.read(RESULTS_FILE) if RESULTS_FILE in files.names else "")
     except ValueError:
         found.faults.append(f"{RESULTS_FILE}: cannot be read as results.")
         return None
-    right = strict_json.parse_object(assessment.to_json())
-    comparison = Comparison(assessment.study.size, record.tool_version == VERSION)
-    faults = [f"{RESULTS_FILE}: {difference}" for difference in comparison.differences(packaged, right)]
-    agree = found.conclude(faults, f"The evidence, counted again, and every figure in {RESULTS}, recomputed.")
-    return cast(Results, packaged) if agree and comparison.same_release and packaged != right else None
 
 
-def _check_html(found: Verification, files: Unpacked, record: Record, candidates: list[Assessment]) -> None:
-    if HTML not in files.names:
-        return
-    html = files.read(HTML).decode(errors="replace")
-    if record.tool_version != VERSION:
-        made_by = f"assure {one_line(record.tool_version, 30)}"
-        found.unchecked.append(f"The HTML, and the findings: another version made them ({made_by}; this is {VERSION}).")
-        if f'"assure {VERSION}"' in html:
-            found.faults.append(f"{HTML}: names assure {VERSION}, but {contents.RECORD} says {made_by}.")
-        return
-    places = {name: contents.TEMPLATES + name for name in built_in_names()}
-    overrides = html_match.inert({name: files.read(place) for name, place in places.items() if place in files.names})
-    found.html_checked, whole = not overrides, "report.html" in overrides
-    if overrides:
-        found.unchecked.append(
-            f"The HTML{'' if whole else ' from ' + ', '.join(overrides)}: it comes from the package's own templates, "
-            f"which can reword or hide anything and are not run here. Read them in {contents.TEMPLATES}."
-        )
-    if whole:
-        return
-    expected = [render_html(each, Templates(overrides), Style(paper=record.paper)) for each in candidates]
-    same = any(html_match.matches(html, each) for each in expected)
-    if not same and record.libraries.get("matplotlib") != contents.library_versions()["matplotlib"]:
-        found.unchecked.append("The charts: another version of matplotlib drew them.")
-        found.html_checked = False
-        same = any(
-            html_match.matches(html_match.without_charts(html), html_match.without_charts(each)) for each in expected
-        )
-    fault = f"{HTML}: does not say what the case and its recomputed results give."
-    found.conclude([] if same else [fault], f"The {'rest of the ' * bool(overrides)}HTML, against those results.")
+def _differences(packaged: Json, assessment: Assessment, record: Record) -> list[Difference]:
+    comparison = Comparison(assessment.study.size, record.is_this_release)
+    return list(comparison.differences(packaged, strict_json.parse_object(assessment.to_json())))
+
+
+def _conclude_results(found: Verification, differences: list[Difference]) -> None:
+    faults = [f"{RESULTS_FILE}: {difference}" for difference in differences]
+    found.conclude(faults, f"The evidence, counted again, and every figure in {RESULTS}, recomputed.")
+
+
+def _expected(files: Unpacked, record: Record, results: Json, digest: str) -> Expected:
+    # The manifest has the name and the digest of every input.
+    names = files.names & {record.case, bag.MANIFEST}
+    sources = [files.read(name).decode(errors="replace") for name in sorted(names)]
+    try:
+        return expected_from(results, digest, sources)
+    except ValueError:
+        raise Unusable(f"{RESULTS_FILE}: cannot be read as results.") from None
+
+
+def _write_own_report(assessment: Assessment, record: Record, folder: Path) -> Built:
+    # Another release may have had other choices.
+    style = record.style if record.is_this_release else Style(paper=record.paper if record.paper in PAPERS else "a4")
+    return write_reports([assessment], folder, ["html", "pdf"], style)

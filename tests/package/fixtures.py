@@ -1,6 +1,7 @@
 """Packages that the tests of package, verify and diff share."""
 
 import hashlib
+import json
 import shutil
 import subprocess
 import zipfile
@@ -8,6 +9,10 @@ import zipfile
 import pytest
 
 from tests.support import REPOSITORY, assure, write_case
+
+EVIDENCE, CASE = "data/project/results/día 1.csv", "data/project/safety/case.yaml"
+RESULTS, HTML, PDF = (f"data/report/{name}" for name in ("results.json", "report.html", "report.pdf"))
+RECORD = "data/package.json"
 
 
 def unzipped(package, folder):
@@ -30,6 +35,25 @@ def replace(path, old, new):
     text = path.read_text()
     assert old in text
     path.write_text(text.replace(old, new))
+
+
+def edit_json(path, change):
+    data = json.loads(path.read_text())
+    change(data)
+    path.write_text(json.dumps(data))
+
+
+def verified(path, *flags):
+    """What `verify --json` prints, with each list as lines of one text."""
+    done = assure("verify", path, "--json", *flags)
+    found = json.loads(done.stdout)
+    assert done.exit_code == (not found["intact"]) == bool(found["faults"])
+    return {key: "\n".join(value) if isinstance(value, list) else value for key, value in found.items()}
+
+
+def forged(bag):
+    rewrite_manifests(bag)
+    return verified(bag)
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,4 @@
 import base64
-import json
 import re
 import shutil
 import stat
@@ -14,29 +13,22 @@ from hypothesis import strategies as st
 from assure import __version__
 from assure.common.errors import InputError
 from assure.package.unpacking import unpacked
-from tests.package.fixtures import replace, rewrite_manifests, unzipped
+from tests.package.fixtures import (
+    CASE,
+    EVIDENCE,
+    HTML,
+    RECORD,
+    RESULTS,
+    edit_json,
+    forged,
+    replace,
+    rewrite_manifests,
+    unzipped,
+    verified,
+)
 from tests.support import assure, counts, refusal, write_case
 
-EVIDENCE, CASE = "data/project/results/día 1.csv", "data/project/safety/case.yaml"
-RESULTS, HTML, RECORD = "data/report/results.json", "data/report/report.html", "data/package.json"
-
-
-def verified(path, *flags):
-    done = assure("verify", path, "--json", *flags)
-    found = json.loads(done.stdout)
-    assert done.exit_code == (not found["intact"]) == bool(found["faults"])
-    return {key: "\n".join(value) if isinstance(value, list) else value for key, value in found.items()}
-
-
-def forged(bag):
-    rewrite_manifests(bag)
-    return verified(bag)
-
-
-def edit_json(path, change):
-    data = json.loads(path.read_text())
-    change(data)
-    path.write_text(json.dumps(data))
+pytestmark = pytest.mark.xdist_group("package")
 
 
 def test_an_intact_package_says_what_was_and_was_not_checked(package, bag):
@@ -44,8 +36,8 @@ def test_an_intact_package_says_what_was_and_was_not_checked(package, bag):
         done = assure("verify", path)
         checked, unchecked = done.stdout.split("Not checked:")
         assert done.exit_code == 0
-        assert all(words in checked for words in ("intact", "digests", "recomputed", "HTML"))
-        assert all(words in unchecked for words in ("--allowed-signers was not given", "PDF", "TRIP-01: supported"))
+        assert all(words in checked for words in ("intact", "digests", "recomputed", "HTML", "PDF, byte for byte"))
+        assert all(words in unchecked for words in ("--allowed-signers was not given", "TRIP-01: supported"))
 
 
 def test_each_changed_missing_or_added_file_is_named(bag):
@@ -167,7 +159,7 @@ def test_signatures(bag, keys):
 
     signature = bag / "tagmanifest-sha256.txt.sig"
     assert "by supplier@example.com" in verified(bag, "--allowed-signers", keys / "allowed")["checked"]
-    (bag / "data/report/report.pdf").write_text("Another document")
+    replace(bag / "bag-info.txt", "TRIP-01", "TRIP-02")
     rewrite_manifests(bag)
     assert "not a signature" in faults()
     for key, namespace, accepted in [("stranger", "assure", 0), ("supplier", "git", 0), ("supplier", "assure", 1)]:

@@ -1,0 +1,57 @@
+"""Weighs all that a report says of its verdict, its confidence and its digest."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import chain
+from typing import Literal
+
+from assure.package.headline import confidence, digest, verdict
+from assure.package.headline.expected import VERDICTS, Expected, Statement
+
+# Unclear: the right one is shown, and so is another that the author's text or a key to the verdicts may account for.
+Outcome = Literal["right", "wrong", "unclear", "absent"]
+# No honest report says one thing in more ways than this.
+MOST_STATEMENTS = 500
+
+
+@dataclass(frozen=True)
+class Reading:
+    name: str
+    outcome: Outcome
+    # What is wrongly shown, if anything is.
+    shown: str
+    right: str
+
+
+def read(text: str, expected: Expected, *, own_templates: bool) -> list[Reading]:
+    text = "\n".join(" ".join(words) for words in map(str.split, text.splitlines()) if words)
+    readings = []
+    for part in (verdict, confidence, digest):
+        statements = chain(part.stated(text, expected), part.hinted(text, expected) if own_templates else [])
+        outcome, shown = _weigh(statements, expected)
+        readings.append(Reading(part.NAME, outcome, shown, part.right(expected)))
+    # The built-in templates leave out a confidence that the failures overrule.
+    may_be_absent = expected.confidence.achieved is None or expected.verdict == "rejected"
+    return [
+        each for each in readings if not (may_be_absent and (each.name, each.outcome) == (confidence.NAME, "absent"))
+    ]
+
+
+def _weigh(statements: Iterable[Statement], expected: Expected) -> tuple[Outcome, str]:
+    values: set[str] = set()
+    others: dict[str, str] = {}
+    is_shown = False
+    for statement in statements:
+        values.add(statement.value)
+        if statement.is_right:
+            is_shown = True
+        else:
+            others[statement.words] = statement.value
+        if len(others) > MOST_STATEMENTS:
+            break
+    if not others:
+        return "right" if is_shown else "absent", ""
+    unexplained = [value for words, value in others.items() if not expected.is_authored(words)]
+    if is_shown and (not unexplained or values == set(VERDICTS)):
+        return "unclear", ""
+    return "wrong", [*unexplained, *others.values()][0]

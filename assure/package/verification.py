@@ -1,0 +1,48 @@
+"""What a re-check of a package found."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from assure.assessment.assess import Assessment
+from assure.report.building import Built
+
+State = Literal["intact", "not-intact", "corrected", "unconfirmed"]
+
+
+@dataclass
+class Verification:
+    checked: list[str] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
+    # Where the package disagrees with itself.
+    faults: list[str] = field(default_factory=list)
+    # Where this release disagrees with the one that made the package, and why.
+    differences: list[str] = field(default_factory=list)
+    reasons: list[str] = field(default_factory=list)
+    # Whether the reasons are corrections that this release makes.
+    is_corrected: bool = False
+    passed_over: list[str] = field(default_factory=list)
+    # Whether all of each was made again from the built-in templates, and agreed.
+    html_checked: bool = False
+    pdf_checked: bool = False
+    # The release that the package names, as in "assure 0.1.0".
+    maker: str | None = None
+    # As recomputed, if the case could be assessed.
+    assessment: Assessment | None = None
+    own_report: Built | None = None
+
+    @property
+    def state(self) -> State:
+        if self.faults:
+            return "not-intact"
+        if self.differences:
+            return "corrected" if self.is_corrected else "unconfirmed"
+        return "intact"
+
+    @property
+    def report_checked(self) -> bool:
+        return self.html_checked and self.pdf_checked
+
+    def conclude(self, faults: list[str], otherwise: str) -> None:
+        self.faults += faults
+        if not faults:
+            self.checked.append(otherwise)
