@@ -4,11 +4,24 @@ from assure.common import VERSION as __version__
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from assure.api import Assessment, CaseFile, InputError, MissingToolError, assess, build, load, load_profile
+    from assure.api import (
+        Assessment,
+        CaseFile,
+        DossierAssessment,
+        DossierFile,
+        InputError,
+        MissingToolError,
+        assess,
+        build,
+        load,
+        load_profile,
+    )
 
 __all__ = [
     "Assessment",
     "CaseFile",
+    "DossierAssessment",
+    "DossierFile",
     "InputError",
     "MissingToolError",
     "__version__",

@@ -2,30 +2,50 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import overload
 
-from assure.assessment import assess as assessing
 from assure.assessment.assess import Assessment
 from assure.assessment.study import chain_of
 from assure.case import loading
 from assure.case.loading import CaseFile, PathLike
 from assure.common.errors import InputError, MissingToolError
+from assure.dossier.assess import DossierAssessment
+from assure.dossier.either import assess_either, load_either
+from assure.dossier.loading import DossierFile
 from assure.models.profile.chain import Chain
 
-__all__ = ["Assessment", "CaseFile", "InputError", "MissingToolError", "assess", "build", "load", "load_profile"]
+__all__ = [
+    "Assessment",
+    "CaseFile",
+    "DossierAssessment",
+    "DossierFile",
+    "InputError",
+    "MissingToolError",
+    "assess",
+    "build",
+    "load",
+    "load_profile",
+]
 
 
-def load(path: PathLike, *, root: PathLike | None = None) -> CaseFile:
-    """Read and validate a case file. Raises InputError, which lists every mistake."""
-    return loading.load_case(path, root)
+def load(path: PathLike, *, root: PathLike | None = None) -> CaseFile | DossierFile:
+    """Read and validate a case file or a dossier. Raises InputError, which lists every mistake."""
+    return load_either(path, root)
 
 
-def assess(case: CaseFile | PathLike) -> Assessment:
+@overload
+def assess(case: CaseFile) -> Assessment: ...
+@overload
+def assess(case: DossierFile) -> DossierAssessment: ...
+@overload
+def assess(case: PathLike) -> Assessment | DossierAssessment: ...
+def assess(case: CaseFile | DossierFile | PathLike) -> Assessment | DossierAssessment:
     """Count the evidence and run every model. Writes nothing."""
-    return assessing.assess(case if isinstance(case, CaseFile) else load(case))
+    return assess_either(case if isinstance(case, CaseFile | DossierFile) else load(case))
 
 
 def build(
-    case: Assessment | CaseFile | PathLike,
+    case: Assessment | DossierAssessment | CaseFile | DossierFile | PathLike,
     output: PathLike | None = None,
     *,
     formats: Iterable[str] = ("html", "pdf"),
@@ -33,7 +53,7 @@ def build(
     paper: str = "a4",
     detail: str = "standard",
     pdf: str = "tagged",
-) -> Assessment:
+) -> Assessment | DossierAssessment:
     """Write the report and results.json in `output` (by default build/ID).
 
     Without Pango, raises MissingToolError once everything but the PDF is written.
@@ -42,7 +62,7 @@ def build(
 
     from assure.report.building import Style, write_reports
 
-    assessment = case if isinstance(case, Assessment) else assess(case)
+    assessment = case if isinstance(case, Assessment | DossierAssessment) else assess(case)
     style = Style(None if templates is None else Path(templates), paper, detail, pdf)
     built = write_reports([assessment], None if output is None else Path(output), formats, style)
     for warning in built.warnings:

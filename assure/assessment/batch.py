@@ -2,13 +2,14 @@
 
 import os
 import signal
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 from assure.assessment.assess import Assessment, assess
-from assure.case.loading import load_case
+from assure.case.loading import CaseFile
 from assure.common.errors import InputError, Problems
 from assure.common.streams import Progress
 
@@ -16,31 +17,42 @@ from assure.common.streams import Progress
 CASES_PER_WORKER = 10
 MOST_WORKERS = 8
 
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+Work = Callable[[Item, Progress | None], Outcome]
 
-def assess_all(paths: Sequence[str], root: str | None, progress: Progress | None) -> list[Assessment]:
-    workers = min(len(paths) // CASES_PER_WORKER, os.cpu_count() or 1, MOST_WORKERS)
-    outcomes = _in_parallel(paths, root, workers, progress) if workers > 1 else None
-    outcomes = outcomes or [_attempt(path, root, progress) for path in paths]
+
+def assess_all(sources: Sequence[CaseFile], progress: Progress | None) -> list[Assessment]:
+    outcomes = attempt_all(assess, sources, progress)
     Problems(problem for each in outcomes if isinstance(each, InputError) for problem in each.problems).raise_any()
     return [each for each in outcomes if isinstance(each, Assessment)]
 
 
-def _attempt(path: str, root: str | None, progress: Progress | None = None) -> Assessment | InputError:
+def attempt_all(
+    work: Work[Item, Outcome], items: Sequence[Item], progress: Progress | None
+) -> list[Outcome | InputError]:
+    """The outcome for each item, or the mistakes that stopped it."""
+    workers = min(len(items) // CASES_PER_WORKER, os.cpu_count() or 1, MOST_WORKERS)
+    outcomes = _in_parallel(work, items, workers, progress) if workers > 1 else None
+    return outcomes or [_attempt(work, item, progress) for item in items]
+
+
+def _attempt(work: Work[Item, Outcome], item: Item, progress: Progress | None) -> Outcome | InputError:
     try:
-        return assess(load_case(path, root), progress)
+        return work(item, progress)
     except InputError as error:
         return error
 
 
-def _attempt_in_worker(path: str, root: str | None) -> Assessment | InputError:
-    outcome = _attempt(path, root)
+def _attempt_in_worker(work: Work[Item, Outcome], item: Item) -> Outcome | InputError:
+    outcome = _attempt(work, item, None)
     # A copy of the study leaves behind its caches, which cannot be sent between processes.
     return replace(outcome, study=replace(outcome.study)) if isinstance(outcome, Assessment) else outcome
 
 
 def _in_parallel(
-    paths: Sequence[str], root: str | None, workers: int, progress: Progress | None
-) -> list[Assessment | InputError] | None:
+    work: Work[Item, Outcome], items: Sequence[Item], workers: int, progress: Progress | None
+) -> list[Outcome | InputError] | None:
     """None if this machine will not run workers."""
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
@@ -49,10 +61,10 @@ def _in_parallel(
         ProcessPoolExecutor(workers, initializer=_end_quietly_on_signals) as pool,
     ):
         outcomes = []
-        for outcome in pool.map(partial(_attempt_in_worker, root=root), paths):
+        for outcome in pool.map(partial(_attempt_in_worker, work), items):
             outcomes.append(outcome)
             if progress:
-                progress("Cases", len(outcomes), len(paths))
+                progress("Cases", len(outcomes), len(items))
         return outcomes
     return None
 

@@ -106,7 +106,7 @@ def is_relative(path: str) -> bool:
     return not re.match(r"/|~/|[A-Za-z]:/|\w+://", path.replace("\\", "/")) and len(path) <= 1000
 
 
-def _relative_path(text: str) -> str:
+def relative_path(text: str) -> str:
     path = text.replace("\\", "/")
     if not is_relative(path):
         raise ValueError(f"{quoted(text)} is not a relative path. Give the path from the case file's folder.")
@@ -195,7 +195,7 @@ Line = Annotated[str, AfterValidator(one_line), TEXT]
 Version = Annotated[str, AfterValidator(lambda text: one_line(text).strip("“”‘’")), TEXT]
 Identifier = Annotated[str, AfterValidator(_identifier), TEXT]
 Date = Annotated[str, AfterValidator(_date), TEXT]
-RelativePath = Annotated[str, AfterValidator(_relative_path)]
+RelativePath = Annotated[str, AfterValidator(relative_path)]
 Words = Annotated[
     tuple[Line, ...],
     BeforeValidator(as_list),

@@ -43,12 +43,24 @@ def load_case(path: PathLike, root: PathLike | None = None) -> CaseFile:
     return case_from(document.read(Path(path)), root)
 
 
-def case_from(source: Document, root: PathLike | None = None) -> CaseFile:
-    case = validate(source, Case, rules.RULES)
+def is_dossier(source: Document) -> bool:
+    keys = source.data if isinstance(source.data, dict) else {}
+    return "requirement" not in keys and any(key in keys for key in ("cases", "argument"))
+
+
+def project_of(source: Document, root: PathLike | None) -> Project:
     folder = source.path.parent.resolve()
     project = Project(source, default_root(folder) if root is None else Path(root).resolve())
     if not folder.is_relative_to(project.root):
         raise InputError(f"{source.path}: lies outside --root {root}. Name a folder that holds the case and its files.")
+    return project
+
+
+def case_from(source: Document, root: PathLike | None = None) -> CaseFile:
+    if is_dossier(source):
+        raise InputError(f"{source.path}: is a dossier, and this command takes a single case. Name one of its cases.")
+    case = validate(source, Case, rules.RULES)
+    project = project_of(source, root)
     name = case.profile and project.find_one(case.profile, ("profile",))
     usage = load_profile(project.path(name), name) if name else None
     return CaseFile(case, source, project, usage, find_figures(prose_in([case, usage and usage.profile]), project))

@@ -59,7 +59,7 @@ def campaigns_fit_the_unit(requirement: Requirement, campaigns: Sequence[Campaig
             yield Mistake(message, "campaigns", index, "columns", *column)
 
 
-def _repeated_ids(section: str, items: Sequence[Campaign | Assumption | Defeater | Reference]) -> Iterator[Mistake]:
+def repeated_ids(section: str, items: Sequence[Campaign | Assumption | Defeater | Reference]) -> Iterator[Mistake]:
     seen = set()
     for index, item in enumerate(items):
         if item.id in seen:
@@ -74,8 +74,8 @@ RULES: list[Rule] = [
     priors_fit_the_bound,
     stopping_fits_the_requirement,
     campaigns_fit_the_unit,
-    lambda campaigns: _repeated_ids("campaigns", campaigns),
-    lambda assumptions: _repeated_ids("assumptions", assumptions),
-    lambda defeaters: _repeated_ids("defeaters", defeaters),
-    lambda references: _repeated_ids("references", references),
+    lambda campaigns: repeated_ids("campaigns", campaigns),
+    lambda assumptions: repeated_ids("assumptions", assumptions),
+    lambda defeaters: repeated_ids("defeaters", defeaters),
+    lambda references: repeated_ids("references", references),
 ]

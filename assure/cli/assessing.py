@@ -8,17 +8,28 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from assure.assessment.assess import Assessment
+    from assure.dossier.either import Assessed
 
 
-def assess_all(paths: Sequence[str], root: str | None) -> list[Assessment]:
-    from assure.assessment import batch
+def assess_all(paths: Sequence[str], root: str | None) -> list[Assessed]:
     from assure.cli.terminal import progress_bar
+    from assure.dossier.either import assess_paths
 
     with progress_bar() as progress:
-        return batch.assess_all(paths, root, progress)
+        return assess_paths(paths, root, progress)
 
 
-def summarise(assessment: Assessment) -> None:
+def summarise(assessment: Assessed) -> None:
+    from assure.cli.dossiers import summarise_dossier
+    from assure.dossier.assess import DossierAssessment
+
+    if isinstance(assessment, DossierAssessment):
+        summarise_dossier(assessment)
+    else:
+        _summarise_case(assessment)
+
+
+def _summarise_case(assessment: Assessment) -> None:
     from assure.cli.terminal import say, say_verdict
 
     words, basis = assessment.wording, f"{assessment.case.decide_with} model"

@@ -14,11 +14,12 @@ from assure.cli.assessing import assess_all, summarise
 @click.option("--strict", is_flag=True, help="Also fail on any warning.")
 @options.root
 def check(cases: tuple[str, ...], as_json: bool, strict: bool, root: str | None) -> None:
-    """Assess cases and print the verdicts.
+    """Assess cases or dossiers, and print the verdicts.
 
-    Writes nothing. Exit status 0 if every case is supported, else 1. With several cases, --json prints a list.
+    Writes nothing. Exit status 0 if every one is supported, else 1. With several, --json prints a list.
     """
     from assure.cli.terminal import say_json
+    from assure.dossier.either import with_its_cases
 
     assessments = assess_all(cases, root)
     if as_json:
@@ -26,5 +27,6 @@ def check(cases: tuple[str, ...], as_json: bool, strict: bool, root: str | None)
     else:
         for assessment in assessments:
             summarise(assessment)
-    warned = any(finding["severity"] == "warning" for each in assessments for finding in each.findings)
+    findings = [finding for each in assessments for part in with_its_cases(each) for finding in part.findings]
+    warned = any(finding["severity"] == "warning" for finding in findings)
     sys.exit(int(any(each.verdict != "supported" for each in assessments) or (strict and warned)))

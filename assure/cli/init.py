@@ -1,35 +1,67 @@
 """assure init."""
 
+import os
+from pathlib import Path
+
 import click
 
-SCHEMA_FILE = "assure.schema.json"
+SCHEMA_FILES = {"case": "assure.schema.json", "dossier": "assure-dossier.schema.json"}
 
 
 @click.command()
-@click.argument("path", default="case.yaml")
-def init(path: str) -> None:
-    """Write a commented starter case.
+@click.argument("path", required=False)
+@click.option("--dossier", is_flag=True, help="Write a dossier, for several cases under one argument.")
+def init(path: str | None, dossier: bool) -> None:
+    """Write a commented starter case, or a dossier.
 
-    PATH is a YAML file or a folder [default: case.yaml]. A JSON Schema for editor completion goes beside it.
-    Nothing is overwritten.
+    PATH is a YAML file or a folder [default: case.yaml, or dossier.yaml]. A JSON Schema for editor completion goes
+    beside it. A dossier names the case.yaml beside it, and brings a starter case if there is none. Nothing is
+    overwritten.
     """
     import json
-    import os
     import shlex
-    from pathlib import Path
 
-    from assure.assessment.schemas import json_schema
     from assure.cli.terminal import say
     from assure.common.errors import InputError
     from assure.common.output import publish
+    from assure.schemas import json_schema
 
-    case = Path(path) if path.lower().endswith((".yaml", ".yml")) else Path(path, "case.yaml")
-    if os.path.lexists(case):
-        raise InputError(f"{case}: already exists, and is left as it is. Give another name: assure init other.yaml")
-    files = {case: Path(__file__).with_name("starter.yaml").read_bytes()}
-    if not os.path.lexists(schema_file := case.with_name(SCHEMA_FILE)):
-        files[schema_file] = (json.dumps(json_schema("case"), indent=2) + "\n").encode()
+    kind = "dossier" if dossier else "case"
+    target = Path(path or "")
+    if target.suffix.lower() not in (".yaml", ".yml"):
+        target /= f"{kind}.yaml"
+    if os.path.lexists(target):
+        again = "assure init --dossier other.yaml" if dossier else "assure init other.yaml"
+        raise InputError(f"{target}: already exists, and is left as it is. Give another name: {again}")
+
+    starters = {"case": (target, _starter("starter.yaml"))}
+    if dossier:
+        case = _first_case(target)
+        starters = {
+            "dossier": (target, _starter("starter-dossier.yaml").replace(b"FIRST_CASE", case.name.encode())),
+            "case": (case, _starter("starter.yaml")),
+        }
+    files = {}
+    for each, (file, content) in starters.items():
+        if not os.path.lexists(file):
+            files[file] = content
+            if not os.path.lexists(schema_file := file.with_name(SCHEMA_FILES[each])):
+                files[schema_file] = (json.dumps(json_schema(each), indent=2) + "\n").encode()
     publish(files)
     for written in files:
         say(f"Wrote {written}")
-    say(f"Fill in the case, then run: assure plan {shlex.quote(str(case))}")
+    say(f"Fill in the {kind}, then run: assure {'check' if dossier else 'plan'} {shlex.quote(str(target))}")
+
+
+def _starter(name: str) -> bytes:
+    return Path(__file__).with_name(name).read_bytes()
+
+
+def _first_case(dossier: Path) -> Path:
+    """case.yaml, unless that name is a dossier's."""
+    from assure.case import document
+    from assure.case.loading import is_dossier
+
+    case = dossier.with_name("case.yaml")
+    is_taken = dossier.name.lower() == case.name or (case.is_file() and is_dossier(document.read(case)))
+    return dossier.with_name("first-case.yaml") if is_taken else case

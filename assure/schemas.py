@@ -9,10 +9,16 @@ from assure.assessment.plan import Plan
 from assure.assessment.results import Results
 from assure.case.profile import Profile
 from assure.case.schema import Case
+from assure.dossier.results import DossierResults
+from assure.dossier.schema import Dossier
 
 
 class _ResultsFile(RootModel[Results]):
     model_config = ConfigDict(use_attribute_docstrings=True, title="Results")
+
+
+class _DossierResultsFile(RootModel[DossierResults]):
+    model_config = ConfigDict(use_attribute_docstrings=True, title="Dossier results")
 
 
 class _PlanOutput(RootModel[Plan]):
@@ -29,7 +35,14 @@ class _Generator(GenerateJsonSchema):
         return False
 
 
-_MODELS: dict[str, type[BaseModel]] = {"case": Case, "profile": Profile, "results": _ResultsFile, "plan": _PlanOutput}
+_MODELS: dict[str, type[BaseModel]] = {
+    "case": Case,
+    "dossier": Dossier,
+    "profile": Profile,
+    "results": _ResultsFile,
+    "dossier-results": _DossierResultsFile,
+    "plan": _PlanOutput,
+}
 
 
 def json_schema(kind: str) -> dict[str, Any]:

@@ -1,0 +1,43 @@
+"""How the terminal sums up a dossier."""
+
+from assure.assessment.assess import Assessment
+from assure.assessment.phrases import bound_in_words
+from assure.assessment.results import Finding
+from assure.cli.terminal import say, say_verdict
+from assure.common.rounding import stated, up
+from assure.dossier.assess import DossierAssessment
+
+
+def summarise_dossier(assessment: DossierAssessment) -> None:
+    words = assessment.wording
+    say_verdict(assessment.dossier.id, assessment.verdict)
+    say(f"  {words.joint_confidence}")
+    for case in assessment.cases.values():
+        _summarise_case(case)
+    for goal, budget in assessment.budgets.items():
+        if budget.within:
+            say(f"  Budget of {goal}: {up(budget.total, 15)} of {stated(budget.bound)} per {budget.per} is taken up.")
+    if words.documents:
+        say(f"  {words.documents}")
+    for finding in assessment.findings:
+        say(f"  {_labelled(finding)}")
+
+
+def _labelled(finding: Finding) -> str:
+    level = "blocker" if finding["blocks"] else finding["severity"]
+    return f"{level} [{finding['code']}]: {finding['message']}"
+
+
+def _summarise_case(case: Assessment) -> None:
+    words = case.wording
+    claim = f"{case.case.system.name} {bound_in_words(case.case.requirement)}"
+    figure = f"{words.achieved()} {words.figure_label}, {words.required} required"
+    say(f"  {case.case.id}: {case.verdict}. {claim}: {figure} ({words.evidence}).")
+    if case.verdict != "supported":
+        say(f"    {words.next_step}")
+    for finding in case.findings:
+        if finding["blocks"] and finding["message"] != words.next_step:
+            say(f"    {_labelled(finding)}")
+    warnings = [each["code"] for each in case.findings if each["severity"] == "warning" and not each["blocks"]]
+    if warnings:
+        say(f"    warnings, which checking {case.source.document.path} explains: {', '.join(dict.fromkeys(warnings))}")

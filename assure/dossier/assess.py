@@ -1,0 +1,181 @@
+"""From a loaded dossier to its results."""
+
+import hashlib
+import json
+import posixpath
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from assure.assessment import batch
+from assure.assessment.assess import Assessment
+from assure.assessment.findings.remark import blockers_in
+from assure.assessment.results import Finding
+from assure.common.errors import Problems
+from assure.common.streams import Progress, sha256sum_listing
+from assure.dossier.argument import Argument, Element
+from assure.dossier.budgets import Budget
+from assure.dossier.findings import Context, findings
+from assure.dossier.joint import Joint
+from assure.dossier.loading import DossierFile
+from assure.dossier.results import DossierResults, budget_result, element_result
+from assure.dossier.schema import Dossier
+from assure.dossier.standing import Challenges, Standing, standings_of, worst
+from assure.dossier.wording import DossierWording
+from assure.evidence.files import Files
+from assure.evidence.ledger import FileEntry
+from assure.models.verdict import Verdict
+
+
+@dataclass(frozen=True)
+class DossierAssessment:
+    """A dossier with its results. `results` is the content of results.json."""
+
+    source: DossierFile
+    # By their ids, in the order in which the argument names them.
+    cases: dict[str, Assessment]
+    standings: dict[str, Standing]
+    results: DossierResults
+
+    @property
+    def dossier(self) -> Dossier:
+        return self.source.dossier
+
+    @property
+    def case(self) -> Dossier:
+        """For code that wants only the id, title, system or document control, of a case or a dossier alike."""
+        return self.source.dossier
+
+    @property
+    def argument(self) -> Argument:
+        return self.source.argument
+
+    @property
+    def budgets(self) -> dict[str, Budget]:
+        return self.source.budgets
+
+    def case_of(self, element: Element) -> Assessment | None:
+        return self.cases[self.source.cases[element.case].case.id] if element.case else None
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.results["verdict"]
+
+    @property
+    def blockers(self) -> list[str]:
+        return self.results["blockers"]
+
+    @property
+    def findings(self) -> list[Finding]:
+        return self.results["findings"]
+
+    @property
+    def doubt(self) -> float | None:
+        return self.results["doubt"]
+
+    @property
+    def confidence(self) -> float | None:
+        return self.results["confidence"]
+
+    @property
+    def wording(self) -> DossierWording:
+        return DossierWording(self.results, self.cases, Joint(self.results["doubts"], self.dossier.confidence))
+
+    def to_json(self) -> str:
+        return json.dumps(self.results, indent=2, allow_nan=False) + "\n"
+
+    @cached_property
+    def _files(self) -> dict[str, tuple[Path, str]]:
+        """Where each input is, and its SHA-256."""
+        own = _own_files(self.source, self.results["files"], self.results["references"])
+        own |= {module.path: module.document.sha256 for module in self.argument.modules if module.path}
+        own[self.source.document.path.name] = self.source.document.sha256
+        files = {name: (self.source.project.path(name), digest) for name, digest in own.items()}
+        for path, source in self.source.cases.items():
+            for name, digest in self.cases[source.case.id].inputs.items():
+                joined = posixpath.join(posixpath.dirname(path), name)
+                files[self.source.name_of(joined)] = (source.project.path(name), digest)
+        return dict(sorted(files.items()))
+
+    @property
+    def inputs(self) -> dict[str, str]:
+        """The SHA-256 of every file that was read, the cases' included, by its path from the dossier's folder."""
+        return {name: digest for name, (_, digest) in self._files.items()}
+
+    @property
+    def input_paths(self) -> list[Path]:
+        return [path for path, _ in self._files.values()]
+
+    @property
+    def digest(self) -> str:
+        """The SHA-256 of what sha256sum prints for the inputs."""
+        return hashlib.sha256(sha256sum_listing(self.inputs)).hexdigest()
+
+
+def assess_dossier(source: DossierFile, progress: Progress | None = None) -> DossierAssessment:
+    dossier, argument = source.dossier, source.argument
+    problems = Problems()
+    files = _documents(source, problems)
+    references = _references(source, problems)
+    with problems.gathered():
+        cases = {each.case.id: each for each in batch.assess_all(list(source.cases.values()), progress)}
+    problems.raise_any()
+
+    case_ids = {name: source.cases[each.case].case.id for name, each in argument.elements.items() if each.case}
+    challenges = Challenges(argument, {name: cases[case_id].verdict for name, case_id in case_ids.items()})
+    standings = standings_of(source, challenges)
+    joint = Joint({name: case.doubt_for_dossier for name, case in cases.items()}, dossier.confidence)
+    found = findings(Context(source, cases, files, challenges, standings, joint))
+    blockers = blockers_in(found)
+    verdict = worst([*(case.verdict for case in cases.values()), "insufficient" if blockers else "supported"])
+    standings[argument.root] = _no_better_than(verdict, standings[argument.root])
+
+    results = DossierResults(
+        assure=1,
+        kind="dossier",
+        id=dossier.id,
+        verdict=verdict,
+        blockers=blockers,
+        findings=found,
+        doubt=joint.doubt,
+        confidence=joint.confidence,
+        required_confidence=None if dossier.confidence is None else float(dossier.confidence),
+        doubts=dict(joint.doubts),
+        system={"name": dossier.system.name, "version": dossier.system.version},
+        root=argument.root,
+        elements={
+            name: element_result(element, argument.roles[name], standings[name], case_ids.get(name))
+            for name, element in argument.elements.items()
+        },
+        budgets={name: budget_result(budget) for name, budget in source.budgets.items()},
+        files=files,
+        references=references,
+        cases={name: case.results for name, case in cases.items()},
+    )
+    return DossierAssessment(source, cases, standings, results)
+
+
+def _no_better_than(verdict: Verdict, root: Standing) -> Standing:
+    """The root goal also answers for the joint confidence, and for any case that a challenge brings in."""
+    return root if root.verdict == verdict else replace(root, word=verdict, verdict=verdict)
+
+
+def _documents(source: DossierFile, problems: Problems) -> dict[str, FileEntry]:
+    entries = {}
+    for path in dict.fromkeys(element.file for element in source.argument.elements.values() if element.file):
+        with problems.gathered():
+            entries[path] = Files(source.project).describe(path, ("argument",))
+    return entries
+
+
+def _references(source: DossierFile, problems: Problems) -> dict[str, FileEntry]:
+    entries = {}
+    for index, reference in enumerate(source.dossier.references):
+        if reference.file:
+            with problems.gathered():
+                entries[reference.id] = Files(source.project).describe(reference.file, ("references", index, "file"))
+    return entries
+
+
+def _own_files(source: DossierFile, files: dict[str, FileEntry], references: dict[str, FileEntry]) -> dict[str, str]:
+    return {entry["path"]: entry["sha256"] for entry in (*files.values(), *references.values())}

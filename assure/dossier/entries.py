@@ -1,0 +1,202 @@
+"""From one entry of a gsn2x module to an element."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from assure.case import terms
+from assure.case.document import Document, Location
+from assure.case.fields import Mistake, Section, as_list
+from assure.case.validation import validate
+from assure.common.errors import Problems, nearest
+from assure.common.text import folded
+from assure.dossier.argument import CLAIMS, CONTEXTS, COUNTERS, SOLUTIONS, Element, Kind, Module
+from assure.dossier.schema import FLAGS, ElementEntry, NodeType
+
+S = TypeVar("S", bound=Section)
+
+# In the order in which gsn2x tries them.
+PREFIXES: dict[str, Kind] = {
+    "CG": "counter-goal",
+    "G": "goal",
+    "CSn": "counter-solution",
+    "Sn": "solution",
+    "S": "strategy",
+    "C": "context",
+    "A": "assumption",
+    "J": "justification",
+}
+NODE_TYPES: dict[NodeType, Kind] = {
+    "Goal": "goal",
+    "Strategy": "strategy",
+    "Solution": "solution",
+    "Context": "context",
+    "Assumption": "assumption",
+    "Justification": "justification",
+    "CounterGoal": "counter-goal",
+    "CounterSolution": "counter-solution",
+}
+LAYOUT_KEYS = ("classes", "level", "rankIncrement", "horizontalIndex", "charWrap", "wordWrap")
+KEYS = [field.alias or name for name, field in ElementEntry.model_fields.items()]
+LONGEST_ID = 200
+
+
+@dataclass(kw_only=True)
+class _Part(Document):
+    """Part of a document, to be validated by itself."""
+
+    whole: Document
+    location: Location
+
+    def problem(self, location: Location, message: str, *, at_key: bool = False) -> str:
+        return self.whole.problem((*self.location, *location), message, at_key=at_key)
+
+
+def validate_part(document: Document, location: Location, data: Any, schema: type[S]) -> S:
+    if not isinstance(data, dict | None):
+        raise document.error(location, "expected keys and values here, such as {text: The valve shuts}.")
+    given = {key: value for key, value in (data or {}).items() if value not in (None, "")}
+    return validate(_Part(document.path, b"", "", given, whole=document, location=location), schema)
+
+
+def read_element(module: Module, location: Location, data: Any, find: Callable[[str, Location], str]) -> Element:
+    """`find` gives the path from the dossier's folder of a file that the module names."""
+    name, document = str(location[-1]), module.document
+    entry = validate_part(document, location, data, ElementEntry)
+    kind = _kind(document, location, entry)
+    problems = Problems()
+    for mistake in (*_misplaced_keys(kind, entry), *_disguised_keys(document, location, data or {})):
+        problems.append(document.problem((*location, *mistake.location), str(mistake), at_key=True))
+    paths: dict[str, str] = {}
+    for key, typed in (("case", entry.case), ("file", entry.file)):
+        with problems.gathered():
+            if typed:
+                paths[key] = find(typed, (*location, key))
+    problems.raise_any()
+
+    target, _, far_end = (entry.challenges or "").partition("->")
+    if entry.challenges and not target.strip():
+        raise document.error((*location, "challenges"), "names no element. Write an id, or a link as G1 -> Sn1.")
+    return Element(
+        id=name,
+        kind=kind,
+        module=module,
+        location=location,
+        text=entry.text,
+        supported_by=entry.supported_by,
+        in_context_of=entry.in_context_of,
+        challenges=target.strip() or None,
+        challenged_link=far_end.strip() or None,
+        undeveloped=entry.undeveloped,
+        defeated=entry.defeated,
+        defeated_links=entry.defeated_relation,
+        accepted=entry.accepted if kind in COUNTERS else None,
+        url=entry.url,
+        case=paths.get("case"),
+        file=paths.get("file"),
+        terms=entry.bound,
+        per=_unit(document, location, entry),
+        share=entry.share,
+        layers={key: value for key, value in (entry.model_extra or {}).items() if key not in LAYOUT_KEYS},
+    )
+
+
+def _kind(document: Document, location: Location, entry: ElementEntry) -> Kind:
+    name = str(location[-1])
+    if not 0 < len(name) <= LONGEST_ID or name != " ".join(name.split()):
+        raise document.error(location, f"an id is one line of up to {LONGEST_ID} characters. Put the rest in `text`.")
+    if entry.node_type:
+        return NODE_TYPES[entry.node_type]
+    for prefix, kind in PREFIXES.items():
+        if name.startswith(prefix):
+            return kind
+    if name in KEYS:
+        raise document.error(location, "stands where an element's id should. Indent it under its element.")
+    raise document.error(
+        location, f"the id gives no type. Start it with one of {', '.join(PREFIXES)}, or add nodeType."
+    )
+
+
+def _unit(document: Document, location: Location, entry: ElementEntry) -> str | None:
+    if not entry.bound or not (entry.per or entry.bound.unit):
+        return None
+    try:
+        return terms.unit_of(entry.bound, entry.per, None).per
+    except ValueError as error:
+        raise document.error((*location, "per"), str(error)) from None
+
+
+def _misplaced_keys(kind: Kind, entry: ElementEntry) -> Iterator[Mistake]:
+    if entry.case and kind not in SOLUTIONS:
+        yield Mistake(f"only a solution names a case. Move it to one (Sn…) that this {kind} rests on.", "case")
+    if entry.file and kind in CLAIMS:
+        yield Mistake(f"a {kind} holds no evidence. Move the file to a solution (Sn…) that supports it.", "file")
+    if entry.bound and kind != "goal":
+        yield Mistake("only a goal has a bound; a solution gives its case's. Move it to a goal.", "bound")
+    if entry.given("share") and kind in CONTEXTS + COUNTERS:
+        yield Mistake("only a goal, a strategy or a solution has a share. Move it to one.", "share")
+    if entry.undeveloped and entry.supported_by:
+        yield Mistake("the element has support too. If that is all it needs, remove this.", "undeveloped")
+    if entry.challenges and kind not in COUNTERS:
+        remedy = "Give this element an id that starts with CG or CSn."
+        yield Mistake(f"only a counter-goal or a counter-solution can challenge. {remedy}", "challenges")
+
+
+def _is_figure(value: Any) -> bool:
+    return isinstance(value, str) and bool(re.match(r"\.?\d", value))
+
+
+def _is_flag(value: Any) -> bool:
+    return isinstance(value, str) and value.lower() in FLAGS
+
+
+def _are_ids(value: Any) -> bool:
+    items = as_list(value)
+    return isinstance(items, list) and all(re.fullmatch(r"[GSCAJ]\S*( ?-> ?\S+)?", str(item)) for item in items)
+
+
+def _are_yaml_files(value: Any) -> bool:
+    return all(str(item).lower().endswith((".yaml", ".yml")) for item in as_list(value))
+
+
+# What the value of each key looks like, for the keys whose loss could help the verdict.
+_LOOKS: dict[str, Callable[[Any], bool]] = {
+    "supportedBy": _are_ids,
+    "inContextOf": _are_ids,
+    "challenges": _are_ids,
+    "defeatedRelation": _are_ids,
+    "defeated": _is_flag,
+    "undeveloped": _is_flag,
+    "case": _are_yaml_files,
+    "bound": _is_figure,
+    "share": _is_figure,
+}
+
+
+def _disguised_keys(document: Document, location: Location, data: dict[str, Any]) -> Iterator[Mistake]:
+    """gsn2x keeps any unknown key as a layer, and so would lose a misspelt bound or challenge without a word."""
+    for key, value in data.items():
+        if key in KEYS or key in LAYOUT_KEYS:
+            continue
+        if value is None:
+            if ":" in key or _shares_its_line(document, location, key, data):
+                remedy = 'Put a space after each colon, and "quotes" around text that holds a comma inside { }.'
+                yield Mistake(f"a key with no value. {remedy}", key)
+        elif isinstance(value, dict) and value.keys() & {"challenges", "supportedBy", "case", "bound"}:
+            yield Mistake(f"an element inside {location[-1]} would be lost. Indent it as {location[-1]} is.", key)
+        elif meant := _key_meant(key, value):
+            yield Mistake(f"would be passed over. Did you mean {meant}? If it is a layer, give it another name.", key)
+
+
+def _shares_its_line(document: Document, location: Location, key: str, data: dict[str, Any]) -> bool:
+    lines = [document.keys.get((*location, other), (0, 0))[0] for other in (key, *data)]
+    return bool(lines[0]) and lines.count(lines[0]) > 2
+
+
+def _key_meant(key: str, value: Any) -> str | None:
+    letters = folded(key).replace(" ", "")
+    for known in KEYS:
+        if letters == known.lower() and (known in _LOOKS or known == "text"):
+            return known
+    return nearest(letters, [known for known, fits in _LOOKS.items() if fits(value)])

@@ -1,0 +1,277 @@
+"""What stands against a dossier, and what its reader should know. A rule's name is its code."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from assure.assessment.assess import Assessment
+from assure.assessment.findings.remark import Remark, code_of, gravest_first, some
+from assure.assessment.results import Finding
+from assure.common.rounding import percent_up, stated, stated_percent, up
+from assure.common.text import folded, one_line, shown_name
+from assure.dossier.argument import Argument, Element
+from assure.dossier.budgets import Budget
+from assure.dossier.joint import Joint
+from assure.dossier.loading import DossierFile
+from assure.dossier.standing import Challenges, Fault, Standing
+from assure.dossier.wording import joint_in_figures
+from assure.evidence.ledger import FileEntry
+
+LONGEST_QUOTATION = 160
+# Layers that look like a requirement.
+FIGURE_LAYERS = ("budget", "target", "sil", "reliability", "mtbf", "pfd", "pfh", "confidence", "weight")
+LFS_POINTER = b"version https://git-lfs"
+
+
+@dataclass(frozen=True)
+class Context:
+    source: DossierFile
+    cases: dict[str, Assessment]
+    files: dict[str, FileEntry]
+    challenges: Challenges
+    standings: dict[str, Standing]
+    joint: Joint
+
+    @property
+    def argument(self) -> Argument:
+        return self.source.argument
+
+    def at_fault(self, fault: Fault) -> list[Element]:
+        return [
+            self.argument.elements[name] for name in self.argument.supporting if fault in self.standings[name].faults
+        ]
+
+    def standing_as(self, word: str) -> list[Element]:
+        return [self.argument.elements[name] for name, standing in self.standings.items() if standing.word == word]
+
+
+def _ids(elements: Iterable[Element]) -> str:
+    return some([element.id for element in elements])
+
+
+def _quoting(element: Element) -> str:
+    return f"{element.id} (“{one_line(element.text, LONGEST_QUOTATION)}”)" if element.text else element.id
+
+
+def undeveloped(context: Context) -> Iterator[Remark]:
+    if elements := context.at_fault("undeveloped"):
+        yield Remark(
+            f"The argument is undeveloped at {_ids(elements)}.",
+            "Give each its support under `supportedBy`, down to solutions with evidence; then remove any `undeveloped`.",
+            "blocker",
+        )
+
+
+def unevidenced(context: Context) -> Iterator[Remark]:
+    if elements := context.at_fault("unevidenced"):
+        address = " An address alone proves nothing." if any(element.url for element in elements) else ""
+        yield Remark(
+            f"No evidence is given for {_ids(elements)}.{address}",
+            "Name a case under `case`, or the document that holds the evidence under `file`.",
+            "blocker",
+        )
+
+
+def open_defeater(context: Context) -> Iterator[Remark]:
+    for element in context.at_fault("defeated"):
+        links = some(list(element.defeated_links))
+        what = element.id if element.defeated else f"The link from {element.id} to {links}"
+        yield Remark(
+            f"{what} is marked as defeated.",
+            "Mend that part of the argument and answer the challenge to it. Only then remove the mark.",
+            "blocker",
+        )
+    for element in context.at_fault("challenged"):
+        for name in context.challenges.open_against(element.id):
+            yield _unanswered(context.argument.elements[name], context.argument)
+
+
+def _unanswered(objection: Element, argument: Argument) -> Remark:
+    target = objection.challenges
+    if objection.challenged_link:
+        target = f"the link from {target} to {objection.challenged_link}"
+    attempts = argument.challengers[objection.id]
+    outcome = f"The reply in {some(attempts)} is empty, disputed or unsupported." if attempts else "It has no answer."
+    return Remark(
+        f"{_quoting(objection)} challenges {target}. {outcome}",
+        f"Answer it in a counter-solution (CSn…) with `challenges: {objection.id}`, "
+        "or say under its `accepted` why the remaining risk is tolerable.",
+        "blocker",
+    )
+
+
+def joint_confidence(context: Context) -> Iterator[Remark]:
+    joint = context.joint
+    if joint.is_met or joint.required is None:
+        return
+    required = stated_percent(joint.required)
+    if not joint.doubts:
+        yield Remark(
+            f"A confidence of {required} is required, but the argument holds no case, and documents give none.",
+            "Give a solution a `case`. If the dossier makes no quantitative claim, remove `confidence`.",
+            "blocker",
+        )
+        return
+    yield Remark(
+        f"The joint confidence is {joint_in_figures(joint)}, and {required} is required: the cases' doubts add up to "
+        f"{percent_up(joint.doubt)}, where {stated_percent(1 - joint.required)} is allowed.",
+        _way_to_less_doubt(context, float(1 - joint.required)),
+        "blocker",
+    )
+
+
+def _way_to_less_doubt(context: Context, allowed: float) -> str:
+    if unsupported := [name for name, case in context.cases.items() if case.verdict != "supported"]:
+        return f"See first to {some(unsupported)}."
+    doubts = context.joint.doubts
+    names = sorted(doubts, key=doubts.__getitem__, reverse=True)
+    may_go_on = [name for name in names if _may_test_on(context.cases[name])]
+    floors = {name: 1 - context.cases[name].wording.deciding["ceiling"] for name in names}
+    least = sum(floors[name] if name in may_go_on else doubts[name] for name in names)
+    if least < allowed:
+        largest = some([f"{name} ({percent_up(doubts[name])})" for name in may_go_on], "or")
+        return f"More failure-free testing lowers the doubt of {largest}. Count every test, whatever its outcome."
+    ways = ["Testing on cannot close the gap."]
+    if finished := [name for name in names if name not in may_go_on]:
+        ways.append(
+            f"After the failures in {some(finished)}, repair, and test the new version afresh, "
+            "to a plan fixed for a higher confidence."
+        )
+    if capped := [name for name in names if floors[name] > 0]:
+        ways.append(f"The oracle or the prior caps the confidence of {some(capped)}: a better measured one raises it.")
+    return " ".join(ways)
+
+
+def _may_test_on(case: Assessment) -> bool:
+    """After a failure that no plan allowed for, testing until the figure passes would let a bad system through."""
+    if case.case.decide_with == "sequential" or case.wording.rests_on_a_prior:
+        return True
+    plan = case.results["fixed_plan"]
+    allowed = plan["failures"] if plan else None
+    return case.results["evidence"]["failures"] <= (allowed or 0)
+
+
+def over_budget(context: Context) -> Iterator[Remark]:
+    for goal in context.at_fault("over-budget"):
+        budget = context.source.budgets[goal.id]
+        if budget.total > budget.bound:
+            yield Remark(
+                f"The branches under {goal.id} add up to {_total_above_the_bound(budget)} per {budget.per}, "
+                f"which is more than its bound of {stated(budget.bound)}.",
+                "Give the parts tighter bounds, and test them to those. "
+                "Change a `share` or the goal's `bound` only to what service and the requirement justify.",
+                "blocker",
+            )
+        if budget.without_figure:
+            yield Remark(
+                f"The bound of {goal.id} cannot be shown, because no failure rate is given for "
+                f"{some(budget.without_figure)}.",
+                f"Give each part that can fail a `case`. Move evidence that is about no further part to a goal outside "
+                f"{goal.id}.",
+                "blocker",
+            )
+
+
+def _total_above_the_bound(budget: Budget) -> str:
+    """With enough digits to show by how much."""
+    return up(budget.total, 3 if budget.total > budget.bound * 101 / 100 else 15)
+
+
+def version_conflict(context: Context) -> Iterator[Remark]:
+    system = context.source.dossier.system
+    for path in dict.fromkeys(element.case for element in context.at_fault("version-conflict") if element.case):
+        case = context.source.cases[path].case
+        yield Remark(
+            f"{case.id} is about version {case.system.version} of {system.name}, and the dossier about {system.version}.",
+            "Test the version that is submitted, and assess that one. If one of the two is only misspelt, correct it.",
+            "blocker",
+        )
+
+
+def empty_document(context: Context) -> Iterator[Remark]:
+    for path, entry in context.files.items():
+        if not entry["size"]:
+            yield Remark(f"The document {shown_name(path)} is empty.", "Put the evidence in it.", "warning")
+        elif _is_lfs_pointer(context.source, path):
+            statement = f"The document {shown_name(path)} is only a Git LFS pointer."
+            yield Remark(statement, "Fetch its content with `git lfs pull`.", "warning")
+
+
+def _is_lfs_pointer(source: DossierFile, path: str) -> bool:
+    with source.project.path(path).open("rb") as stream:
+        return stream.read(len(LFS_POINTER)) == LFS_POINTER
+
+
+def accepted_defeater(context: Context) -> Iterator[Remark]:
+    for objection in context.standing_as("accepted"):
+        reason = one_line(objection.accepted or "", 2 * LONGEST_QUOTATION)
+        yield Remark(f"{_quoting(objection)} challenges {objection.challenges}, and is accepted: {reason}", "", "note")
+
+
+def unexplained_defeat(context: Context) -> Iterator[Remark]:
+    answered = context.standing_as("answered")
+    if bare := [each for each in answered if not each.accepted and not context.challenges.answers_to(each)]:
+        yield Remark(
+            f"The challenge in {_ids(bare)} is marked as defeated, but no answer to it stands in the argument.",
+            "Give the answer in a counter-solution (CSn…) that challenges it.",
+            "note",
+        )
+
+
+def shared_evidence(context: Context) -> Iterator[Remark]:
+    readers: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    for name, case in context.cases.items():
+        for campaign in case.results["evidence"]["campaigns"]:
+            for file in campaign["files"] if campaign["status"] == "counted" else []:
+                readers[file["sha256"]].setdefault(name, file["path"])
+    shared: defaultdict[tuple[str, ...], list[str]] = defaultdict(list)
+    for paths in readers.values():
+        if len(paths) > 1:
+            shared[tuple(paths)].append(shown_name(next(iter(paths.values()))))
+    for names, files in shared.items():
+        yield Remark(
+            f"{some(list(names))} count the same file: {some(files)}. The joint confidence holds all the same, "
+            "but one body of tests must then follow the use of each.",
+            "",
+            "note",
+        )
+
+
+def unlinked(context: Context) -> Iterator[Remark]:
+    if names := [name for name in context.argument.elements if context.argument.roles[name] == "unlinked"]:
+        yield Remark(
+            f"No part of the argument refers to {some(names)}.",
+            "List each under `inContextOf` where it applies, or remove it.",
+            "note",
+        )
+
+
+def unchecked_figure(context: Context) -> Iterator[Remark]:
+    elements = context.argument.elements.values()
+    places = [f"the {key} of {each.id}" for each in elements for key in each.layers if folded(key) in FIGURE_LAYERS]
+    if places:
+        yield Remark(
+            f"Nothing checks {some(places)}.",
+            "A goal's figure is checked if it is given as `bound`, and a part's as `share`.",
+            "note",
+        )
+
+
+RULES: list[Callable[[Context], Iterator[Remark]]] = [
+    undeveloped,
+    unevidenced,
+    open_defeater,
+    joint_confidence,
+    over_budget,
+    version_conflict,
+    empty_document,
+    accepted_defeater,
+    unexplained_defeat,
+    shared_evidence,
+    unlinked,
+    unchecked_figure,
+]
+
+
+def findings(context: Context) -> list[Finding]:
+    return gravest_first((code_of(rule), remark) for rule in RULES for remark in rule(context))

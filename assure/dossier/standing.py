@@ -1,0 +1,144 @@
+"""How each element stands, given the cases, the budgets and the challenges."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from assure.case.fields import is_placeholder
+from assure.case.schema import System
+from assure.common.text import folded
+from assure.dossier.argument import CLAIMS, CONTEXTS, Argument, Element
+from assure.dossier.loading import DossierFile
+from assure.models.verdict import Verdict
+
+Fault = Literal["defeated", "challenged", "undeveloped", "unevidenced", "over-budget", "version-conflict"]
+Word = Verdict | Fault | Literal["open", "answered", "accepted"]
+FROM_WORST: tuple[Verdict, ...] = ("rejected", "unattainable", "insufficient", "supported")
+
+
+@dataclass(frozen=True)
+class Standing:
+    # None where there is nothing to say: a context that nobody disputes, or an objection's own support.
+    word: Word | None
+    # The worst of all that it rests on, and at best insufficient if it has a fault.
+    verdict: Verdict = "supported"
+    faults: tuple[Fault, ...] = ()
+    on_cases: bool = False
+    on_documents: bool = False
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    return min(verdicts, key=FROM_WORST.index, default="supported")
+
+
+def is_another_version(whole: System, part: System) -> bool:
+    return folded(whole.name) == folded(part.name) and whole.version != part.version
+
+
+@dataclass
+class Challenges:
+    """Which challenges stand. An objection needs nothing but to be raised; an answer must be sound."""
+
+    argument: Argument
+    # Of each solution's case.
+    verdicts: Mapping[str, Verdict]
+    open: set[str] = field(default_factory=set)
+    answers: set[str] = field(default_factory=set)
+    _sound: set[str] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        for name in self.argument.bottom_up:
+            element = self.argument.elements[name]
+            if self._is_sound(element):
+                self._sound.add(name)
+            if element.challenges and not element.accepted:
+                if not self.is_answered(element):
+                    self.open.add(name)
+                if name in self._sound and _says_something(element):
+                    self.answers.add(name)
+
+    def open_against(self, name: str) -> list[str]:
+        return [challenger for challenger in self.argument.challengers[name] if challenger in self.open]
+
+    def answers_to(self, objection: Element) -> list[str]:
+        """To dispute an objection's support is not to answer it, since it needs none."""
+        return [
+            name
+            for name in self.argument.challengers[objection.id]
+            if name in self.answers and self.argument.elements[name].challenged_link in (None, objection.challenges)
+        ]
+
+    def is_answered(self, objection: Element) -> bool:
+        is_marked = objection.defeated or objection.challenges in objection.defeated_links
+        return is_marked or bool(self.answers_to(objection))
+
+    def _is_sound(self, element: Element) -> bool:
+        if element.defeated or element.defeated_links or self.open_against(element.id):
+            return False
+        return self.verdicts.get(element.id, "supported") == "supported" and self._sound.issuperset(element.below)
+
+
+def _says_something(element: Element) -> bool:
+    return not is_placeholder(element.text) or bool(element.case or element.file or element.supported_by)
+
+
+def standings_of(source: DossierFile, challenges: Challenges) -> dict[str, Standing]:
+    argument = source.argument
+    standings: dict[str, Standing] = {}
+    for name in argument.bottom_up:
+        element = argument.elements[name]
+        if argument.roles[name] == "argument":
+            standings[name] = _in_the_argument(element, source, challenges, standings)
+        else:
+            word = _in_a_challenge(element, challenges)
+            standings[name] = Standing(word, on_cases=bool(element.case), on_documents=bool(element.file))
+    return {name: standings[name] for name in argument.elements}
+
+
+def _in_the_argument(
+    element: Element, source: DossierFile, challenges: Challenges, standings: Mapping[str, Standing]
+) -> Standing:
+    faults = tuple(_faults(element, source, challenges))
+    verdicts = [standings[name].verdict for name in element.below]
+    verdicts.append(challenges.verdicts.get(element.id, "supported"))
+    verdict = worst([*verdicts, "insufficient" if faults else "supported"])
+    if element.kind in CONTEXTS:
+        return Standing(faults[0] if faults else None, verdict, faults)
+    supports = [standings[name] for name in element.supported_by]
+    return Standing(
+        word=faults[0] if faults and verdict == "insufficient" else verdict,
+        verdict=verdict,
+        faults=faults,
+        on_cases=bool(element.case) or any(each.on_cases for each in supports),
+        on_documents=bool(element.file and not element.case) or any(each.on_documents for each in supports),
+    )
+
+
+def _faults(element: Element, source: DossierFile, challenges: Challenges) -> Iterator[Fault]:
+    if element.defeated or element.defeated_links:
+        yield "defeated"
+    if challenges.open_against(element.id):
+        yield "challenged"
+    if element.kind == "solution" and not (element.case or element.file):
+        yield "unevidenced"
+    elif element.undeveloped or (element.kind in CLAIMS and not element.supported_by):
+        yield "undeveloped"
+    elif element.id in source.budgets and not source.budgets[element.id].within:
+        yield "over-budget"
+    if element.case and is_another_version(source.dossier.system, source.cases[element.case].case.system):
+        yield "version-conflict"
+
+
+def _in_a_challenge(element: Element, challenges: Challenges) -> Word | None:
+    role = challenges.argument.roles[element.id]
+    if element.challenges and role == "objection":
+        if element.id in challenges.open:
+            return "open"
+        return "answered" if challenges.is_answered(element) else "accepted"
+    if element.defeated or element.defeated_links:
+        return "defeated"
+    if challenges.open_against(element.id):
+        return "challenged"
+    if element.challenges and role == "answer":
+        return "supported" if element.id in challenges.answers else "insufficient"
+    return None

@@ -1,0 +1,90 @@
+"""The sentences about a dossier that the terminal and the report share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from assure.assessment.assess import Assessment
+from assure.assessment.findings.remark import some
+from assure.common import rounding
+from assure.dossier.joint import Joint
+from assure.dossier.results import DossierResults
+
+
+def joint_in_figures(joint: Joint) -> str:
+    return rounding.confidence(joint.confidence, joint.required or Fraction(0), joint.is_met)
+
+
+@dataclass(frozen=True)
+class DossierWording:
+    results: DossierResults
+    cases: Mapping[str, Assessment]
+    joint: Joint
+
+    @property
+    def achieved(self) -> str:
+        return joint_in_figures(self.joint)
+
+    @property
+    def required(self) -> str | None:
+        return None if self.joint.required is None else rounding.stated_percent(self.joint.required)
+
+    @property
+    def set_aside(self) -> list[str]:
+        """The cases whose figure cannot be taken as it stands, and so neither can the sum."""
+        return [
+            name for name, case in self.cases.items() if case.verdict == "rejected" or not case.wording.figure_is_earned
+        ]
+
+    @property
+    def joint_confidence(self) -> str:
+        if not self.cases:
+            return "Joint confidence: none, since the argument holds no case."
+        claims = {1: "the one quantitative claim holds", 2: "both quantitative claims hold"}
+        what = claims.get(len(self.cases), f"all {len(self.cases)} quantitative claims hold")
+        required = f"; {self.required} is required" if self.required else ""
+        if self.set_aside:
+            return f"Joint confidence: {self.achieved} by the figures alone, not earned by {some(self.set_aside)}{required}."
+        return f"Joint confidence: {self.achieved} that {what}{required}."
+
+    @property
+    def standing(self) -> str:
+        unsupported = [f"{name} is {case.verdict}" for name, case in self.cases.items() if case.verdict != "supported"]
+        blocked = "what stands against the argument is listed below" if self.results["blockers"] else None
+        if unsupported:
+            return f"The root goal is not shown: {'; '.join(filter(None, [some(unsupported), blocked]))}."
+        if blocked:
+            return f"The root goal is not shown: {blocked}."
+        if not self.cases:
+            return "Every goal has evidence, and no challenge is open."
+        return "Every case is supported, every goal has evidence, and no challenge is open."
+
+    @property
+    def on_documents(self) -> list[str]:
+        """The solutions whose only evidence is a document."""
+        return [
+            name
+            for name, element in self.results["elements"].items()
+            if element["kind"] == "solution"
+            and element["role"] == "argument"
+            and element["file"]
+            and not element["case"]
+        ]
+
+    @property
+    def documents(self) -> str | None:
+        if not self.on_documents:
+            return None
+        return f"The documents under {some(self.on_documents)} are hashed, not assessed: no figure covers them."
+
+    @property
+    def caveat(self) -> str:
+        if not self.cases:
+            return "The dossier makes no quantitative claim. Its documents are hashed, not assessed."
+        sentences = [
+            "The joint confidence is 1 less the sum of the cases' doubts, so it holds however the claims depend on "
+            "each other. It says nothing of the goals that rest on documents, nor of whether the argument is sound."
+        ]
+        if on_priors := [name for name, case in self.cases.items() if case.wording.rests_on_a_prior]:
+            sentences.append(f"It is only as good as the prior of {some(on_priors)}.")
+        return " ".join(sentences)
