@@ -19,6 +19,8 @@ def summarise_dossier(assessment: DossierAssessment) -> None:
             say(f"  Budget of {goal}: {up(budget.total, 15)} of {stated(budget.bound)} per {budget.per} is taken up.")
     if words.documents:
         say(f"  {words.documents}")
+    if assessment.results["approvals"]:
+        say(f"  Content digest: {assessment.results['content_digest']}")
     for finding in assessment.findings:
         say(f"  {_labelled(finding)}")
 
@@ -40,4 +42,4 @@ def _summarise_case(case: Assessment) -> None:
             say(f"    {_labelled(finding)}")
     warnings = [each["code"] for each in case.findings if each["severity"] == "warning" and not each["blocks"]]
     if warnings:
-        say(f"    warnings, which checking {case.source.document.path} explains: {', '.join(dict.fromkeys(warnings))}")
+        say(f"    warnings: {', '.join(dict.fromkeys(warnings))} (check {case.source.document.path} to read them)")

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from assure.assessment import batch
 from assure.assessment.assess import Assessment
+from assure.assessment.control import Control, content_digest, control_of
 from assure.assessment.findings.remark import blockers_in
 from assure.assessment.results import Finding
 from assure.common.errors import Problems
@@ -87,7 +88,8 @@ class DossierAssessment:
     @cached_property
     def _files(self) -> dict[str, tuple[Path, str]]:
         """Where each input is, and its SHA-256."""
-        own = _own_files(self.source, self.results["files"], self.results["references"])
+        own = _digests([*self.results["files"].values(), *self.results["references"].values()])
+        own |= self.results["figures"]
         own |= {module.path: module.document.sha256 for module in self.argument.modules if module.path}
         own[self.source.document.path.name] = self.source.document.sha256
         files = {name: (self.source.project.path(name), digest) for name, digest in own.items()}
@@ -125,7 +127,8 @@ def assess_dossier(source: DossierFile, progress: Progress | None = None) -> Dos
     challenges = Challenges(argument, {name: cases[case_id].verdict for name, case_id in case_ids.items()})
     standings = standings_of(source, challenges)
     joint = Joint({name: case.doubt_for_dossier for name, case in cases.items()}, dossier.confidence)
-    found = findings(Context(source, cases, files, challenges, standings, joint))
+    control = _control(source, cases, [*files.values(), *references.values()])
+    found = findings(Context(source, cases, files, challenges, standings, joint, control))
     blockers = blockers_in(found)
     verdict = worst([*(case.verdict for case in cases.values()), "insufficient" if blockers else "supported"])
     standings[argument.root] = _no_better_than(verdict, standings[argument.root])
@@ -150,6 +153,7 @@ def assess_dossier(source: DossierFile, progress: Progress | None = None) -> Dos
         budgets={name: budget_result(budget) for name, budget in source.budgets.items()},
         files=files,
         references=references,
+        **control,
         cases={name: case.results for name, case in cases.items()},
     )
     return DossierAssessment(source, cases, standings, results)
@@ -177,5 +181,13 @@ def _references(source: DossierFile, problems: Problems) -> dict[str, FileEntry]
     return entries
 
 
-def _own_files(source: DossierFile, files: dict[str, FileEntry], references: dict[str, FileEntry]) -> dict[str, str]:
-    return {entry["path"]: entry["sha256"] for entry in (*files.values(), *references.values())}
+def _digests(entries: list[FileEntry]) -> dict[str, str]:
+    return {entry["path"]: entry["sha256"] for entry in entries}
+
+
+def _control(source: DossierFile, cases: dict[str, Assessment], documents: list[FileEntry]) -> Control:
+    """Cases and modules count by their content, so that a comment in one, or its own approval, makes nothing lapse."""
+    digests = {module.path: content_digest(module.document, {}) for module in source.argument.modules if module.path}
+    digests |= _digests(documents)
+    digests |= {path: cases[each.case.id].results["content_digest"] for path, each in source.cases.items()}
+    return control_of(source.document, source.dossier.document, source.figures, digests)

@@ -36,7 +36,7 @@ class Budget:
     @cached_property
     def total(self) -> Fraction:
         """Of the branches that have a figure."""
-        return sum((branch.amount or 0 for branch in self.branches), Fraction(0))
+        return sum((branch.amount for branch in self.branches if branch.amount), Fraction(0))
 
     @property
     def without_figure(self) -> list[str]:

@@ -1,11 +1,13 @@
 """What stands against a dossier, and what its reader should know. A rule's name is its code."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from assure.assessment.assess import Assessment
-from assure.assessment.findings.remark import Remark, code_of, gravest_first, some
+from assure.assessment.control import Control
+from assure.assessment.findings import document
+from assure.assessment.findings.remark import Remark, Remarks, code_of, gravest_first, some
 from assure.assessment.results import Finding
 from assure.common.rounding import percent_up, stated, stated_percent, up
 from assure.common.text import folded, one_line, shown_name
@@ -31,6 +33,7 @@ class Context:
     challenges: Challenges
     standings: dict[str, Standing]
     joint: Joint
+    control: Control
 
     @property
     def argument(self) -> Argument:
@@ -53,16 +56,16 @@ def _quoting(element: Element) -> str:
     return f"{element.id} (“{one_line(element.text, LONGEST_QUOTATION)}”)" if element.text else element.id
 
 
-def undeveloped(context: Context) -> Iterator[Remark]:
+def undeveloped(context: Context) -> Remarks:
     if elements := context.at_fault("undeveloped"):
         yield Remark(
             f"The argument is undeveloped at {_ids(elements)}.",
-            "Give each its support under `supportedBy`, down to solutions with evidence; then remove any `undeveloped`.",
+            "Give each a `supportedBy` that leads to solutions with evidence. Then remove any `undeveloped`.",
             "blocker",
         )
 
 
-def unevidenced(context: Context) -> Iterator[Remark]:
+def unevidenced(context: Context) -> Remarks:
     if elements := context.at_fault("unevidenced"):
         address = " An address alone proves nothing." if any(element.url for element in elements) else ""
         yield Remark(
@@ -72,7 +75,7 @@ def unevidenced(context: Context) -> Iterator[Remark]:
         )
 
 
-def open_defeater(context: Context) -> Iterator[Remark]:
+def open_defeater(context: Context) -> Remarks:
     for element in context.at_fault("defeated"):
         links = some(list(element.defeated_links))
         what = element.id if element.defeated else f"The link from {element.id} to {links}"
@@ -100,7 +103,7 @@ def _unanswered(objection: Element, argument: Argument) -> Remark:
     )
 
 
-def joint_confidence(context: Context) -> Iterator[Remark]:
+def joint_confidence(context: Context) -> Remarks:
     joint = context.joint
     if joint.is_met or joint.required is None:
         return
@@ -151,7 +154,7 @@ def _may_test_on(case: Assessment) -> bool:
     return case.results["evidence"]["failures"] <= (allowed or 0)
 
 
-def over_budget(context: Context) -> Iterator[Remark]:
+def over_budget(context: Context) -> Remarks:
     for goal in context.at_fault("over-budget"):
         budget = context.source.budgets[goal.id]
         if budget.total > budget.bound:
@@ -177,18 +180,19 @@ def _total_above_the_bound(budget: Budget) -> str:
     return up(budget.total, 3 if budget.total > budget.bound * 101 / 100 else 15)
 
 
-def version_conflict(context: Context) -> Iterator[Remark]:
+def version_conflict(context: Context) -> Remarks:
     system = context.source.dossier.system
     for path in dict.fromkeys(element.case for element in context.at_fault("version-conflict") if element.case):
         case = context.source.cases[path].case
         yield Remark(
-            f"{case.id} is about version {case.system.version} of {system.name}, and the dossier about {system.version}.",
+            f"{case.id} is about version {case.system.version} of {system.name}, "
+            f"but the dossier is about version {system.version}.",
             "Test the version that is submitted, and assess that one. If one of the two is only misspelt, correct it.",
             "blocker",
         )
 
 
-def empty_document(context: Context) -> Iterator[Remark]:
+def empty_document(context: Context) -> Remarks:
     for path, entry in context.files.items():
         if not entry["size"]:
             yield Remark(f"The document {shown_name(path)} is empty.", "Put the evidence in it.", "warning")
@@ -202,13 +206,13 @@ def _is_lfs_pointer(source: DossierFile, path: str) -> bool:
         return stream.read(len(LFS_POINTER)) == LFS_POINTER
 
 
-def accepted_defeater(context: Context) -> Iterator[Remark]:
+def accepted_defeater(context: Context) -> Remarks:
     for objection in context.standing_as("accepted"):
         reason = one_line(objection.accepted or "", 2 * LONGEST_QUOTATION)
         yield Remark(f"{_quoting(objection)} challenges {objection.challenges}, and is accepted: {reason}", "", "note")
 
 
-def unexplained_defeat(context: Context) -> Iterator[Remark]:
+def unexplained_defeat(context: Context) -> Remarks:
     answered = context.standing_as("answered")
     if bare := [each for each in answered if not each.accepted and not context.challenges.answers_to(each)]:
         yield Remark(
@@ -218,7 +222,7 @@ def unexplained_defeat(context: Context) -> Iterator[Remark]:
         )
 
 
-def shared_evidence(context: Context) -> Iterator[Remark]:
+def shared_evidence(context: Context) -> Remarks:
     readers: defaultdict[str, dict[str, str]] = defaultdict(dict)
     for name, case in context.cases.items():
         for campaign in case.results["evidence"]["campaigns"]:
@@ -237,7 +241,7 @@ def shared_evidence(context: Context) -> Iterator[Remark]:
         )
 
 
-def unlinked(context: Context) -> Iterator[Remark]:
+def unlinked(context: Context) -> Remarks:
     if names := [name for name in context.argument.elements if context.argument.roles[name] == "unlinked"]:
         yield Remark(
             f"No part of the argument refers to {some(names)}.",
@@ -246,7 +250,7 @@ def unlinked(context: Context) -> Iterator[Remark]:
         )
 
 
-def unchecked_figure(context: Context) -> Iterator[Remark]:
+def unchecked_figure(context: Context) -> Remarks:
     elements = context.argument.elements.values()
     places = [f"the {key} of {each.id}" for each in elements for key in each.layers if folded(key) in FIGURE_LAYERS]
     if places:
@@ -257,7 +261,15 @@ def unchecked_figure(context: Context) -> Iterator[Remark]:
         )
 
 
-RULES: list[Callable[[Context], Iterator[Remark]]] = [
+def approval_lapsed(context: Context) -> Remarks:
+    return document.lapsed(context.control["approvals"], context.control["content_digest"])
+
+
+def figure_unused(context: Context) -> Remarks:
+    return document.unused(context.source.figures)
+
+
+RULES: list[Callable[[Context], Remarks]] = [
     undeveloped,
     unevidenced,
     open_defeater,
@@ -270,6 +282,8 @@ RULES: list[Callable[[Context], Iterator[Remark]]] = [
     shared_evidence,
     unlinked,
     unchecked_figure,
+    approval_lapsed,
+    figure_unused,
 ]
 
 

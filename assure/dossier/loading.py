@@ -6,6 +6,7 @@ from pathlib import Path
 
 from assure.case import document
 from assure.case.document import Document
+from assure.case.figures import Figures, find_figures, prose_in
 from assure.case.loading import CaseFile, PathLike, case_from, is_dossier, project_of
 from assure.case.project import Project
 from assure.case.validation import validate
@@ -27,6 +28,7 @@ class DossierFile:
     # By their paths from the dossier's folder.
     cases: dict[str, CaseFile]
     budgets: dict[str, Budget]
+    figures: Figures
 
     def name_of(self, path: str) -> str:
         """The one spelling of a path from the dossier's folder, though it may climb out and come back."""
@@ -43,7 +45,8 @@ def dossier_from(source: Document, root: PathLike | None = None) -> DossierFile:
     if argument.implied:
         titled = {name: replace(argument.elements[name], text=case.title) for name, case in solutions.items()}
         argument = replace(argument, elements=argument.elements | titled)
-    return DossierFile(dossier, source, project, argument, cases, budgets)
+    figures = find_figures(prose_in(dossier), project)
+    return DossierFile(dossier, source, project, argument, cases, budgets, figures)
 
 
 def _load_cases(argument: Argument, project: Project) -> dict[str, CaseFile]:

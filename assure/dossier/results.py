@@ -5,6 +5,7 @@ from typing import Literal
 
 from typing_extensions import TypedDict
 
+from assure.assessment.control import Control
 from assure.assessment.results import Finding, Results
 from assure.common.numbers import to_json
 from assure.dossier.argument import Element, Kind, Role
@@ -44,7 +45,7 @@ class BudgetResult(TypedDict):
     branches: list[BranchResult]
 
 
-class DossierResults(TypedDict):
+class DossierResults(Control):
     """The result of assessing a dossier."""
 
     assure: Literal[1]

@@ -44,7 +44,8 @@ class DossierWording:
         what = claims.get(len(self.cases), f"all {len(self.cases)} quantitative claims hold")
         required = f"; {self.required} is required" if self.required else ""
         if self.set_aside:
-            return f"Joint confidence: {self.achieved} by the figures alone, not earned by {some(self.set_aside)}{required}."
+            figure = f"{self.achieved} by the figures alone, but that of {some(self.set_aside)} does not stand"
+            return f"Joint confidence: {figure}{required}."
         return f"Joint confidence: {self.achieved} that {what}{required}."
 
     @property
