@@ -1,10 +1,10 @@
 """Why no amount of testing can reach the required confidence, and what would."""
 
 from assure.assessment.advice import Advice
-from assure.assessment.phrases import chance_in_words, plural_unit
+from assure.assessment.phrases import chance_in_words, is_short, plural_unit
 from assure.assessment.study import Study
 from assure.common import rounding
-from assure.common.rounding import counted, percent_down, stated, stated_percent
+from assure.common.rounding import counted, stated, stated_percent
 from assure.models.base import Frequentist, Model
 from assure.models.calibration import least_seeded_faults
 from assure.models.conservative import Conservative
@@ -15,7 +15,7 @@ def ceiling_in_words(model: Model, ceiling: float, met: bool) -> str:
     limit = 1 - model.oracle.with_limit_doubt(model.oracle.blind)
     if ceiling == 1:
         return "below 100%"
-    if limit and ceiling == float(limit) and len(stated_percent(limit)) <= 16:
+    if limit and ceiling == float(limit) and is_short(limit):
         return f"below {stated_percent(limit)}"
     return rounding.confidence(ceiling, model.claim.confidence, met)
 
@@ -59,7 +59,7 @@ def _blind_wall(study: Study) -> str:
     oracle, stated_oracle = study.oracle, study.case.oracle
     limit = 1 - study.decider.fixed_doubt
     formula = "(1 − g)(1 − P(r=1))" if oracle.limit_doubt else "1 − P(r=1)"
-    figure = stated_percent(limit) if len(stated_percent(limit)) <= 16 else percent_down(limit)
+    figure = stated_percent(limit) if is_short(limit) else rounding.confidence(float(limit))
     approached = ", which testing only approaches" if limit else ""
     source = "the case gives"
     if (counts := stated_oracle.calibration) and counts.missed == counts.of:
@@ -80,4 +80,7 @@ def _showing_sight(study: Study) -> str:
     has_missed = (seeded and seeded.missed) or (study.case.oracle.calibration and study.oracle.blind == 1)
     if has_missed:
         return f"Improve the oracle, measure it {measure}, and test with it afresh; or claim a lower confidence."
-    return f"Measure the oracle {measure}, and give the counts as `oracle.blind`; or claim a lower confidence."
+    return (
+        f"Measure the oracle {measure}, and give those counts as `oracle.blind`, in place of the chance now stated; "
+        "or claim a lower confidence."
+    )

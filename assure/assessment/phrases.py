@@ -97,11 +97,14 @@ def point_in_words(r: Fraction, probability: Fraction) -> str:
     return f"r = {stated(r)} ({chance_in_words(probability)})"
 
 
+def is_short(chance: Fraction) -> bool:
+    """Whether it can be written exactly, as one that was typed can, and one that comes from counts seldom can."""
+    return (chance * 10**15).denominator == 1
+
+
 def chance_in_words(chance: Fraction) -> str:
-    """As it is if that is short, as a typed one is. One that comes from counts is marked as near."""
-    exact = stated_percent(chance)
-    if len(exact) <= 16:
-        return exact
+    if is_short(chance):
+        return stated_percent(chance)
     # Three figures of whichever is less, the chance or its complement.
     small = min(chance, 1 - chance)
     near = Fraction(Context(3).plus(to_decimal(small)))

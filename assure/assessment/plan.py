@@ -2,20 +2,25 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import NotRequired
 
 from typing_extensions import TypedDict
 
+from assure.assessment.measuring_more import calibration_to_plan, seeded_faults_to_plan
 from assure.assessment.obstacles import obstacle
 from assure.assessment.phrases import oracle_in_words
-from assure.assessment.results import Premises
+from assure.assessment.results import FixedPlanResult, MeasurementRow, Premises
 from assure.assessment.study import Study
+from assure.case.rules import priors_fit_the_bound
 from assure.case.schema import Case, ModelName
 from assure.common.errors import InputError
-from assure.common.rounding import stated
+from assure.common.rounding import counted, stated
 from assure.models.base import LADDER
 from assure.models.inverse import Inverse
 from assure.models.oracle import PERFECT
+from assure.models.stratified import Stratified
 from assure.models.trials import Trials
+from assure.models.two_risks import smallest_plan
 
 MOST_FAILURES = 10**6
 
@@ -26,10 +31,15 @@ class Rung(TypedDict):
     failures: int
     required: dict[ModelName, int | None]
     false_rejection: float | None
-    """The chance that a classical or inverse test rejects software whose rate is `good`."""
+    """The chance that a classical or inverse test rejects a system whose rate is `good`."""
     average_demands: float | None
-    """Under inverse sampling, for software at the bound."""
+    """Under inverse sampling, for a system at the bound."""
     seconds: float | None
+
+
+class LowerEdge(TypedDict):
+    bound: float
+    required: int | None
 
 
 class Plan(Premises):
@@ -45,24 +55,27 @@ class Plan(Premises):
     good: float
     seconds: float | None
     ladder: list[Rung]
+    seeded_faults: list[MeasurementRow]
+    """The testing required with each number of seeded faults, none missed, from the fewest that will do."""
+    calibration: list[MeasurementRow]
+    """The testing required with each number of real failures shown to the oracle."""
+    classes: NotRequired[dict[str, int] | None]
+    """The tests of each class."""
+    sil_lower_edge: NotRequired[LowerEdge]
+    fixed_plan: NotRequired[FixedPlanResult | None]
+    """With --good or --false-rejection: the smallest classical test that keeps both risks; null if none does."""
     notes: list[str]
 
 
-def plan(case: Case, failures: int | None, speed: Fraction | None, notes: list[str]) -> Plan:
+def plan(case: Case, failures: int | None, speed: Fraction | None, notes: list[str], two_risks: bool = False) -> Plan:
     """`speed` is the testing done per second, on all rigs together."""
-    if failures is None:
-        failures = (case.stopping.failures or 1) - 1 if case.decide_with == "inverse" else 0
-    if failures > MOST_FAILURES:
-        raise InputError(f"--failures: past the limit of {MOST_FAILURES:,}. Allow fewer.")
-    # Each rung is a plan of its own, so the inverse rule is the rung's and not the case's.
-    case = case.model_copy(update={"stopping": case.stopping.model_copy(update={"failures": None})})
-    study = Study(case, failures=failures)
-    study = replace(study, size=study.trials.least_size)
+    study = _study(case, failures)
+    failures = study.failures
     rungs = {count: _rung(study, study.trials.with_failures(count), speed) for count in sorted({*LADDER, failures})}
     required = rungs[failures]["required"][case.decide_with]
     if not study.oracle.is_perfect:
         notes = [f"The oracle misses a failure with chance {oracle_in_words(study.oracle)}.", *notes]
-    return Plan(
+    made = Plan(
         assure=1,
         **study.premises(),
         decided_by=case.decide_with,
@@ -74,22 +87,47 @@ def plan(case: Case, failures: int | None, speed: Fraction | None, notes: list[s
         good=float(study.good),
         seconds=rungs[failures]["seconds"],
         ladder=list(rungs.values()),
-        notes=[*notes, *shortfall_of_plan(study)],
+        seeded_faults=seeded_faults_to_plan(study),
+        calibration=calibration_to_plan(study),
+        notes=[*notes, *shortfall_of_plan(study, failures)],
     )
+    if isinstance(study.decider, Stratified):
+        made["classes"] = study.decider.allocation(study.trials)
+    if case.requirement.sil:
+        made["sil_lower_edge"] = _lower_edge(study)
+    if two_risks:
+        made["fixed_plan"] = _fixed_plan(study)
+    return made
 
 
-def shortfall_of_plan(study: Study) -> list[str]:
-    planned = study.case.stopping.demands
-    required = study.decider.required(study.trials) if planned and study.case.decide_with == "classical" else None
-    if planned and required and planned < required:
-        return [f"stopping.demands is {stated(planned)}, too few to support the claim: it takes {stated(required)}."]
-    return []
+def shortfall_of_plan(study: Study, failures: int = 0) -> list[str]:
+    """`failures` is what the plan is meant to allow, never what has been seen: a plan must not be fitted to that."""
+    planned = study.planned_size
+    required = study.decider.rung(study.trials.with_failures(failures)) if planned else None
+    if not planned or not required or planned >= required:
+        return []
+    allowing = f" with {counted(failures, 'failure')}" if failures else ""
+    return [
+        f"{study.case.stopping.size_key} is {stated(planned)}, too few to support the claim{allowing}: "
+        f"it takes {stated(required)}. Change it only before testing begins."
+    ]
+
+
+def _study(case: Case, failures: int | None) -> Study:
+    if failures is None:
+        failures = (case.stopping.failures or 1) - 1 if case.decide_with == "inverse" else 0
+    if failures > MOST_FAILURES:
+        raise InputError(f"--failures: past the limit of {MOST_FAILURES:,}. Allow fewer.")
+    # Each rung is a plan of its own, so the inverse rule is the rung's and not the case's.
+    case = case.model_copy(update={"stopping": case.stopping.model_copy(update={"failures": None})})
+    study = Study(case, failures=failures)
+    return replace(study, size=study.trials.least_size)
 
 
 def _rung(study: Study, trials: Trials, speed: Fraction | None) -> Rung:
     required = {name: model.rung(trials) for name, model in study.models.items()}
     inverse, deciding = Inverse(study.claim, study.oracle), required[study.case.decide_with]
-    test = inverse.plan(trials) if study.claim.bound else None
+    test = inverse.plan(trials) if "inverse" in study.models else None
     return Rung(
         failures=trials.failures,
         required=required,
@@ -97,3 +135,24 @@ def _rung(study: Study, trials: Trials, speed: Fraction | None) -> Rung:
         average_demands=inverse.average_size(test, inverse.theta0) if test else None,
         seconds=float(deciding / speed) if speed and deciding is not None else None,
     )
+
+
+def _lower_edge(study: Study) -> LowerEdge:
+    case, bound = study.case, study.claim.bound / 10
+    requirement = case.requirement.model_copy(update={"bound": bound})
+    if case.decide_with == "conservative" and any(priors_fit_the_bound(requirement, case.priors)):
+        return LowerEdge(bound=float(bound), required=None)
+    stopping = case.stopping.model_copy(update={"good": study.good / 10})
+    lower = replace(study, case=case.model_copy(update={"requirement": requirement, "stopping": stopping}))
+    return LowerEdge(bound=float(bound), required=lower.decider.rung(study.trials))
+
+
+def _fixed_plan(study: Study) -> FixedPlanResult | None:
+    if "classical" not in study.models:
+        raise InputError(
+            f"--good and --false-rejection plan a classical test. {study.why_not('classical')} "
+            "Leave them out, and allow for failures with --failures."
+        )
+    risk = float(study.case.stopping.false_rejection)
+    test = smallest_plan(study.classical, study.trials.continuous, float(study.good), risk)
+    return FixedPlanResult(size=test.size, failures=test.failures) if test else None

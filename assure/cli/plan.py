@@ -10,11 +10,7 @@ import click
 from assure.cli import options
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
     from fractions import Fraction
-
-    from assure.assessment.plan import Plan
-    from assure.case.requirement import Requirement
 
 
 def _rate(text: str) -> Fraction:
@@ -25,17 +21,23 @@ def _rate(text: str) -> Fraction:
 
 @click.command()
 @click.argument("case", required=False)
-@click.option("--bound", metavar="RATE", help="The greatest acceptable failure rate, such as 1e-4.")
-@click.option("--sil", type=click.IntRange(1, 4), help="Set the bound to the upper edge of this IEC 61508 band.")
+@click.option("--bound", metavar="RATE", help="The greatest acceptable failure rate: 1e-4, '1 in 10,000' or 1e-7/h.")
+@click.option("--reliability", metavar="CHANCE", help="In place of a bound: the least reliability, such as 99.9%.")
+@click.option("--mtbf", metavar="AMOUNT", help="In place of a bound: the least MTBF, such as '1500 h'.")
+@click.option("--sil", type=click.IntRange(1, 4), help="In place of a bound: the upper edge of this IEC 61508 band.")
 @click.option("--confidence", metavar="CHANCE", help="The confidence required, such as 99%.")
 @click.option("--per", metavar="UNIT", help="demand, or a unit of exposure such as hour. [default: demand]")
+@click.option("--demand", metavar="WORD", help="The word for one demand, such as injection.")
 @click.option(
     "--hidden-failure",
     multiple=True,
     metavar="R",
-    help="The chance that the oracle misses a failure: 0.1, or a distribution such as 0:99%,0.5:1%.",
+    help="The real failures that the oracle missed, as '4 of 500'; or the chance of a miss: 0.1 or 0:99%,0.5:1%.",
 )
+@click.option("--blind", metavar="CHANCE", help="The seeded faults that it never noticed, as '0 of 300'; or P(r=1).")
 @click.option("--failures", type=options.COUNT, help="The failures to allow. [default: 0, or as an inverse rule says]")
+@click.option("--good", metavar="RATE", help="Also plan a test that this rate should pass. [default: bound/10]")
+@click.option("--false-rejection", metavar="CHANCE", help="The accepted chance that it fails. [default: 10%]")
 @click.option("--rate", type=options.Parsed("rate", _rate), help="How fast one rig tests, such as 20/s or 300/day.")
 @click.option("--rigs", type=click.IntRange(1, 10**9), metavar="N", help="How many rigs run at once. [default: 1]")
 @options.as_json
@@ -47,7 +49,7 @@ def plan(
     rigs: int | None,
     as_json: bool,
     root: str | None,
-    **flags: Any,
+    **given: Any,
 ) -> None:
     """Say how much testing a requirement will take.
 
@@ -55,57 +57,17 @@ def plan(
     """
     from assure.assessment import plan as planning
     from assure.assessment.plan_flags import Flags, case_to_plan
+    from assure.cli.plan_summary import summarise
     from assure.cli.terminal import say_json
 
     if rigs and not rate:
         raise click.UsageError("--rigs needs --rate, such as --rate 20/s.")
-    planned, notes = case_to_plan(case, Flags(**flags), root)
-    made = planning.plan(planned, failures, rate and rate * (rigs or 1), notes)
+    flags, speed = Flags(**given), rate * (rigs or 1) if rate else None
+    planned, notes = case_to_plan(case, flags, root)
+    made = planning.plan(planned, failures, speed, notes, flags.two_risks)
     if as_json:
         say_json(made)
     else:
-        _summarise(made, planned.requirement)
-    sys.exit(int(made["required"] is None))
-
-
-def _summarise(made: Plan, requirement: Requirement) -> None:
-    from assure.assessment.wording import amount, bound_in_words, plural_unit
-    from assure.cli.terminal import say, say_table
-    from assure.common.rounding import counted, duration, stated, stated_percent
-
-    required, perfect, failures = made["required"], made["required_if_oracle_perfect"], made["failures"]
-    say(f"Claim: the software {bound_in_words(requirement)}, with {stated_percent(requirement.confidence)} confidence.")
-    if required is None:
-        say(f"Unattainable. {made['why_unattainable']}", colour="red")
-    else:
-        size = amount(requirement, required, "" if failures else "failure-free")
-        allowing = f", with at most {counted(failures, 'failure')}" if failures else ""
-        say(f"Required: {size}{allowing} ({made['decided_by']} model).", colour="green")
-    if made["seconds"] is not None:
-        say(f"That takes {duration(made['seconds'])}.")
-    if perfect is not None and perfect != required:
-        extra = (required or 0) - perfect
-        cost = f", so the stated oracle costs {stated(extra)} more" if extra > 0 else ""
-        say(f"A perfect oracle would need {amount(requirement, perfect)}{cost}.")
-    for note in made["notes"]:
-        say(note)
-    say(f"\nTotal {plural_unit(requirement)} required. Choose the column before testing begins.")
-    say_table(_ladder(made))
-
-
-def _ladder(made: Plan) -> list[list[str]]:
-    from assure.common.rounding import duration, percent_up, stated, up
-
-    def row(label: str, values: list[Any], show: Callable[[Any], str] = stated) -> list[str]:
-        return [label, *("never" if value is None else show(value) for value in values)]
-
-    rungs, decider = made["ladder"], made["decided_by"]
-    rows = [row("failures allowed", [rung["failures"] for rung in rungs])]
-    for name in rungs[0]["required"]:
-        rows.append(row(name + " (decides)" * (name == decider), [rung["required"][name] for rung in rungs]))
-    extras: list[tuple[str, list[float | None], Callable[[float], str]]] = [
-        (f"time, {decider}", [rung["seconds"] for rung in rungs], duration),
-        ("inverse: average at the bound", [rung["average_demands"] for rung in rungs], lambda size: up(size, 5)),
-        (f"classical: risk of rejecting {stated(made['good'])}", [r["false_rejection"] for r in rungs], percent_up),
-    ]
-    return rows + [row(*extra) for extra in extras if any(value is not None for value in extra[1])]
+        summarise(made, planned, speed)
+    no_fixed_plan = flags.two_risks and made["fixed_plan"] is None
+    sys.exit(int(made["required"] is None or no_fixed_plan))

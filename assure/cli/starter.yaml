@@ -2,7 +2,7 @@
 # A blank key is the same as none. Prose may use Markdown.
 assure: 1
 id: MY-CASE                     # names the output folder
-title: The software meets its failure bound
+title: The system meets its failure bound
 
 system:
   name: My system
@@ -15,33 +15,43 @@ document:
   date:                         # such as 2026-03-02
 
 requirement:
-  bound: 1e-4                   # the greatest acceptable failure rate
+  bound: 1e-4                   # the greatest acceptable failure rate. In its place, any one of:
+  # bound: 1 in 10,000          # also 1e-7/h, 100 FIT or 2.8 per million miles
+  # reliability: 99.99%
+  # mtbf: 1500 h                # with a unit of time or distance, campaigns give exposure, not demands
+  # sil: 2                      # per demand, unless you add `per: hour`
   confidence: 99%
-  per: demand                   # or hour, km, ...; campaigns then give exposure, not demands
+  demand:                       # your word for one demand, such as injection
   source:                       # where is this required?
 
 oracle:                         # whatever judges each test
   description:
-  # The chance that it misses a failure. 0 claims that it is perfect. If you are unsure, give a distribution:
-  #   hidden_failure: [{r: 0.05, probability: 99%}, {r: 0.5, probability: 1%}]
-  hidden_failure: 0
-  justification:                # how do you know? Seeding faults is one way
+  # EXAMPLE FIGURES, cautious but not yours: replace both with your own measurements.
+  hidden_failure: 50%           # the chance that it misses any one failure
+  blind: 0.5%                   # the chance that it never notices the fault, however often that fails
+  # Measured, on numbers that you fix beforehand (`assure plan` says how many):
+  # hidden_failure: {missed: 4, of: 500}      # real failures that were shown to it
+  # blind: {missed: 0, of: 300}               # seeded faults that failed, but that it never noticed
+  justification:                # how were they measured?
 
 # Or inverse, sequential, beta, hypothesis, testability, conservative. Choose before testing.
 decide_with: classical
 
 stopping:
-  demands:                      # the planned size, from `assure plan`
+  demands:                      # the planned size, from `assure plan`. Fix it before testing
 
 # priors:
 #   conservative: {goal: 1e-6, p_goal: 90%, floor: 1e-9, justification: ...}
 
-campaigns:
+# If the tests do not follow the mix of service, give each campaign a `class`, remove decide_with, and add:
+# classes: {day: 70%, night: 25%, fog: 5%}
+
+campaigns:                      # in the order in which they ran
   - id: first
     version: "1.0"              # the version that was tested
     demands: 0
     failures: 0
-    # Or, in place of those two counts, JUnit, TAP, CSV, xlsx or JSON Lines:
+    # Or, in place of those two counts, the files that the test tool or the rig wrote:
     # files: [results/*.xml]
 
 # Every argument from testing rests on these. The report marks each blank one as undefended.
@@ -49,14 +59,14 @@ defences:
   profile:                      # why do the tests follow the pattern of use in service?
   independence:                 # why are demands independent? How is state reset between them?
   oracle:                       # why does it miss no more than stated? By default, its justification above
-  same_software:                # why is the software tested the one delivered, and the rig representative?
+  same_software:                # why is the system tested the one delivered, and the rig representative?
   stopping_rule:                # where was the rule for ending the tests fixed beforehand?
   all_runs:                     # why can no run have been left out?
   priors:                       # if there are priors, why do they owe nothing to these tests?
 
 # assumptions:
 #   - {id: A1, text: ..., justification: ...}
-# defeaters:                    # reasons to doubt the claim; each is open until it has a resolution
+# defeaters:                    # reasons to doubt the claim; each blocks it until it has a resolution, or is accepted
 #   - {id: D1, text: ..., resolution: ...}
 # references:
 #   - {id: R1, title: ..., file: oracle-validation.pdf}

@@ -1,0 +1,109 @@
+"""What `assure plan` prints."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from assure.assessment.phrases import amount, bound_in_words, plural_unit, unit_word
+from assure.assessment.plan import Plan
+from assure.case.requirement import Requirement
+from assure.case.schema import Case
+from assure.cli.terminal import say, say_table
+from assure.common.rounding import counted, duration, percent_up, stated, stated_percent, up
+
+
+def summarise(made: Plan, case: Case, speed: Fraction | None) -> None:
+    requirement = case.requirement
+    say(f"Claim: the system {bound_in_words(requirement)}, with {stated_percent(requirement.confidence)} confidence.")
+    _say_required(made, requirement)
+    if "fixed_plan" in made:
+        _say_fixed_plan(made, case, speed)
+    for note in made["notes"]:
+        say(note)
+    if edge := made.get("sil_lower_edge"):
+        cost = "cannot be shown" if edge["required"] is None else f"takes {amount(requirement, edge['required'])}"
+        say(f"The band's lower edge of {stated(edge['bound'])}, which some assessors require, {cost}.")
+    if allocation := made.get("classes"):
+        say(f"\nThe {plural_unit(requirement)} of each class. Fix them before testing begins.")
+        rows = [[name, stated_percent(case.classes[name]), stated(size)] for name, size in allocation.items()]
+        say_table([["class", "share", "required"], *rows])
+    say(f"\nTotal {plural_unit(requirement)} required. Choose the column before testing begins{_recording(case)}.")
+    say_table(_ladder(made))
+    _say_measurements(made, requirement)
+
+
+def _recording(case: Case) -> str:
+    if case.decide_with not in ("classical", "stratified"):
+        return ""
+    return f", and record it as `stopping.{'exposure' if case.requirement.continuous else 'demands'}`"
+
+
+def _say_required(made: Plan, requirement: Requirement) -> None:
+    required, perfect, failures = made["required"], made["required_if_oracle_perfect"], made["failures"]
+    if required is None:
+        say(f"Unattainable. {made['why_unattainable']}", colour="red")
+    else:
+        size = amount(requirement, required, "" if failures else "failure-free")
+        allowing = f", with at most {counted(failures, 'failure')}" if failures else ""
+        say(f"Required: {size}{allowing} ({made['decided_by']} model).", colour="green")
+    if made["seconds"] is not None:
+        say(f"That takes {duration(made['seconds'])}.")
+    if perfect is not None and perfect != required:
+        extra = (required or 0) - perfect
+        cost = f", so the stated oracle costs {stated(extra)} more" if extra > 0 else ""
+        say(f"A perfect oracle would need {amount(requirement, perfect)}{cost}.")
+
+
+def _say_fixed_plan(made: Plan, case: Case, speed: Fraction | None) -> None:
+    risk = (
+        f"a system that fails at {up(made['good'], 4)} per {unit_word(case.requirement)} is rejected at most "
+        f"{stated_percent(case.stopping.false_rejection)} of the time"
+    )
+    test = made["fixed_plan"]
+    if test is None:
+        say(f"No fixed plan meets the requirement so that {risk}.", colour="red")
+        return
+    allowed = counted(test["failures"] or 0, "failure")
+    say(f"Fixed plan: {amount(case.requirement, test['size'])}, allowing {allowed} (classical model).", colour="green")
+    time = f" It takes {duration(float(test['size'] / speed))}." if speed else ""
+    say(f"With it, {risk}.{time}")
+
+
+def _row(label: str, values: Sequence[Any], show: Callable[[Any], str] = stated) -> list[str]:
+    return [label, *("never" if value is None else show(value) for value in values)]
+
+
+def _ladder(made: Plan) -> list[list[str]]:
+    rungs, decider = made["ladder"], made["decided_by"]
+    rows = [_row("failures allowed", [rung["failures"] for rung in rungs])]
+    for name in rungs[0]["required"]:
+        label = f"{name} (decides)" if name == decider else name
+        rows.append(_row(label, [rung["required"][name] for rung in rungs]))
+    extras: list[tuple[str, list[float | None], Callable[[float], str]]] = [
+        (f"time, {decider}", [rung["seconds"] for rung in rungs], duration),
+        ("inverse: average at the bound", [rung["average_demands"] for rung in rungs], lambda size: up(size, 5)),
+        (f"classical: risk of rejecting {up(made['good'], 4)}", [r["false_rejection"] for r in rungs], percent_up),
+    ]
+    return rows + [_row(*extra) for extra in extras if any(value is not None for value in extra[1])]
+
+
+def _say_measurements(made: Plan, requirement: Requirement) -> None:
+    required = f"{plural_unit(requirement)} required"
+    if seeded := made["seeded_faults"]:
+        say("\nSeeded faults measure the chance that the oracle is blind. Fix their number beforehand.")
+        say_table(
+            [
+                _row("seeded faults, none missed", [row["of"] for row in seeded]),
+                _row(required, [row["required"] for row in seeded]),
+            ]
+        )
+    calibration = made["calibration"]
+    say("\nReal failures shown to the oracle measure r. Fix their number beforehand.")
+    say_table(
+        [
+            _row("calibration failures", [row["of"] for row in calibration]),
+            _row("if it misses", [row["missed"] for row in calibration]),
+            _row("r is at most", [row["r"] for row in calibration]),
+            _row(required, [row["required"] for row in calibration]),
+        ]
+    )
