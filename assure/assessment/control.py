@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import unicodedata
 from collections.abc import Mapping
 from typing import Any, Literal
@@ -58,7 +59,7 @@ def content_digest(document: Document, files: Mapping[str, str]) -> str:
     named = sorted(
         (unicodedata.normalize("NFC", path), digest) for path, digest in files.items() if path != document.path.name
     )
-    content = {"document": _less_approvals(document.data), "files": named}
+    content = {"document": _less_layout(_less_approvals(document.data)), "files": named}
     return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode("ascii")).hexdigest()
 
 
@@ -66,3 +67,12 @@ def _less_approvals(typed: Mapping[str, Any]) -> dict[str, Any]:
     """The first approval may bring the `document` section with it."""
     control = {key: value for key, value in (typed.get("document") or {}).items() if key != "approvals"}
     return {**typed, "document": control}
+
+
+def _less_layout(typed: Any) -> Any:
+    """How a text is wrapped is layout too."""
+    if isinstance(typed, dict):
+        return {key: _less_layout(value) for key, value in typed.items()}
+    if isinstance(typed, list):
+        return [_less_layout(item) for item in typed]
+    return typed and re.sub("[ \t\n\xa0]+", " ", typed)

@@ -58,6 +58,7 @@ def test_the_digest_never_changes(tmp_path):
         f"# A comment.\n\n{CASE}document:  # Another.\n",
         CASE.replace("oracle: {hidden_failure: 0}\n", "") + "oracle:\n     'hidden_failure':   \"0\"\n",
         CASE.replace("title: Trip für θ", "title: >\n  Trip\n  fu\u0308r θ"),
+        CASE.replace("title: Trip für θ", "title: |\n  Trip\n\n    für\xa0θ"),
         CASE.replace("version: 1.10,", "version: &v 1.10,", 1).replace("rig, version: 1.10", "rig, version: *v"),
         CASE.replace("\n", "\r\n").encode("utf-16"),
     ],
