@@ -4,7 +4,7 @@ import hashlib
 import json
 import platform
 import posixpath
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from functools import partial
@@ -13,13 +13,14 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from assure.assessment.assess import Assessment, assess
-from assure.case.loading import load_case
+from assure.case.document import Document
 from assure.common import VERSION, strict_json
 from assure.common.errors import InputError
 from assure.common.output import publish
 from assure.common.streams import Progress, sha256_of, sha256sum_listing
 from assure.common.text import one_line
+from assure.dossier.assess import DossierAssessment
+from assure.dossier.either import Assessed, assess_either, load_either
 from assure.package import bag, signing
 from assure.package.unpacking import RECORD, Unpacked
 from assure.report.building import FILES, RESULTS, Built, Style, render
@@ -86,22 +87,40 @@ def library_versions() -> dict[str, str]:
     return {"python": platform.python_version(), **{name: metadata.version(name) for name in LIBRARIES}}
 
 
-def _case_folder(assessment: Assessment) -> str:
+def _case_folder(assessment: Assessed) -> str:
     """Where the case goes, with as many of its parent folders as its paths climb through."""
-    case = assessment.case
-    typed = [case.profile, *(each.file for each in case.references), *(p for c in case.campaigns for p in c.files)]
-    paths = [*assessment.inputs, *filter(None, typed)]
+    paths = list(assessment.inputs)
+    # A path as typed may climb out of a folder and come back in.
+    for name, document in documents_of(assessment).items():
+        paths += [posixpath.join(posixpath.dirname(name), typed) for typed in _climbing_paths(document.data)]
     climb = max(posixpath.normpath(path).split("/").count("..") for path in paths)
     parents = assessment.source.project.folder.parts[1:]
     return posixpath.join(PROJECT, *parents[max(0, len(parents) - climb) :])
 
 
-def places(assessment: Assessment, folder: str) -> dict[str, str]:
+def documents_of(assessment: Assessed) -> dict[str, Document]:
+    """The case; or the dossier, its modules and its cases. By their paths from its folder."""
+    documents = {assessment.source.document.path.name: assessment.source.document}
+    if isinstance(assessment, DossierAssessment):
+        documents |= {module.path: module.document for module in assessment.argument.modules if module.path}
+        documents |= {path: case.document for path, case in assessment.source.cases.items()}
+    return documents
+
+
+def _climbing_paths(value: object) -> Iterator[str]:
+    if isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _climbing_paths(item)
+    elif isinstance(value, str) and (path := posixpath.normpath(value.strip().replace("\\", "/"))).startswith("../"):
+        yield path
+
+
+def places(names: Iterable[str], folder: str) -> dict[str, str]:
     """The inputs' names, by their paths in a bag that has the case in `folder`."""
-    return {posixpath.normpath(posixpath.join(folder, name)): name for name in assessment.inputs}
+    return {posixpath.normpath(posixpath.join(folder, name)): name for name in names}
 
 
-def write_package(assessment: Assessment, target: Path, style: Style, key: Path | None) -> list[str]:
+def write_package(assessment: Assessed, target: Path, style: Style, key: Path | None) -> list[str]:
     """Returns any warnings."""
     if target.is_file() and target.suffix.lower() != ".zip":
         raise InputError(f"{target}: exists, and is left as it is. Give -o a name that ends in .zip.")
@@ -121,17 +140,22 @@ def write_package(assessment: Assessment, target: Path, style: Style, key: Path 
         detail=style.detail,
         pdf=style.pdf,
     )
-    project, digests = assessment.source.project, assessment.inputs
+    inputs = zip(assessment.inputs.items(), assessment.input_paths, strict=True)
+    on_disk = {name: bag.OnDisk(path, digest) for (name, digest), path in inputs}
     payload: bag.Payload = {
-        **{place: bag.OnDisk(project.path(name), digests[name]) for place, name in places(assessment, folder).items()},
+        **{place: on_disk[name] for place, name in places(on_disk, folder).items()},
         **{REPORT + name: content for name, content in reports.items()},
         **{TEMPLATES + name: content for name, content in templates.overrides.items()},
         RECORD: (json.dumps(asdict(record), indent=2) + "\n").encode(),
         NOTE: NOTE_TEXT,
     }
     sign = partial(signing.sign, key) if key else None
-    inputs = [*assessment.input_paths, *(templates.folder / name for name in templates.overrides), *filter(None, [key])]
-    publish({target: lambda path: bag.write(path, assessment.case.id, payload, sign)}, inputs)
+    protected = [
+        *assessment.input_paths,
+        *(templates.folder / name for name in templates.overrides),
+        *filter(None, [key]),
+    ]
+    publish({target: lambda path: bag.write(path, assessment.case.id, payload, sign)}, protected)
     return built.warnings + templates.unused()
 
 
@@ -175,9 +199,9 @@ def renaming(folder: Path, shown: str) -> Iterator[None]:
         raise InputError(*(problem.replace(prefix, shown) for problem in error.problems)) from None
 
 
-def reassess(package: Unpacked, record: Record, progress: Progress | None) -> Assessment:
+def reassess(package: Unpacked, record: Record, progress: Progress | None) -> Assessed:
     try:
         with renaming(package.folder, ""):
-            return assess(load_case(package.folder / record.case, package.folder / PROJECT), progress)
+            return assess_either(load_either(package.folder / record.case, package.folder / PROJECT), progress)
     except InputError as error:
         raise Unusable(*error.problems) from None

@@ -4,7 +4,7 @@ import json
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from assure.common.text import one_line
@@ -16,7 +16,7 @@ _SIZE = re.compile(r"models\..*\.(required|additional|saving|ladder\[\d+\])$")
 _WORDING = re.compile(r"(.*\.)?(findings|reason|turning_changes|header_mismatches|failed_tests)")
 # Results gain keys with each release, but none has been without these.
 _ALWAYS_GIVEN = re.compile(
-    r"id|verdict|decided_by|system|requirement(\.(bound|confidence|per))?|oracle|references"
+    r"id|verdict|doubt|confidence|cases|decided_by|system|requirement(\.(bound|confidence|per))?|oracle|references"
     r"|evidence(\.(demands|exposure|failures|campaigns))?|models(\.(classical|\w+\.(applies|confidence|doubt)))?"
 )
 _ABSENT = "absent"
@@ -38,29 +38,35 @@ def _shown(value: Any) -> str:
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """Of one case's results, or of a dossier's own."""
-
-    # The testing counted.
-    size: float
+class _Comparison:
     # Another release may word things differently, and have other keys.
     same_release: bool
+    # The testing that the case counts.
+    size: float
 
     def differences(self, packaged: Any, right: Any, place: str = "") -> Iterator[Difference]:
         if not self.same_release and _WORDING.fullmatch(place):
             return
         if isinstance(packaged, dict) and isinstance(right, dict):
-            for key in {**right, **packaged}:
-                here = f"{place}.{key}" if place else key
-                if key in packaged and key in right:
-                    yield from self.differences(packaged[key], right[key], here)
-                elif self.same_release or _ALWAYS_GIVEN.fullmatch(here):
-                    yield Difference(here, packaged.get(key, _ABSENT), right.get(key, _ABSENT))
+            yield from self._in_mapping(packaged, right, place)
         elif isinstance(packaged, list) and isinstance(right, list) and len(packaged) == len(right):
             for index, pair in enumerate(zip(packaged, right, strict=True)):
                 yield from self.differences(*pair, f"{place}[{index}]")
         elif not self._agree(packaged, right, place):
             yield Difference(place, packaged, right)
+
+    def _in_mapping(self, packaged: dict[str, Any], right: dict[str, Any], place: str) -> Iterator[Difference]:
+        for key in {**right, **packaged}:
+            here = f"{place}.{key}" if place else key
+            if key not in packaged or key not in right:
+                if self.same_release or place == "cases" or _ALWAYS_GIVEN.fullmatch(here):
+                    yield Difference(here, packaged.get(key, _ABSENT), right.get(key, _ABSENT))
+            elif place == "cases":
+                # Each of a dossier's cases is compared as it would be alone.
+                for each in compare(packaged[key], right[key], same_release=self.same_release):
+                    yield replace(each, place=f"{here}.{each.place}".rstrip("."))
+            else:
+                yield from self.differences(packaged[key], right[key], here)
 
     def _agree(self, packaged: Any, right: Any, place: str) -> bool:
         if not {type(packaged), type(right)} <= {int, float}:
@@ -73,3 +79,10 @@ class Comparison:
             return bool(packaged == right)
         is_searched = place.startswith("sensitivity") or place.endswith("ceiling")
         return math.isclose(packaged, right, rel_tol=SEARCH_ACCURACY if is_searched else ACCURACY, abs_tol=1e-300)
+
+
+def compare(packaged: Any, right: dict[str, Any], *, same_release: bool) -> list[Difference]:
+    """For the results of a case or of a dossier."""
+    evidence = right.get("evidence", {})
+    size = evidence.get("demands") or evidence.get("exposure") or 0
+    return list(_Comparison(same_release, size).differences(packaged, right))

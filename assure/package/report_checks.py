@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from assure.assessment.assess import Assessment
 from assure.common import VERSION, strict_json
 from assure.common.text import listed, one_line
+from assure.dossier.either import Assessed
 from assure.package import contents, html_match, pdf_match, pdf_reading
 from assure.package.contents import HTML, PDF, RESULTS_FILE, Record
-from assure.package.figures import Comparison
+from assure.package.figures import compare
 from assure.package.headline.expected import Expected
 from assure.package.headline.reading import read
 from assure.package.limits import MOST_TEXT
@@ -30,7 +30,7 @@ class ReportCheck:
     expected: Expected
     # What the report may have been made from: the recomputed results, and any packaged ones that differ from them
     # only in the last digits. Empty if another release made it.
-    assessments: list[Assessment]
+    assessments: list[Assessed]
     # The words in both sets of charts, if another matplotlib drew the packaged ones differently.
     _chart_words: str = ""
 
@@ -137,8 +137,9 @@ class ReportCheck:
             return False
         try:
             attached, packaged = map(strict_json.parse_object, (attachment, self.files.read(RESULTS_FILE)))
-            return not any(Comparison(0, self.record.is_this_release).differences(attached, packaged))
-        except (ValueError, ArithmeticError, RecursionError):
+            return not compare(attached, packaged, same_release=self.record.is_this_release)
+        # Both come from the package, so neither need have the shape of results.
+        except (ValueError, TypeError, AttributeError, ArithmeticError, RecursionError):
             return False
 
     def _compare_pdf_text(self, text: PdfText, right_text: PdfText) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from assure.assessment.assess import Assessment
+from assure.dossier.either import Assessed
 from assure.report.building import Built
 
 State = Literal["intact", "not-intact", "corrected", "unconfirmed"]
@@ -27,7 +27,7 @@ class Verification:
     # The release that the package names, as in "assure 0.1.0".
     maker: str | None = None
     # As recomputed, if the case could be assessed.
-    assessment: Assessment | None = None
+    assessment: Assessed | None = None
     own_report: Built | None = None
 
     @property

@@ -4,16 +4,18 @@ import posixpath
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from assure.assessment.assess import Assessment
 from assure.common import VERSION, strict_json
 from assure.common.errors import InputError
 from assure.common.rounding import counted
 from assure.common.streams import Progress
+from assure.dossier.assess import DossierAssessment
+from assure.dossier.either import Assessed
 from assure.package import bag, contents, corrections, signing
 from assure.package.contents import HTML, NOTE, PDF, RESULTS_FILE, Record, Unusable
-from assure.package.figures import Comparison, Difference
+from assure.package.figures import Difference, compare
 from assure.package.headline.expected import Expected, expected_from
 from assure.package.report_checks import ReportCheck
 from assure.package.signing import Signers
@@ -82,8 +84,17 @@ def _check_as_this_release(found: Verification, files: Unpacked, record: Record,
         differences = _differences(packaged, assessment, record)
         _conclude_results(found, differences)
         if not differences and packaged != right:
-            candidates.append(replace(assessment, results=cast(Any, packaged)))
-    ReportCheck(found, files, record, _expected(files, record, right, assessment.digest), candidates).run()
+            candidates.append(_with_results(assessment, packaged))
+    ReportCheck(
+        found, files, record, _expected(files, record, found.assessment, right, assessment.digest), candidates
+    ).run()
+
+
+def _with_results(assessment: Assessed, results: Any) -> Assessed:
+    if isinstance(assessment, DossierAssessment):
+        cases = {name: replace(case, results=results["cases"][name]) for name, case in assessment.cases.items()}
+        return replace(assessment, cases=cases, results=results)
+    return replace(assessment, results=results)
 
 
 def _check_as_another_release(found: Verification, files: Unpacked, record: Record, progress: Progress | None) -> None:
@@ -104,15 +115,15 @@ def _check_as_another_release(found: Verification, files: Unpacked, record: Reco
         results, digest = packaged, contents.digest_as_packaged(files, record)
     _check_contents(found, files, record, inputs, digest)
     if results is not None:
-        ReportCheck(found, files, record, _expected(files, record, results, digest), []).run()
+        ReportCheck(found, files, record, _expected(files, record, found.assessment, results, digest), []).run()
 
 
 def _explain_differences(
-    found: Verification, differences: list[Difference], assessment: Assessment, record: Record
+    found: Verification, differences: list[Difference], assessment: Assessed, record: Record
 ) -> None:
     if differences and _release(record.tool_version) > _release(VERSION):
         found.reasons = [f"{record.maker} is later than this release, {VERSION}. Upgrade assure, and verify it again."]
-    elif differences and _release(record.tool_version) < (0, 2):
+    elif differences and _release(record.tool_version) < (0, 2) and isinstance(assessment, Assessment):
         found.reasons = corrections.reasons_for(differences, assessment)
         found.is_corrected = bool(found.reasons)
     if found.reasons:
@@ -127,8 +138,8 @@ def _release(version: str) -> tuple[int, ...]:
     return tuple(map(int, re.findall(r"\d{1,9}", version)))
 
 
-def _inputs_of(assessment: Assessment, record: Record) -> set[str]:
-    return set(contents.places(assessment, posixpath.dirname(record.case)))
+def _inputs_of(assessment: Assessed, record: Record) -> set[str]:
+    return set(contents.places(assessment.inputs, posixpath.dirname(record.case)))
 
 
 def _check_contents(found: Verification, files: Unpacked, record: Record, inputs: set[str], digest: str) -> None:
@@ -152,9 +163,8 @@ def _packaged_results(found: Verification, files: Unpacked) -> Json | None:
         return None
 
 
-def _differences(packaged: Json, assessment: Assessment, record: Record) -> list[Difference]:
-    comparison = Comparison(assessment.study.size, record.is_this_release)
-    return list(comparison.differences(packaged, strict_json.parse_object(assessment.to_json())))
+def _differences(packaged: Json, assessment: Assessed, record: Record) -> list[Difference]:
+    return compare(packaged, strict_json.parse_object(assessment.to_json()), same_release=record.is_this_release)
 
 
 def _conclude_results(found: Verification, differences: list[Difference]) -> None:
@@ -162,9 +172,11 @@ def _conclude_results(found: Verification, differences: list[Difference]) -> Non
     found.conclude(faults, f"The evidence, counted again, and every figure in {RESULTS}, recomputed.")
 
 
-def _expected(files: Unpacked, record: Record, results: Json, digest: str) -> Expected:
+def _expected(files: Unpacked, record: Record, assessment: Assessed | None, results: Json, digest: str) -> Expected:
     # The manifest has the name and the digest of every input.
     names = files.names & {record.case, bag.MANIFEST}
+    if assessment:
+        names |= set(contents.places(contents.documents_of(assessment), posixpath.dirname(record.case)))
     sources = [files.read(name).decode(errors="replace") for name in sorted(names)]
     try:
         return expected_from(results, digest, sources)
@@ -172,7 +184,7 @@ def _expected(files: Unpacked, record: Record, results: Json, digest: str) -> Ex
         raise Unusable(f"{RESULTS_FILE}: cannot be read as results.") from None
 
 
-def _write_own_report(assessment: Assessment, record: Record, folder: Path) -> Built:
+def _write_own_report(assessment: Assessed, record: Record, folder: Path) -> Built:
     # Another release may have had other choices.
     style = record.style if record.is_this_release else Style(paper=record.paper if record.paper in PAPERS else "a4")
     return write_reports([assessment], folder, ["html", "pdf"], style)

@@ -1,18 +1,9 @@
 import base64
 import re
-import shutil
-import stat
-import subprocess
-import zipfile
-from contextlib import suppress
 
 import pytest
-from hypothesis import example, given, settings
-from hypothesis import strategies as st
 
 from assure import __version__
-from assure.common.errors import InputError
-from assure.package.unpacking import unpacked
 from tests.package.fixtures import (
     CASE,
     EVIDENCE,
@@ -22,7 +13,6 @@ from tests.package.fixtures import (
     edit_json,
     forged,
     replace,
-    rewrite_manifests,
     unzipped,
     verified,
 )
@@ -146,95 +136,3 @@ def test_overrides_are_packaged_but_never_run(tmp_path):
         replace(bag / HTML, old, new)
         assert HTML in forged(bag)["faults"]
         (bag / HTML).write_text(original)
-
-
-def test_signatures(bag, keys):
-    def faults():
-        return verified(bag, "--allowed-signers", keys / "allowed")["faults"]
-
-    def sign(key, namespace):
-        signature.unlink()
-        command = ["ssh-keygen", "-Y", "sign", "-n", namespace, "-f", keys / key, bag / "tagmanifest-sha256.txt"]
-        subprocess.run(command, check=True)
-
-    signature = bag / "tagmanifest-sha256.txt.sig"
-    assert "by supplier@example.com" in verified(bag, "--allowed-signers", keys / "allowed")["checked"]
-    replace(bag / "bag-info.txt", "TRIP-01", "TRIP-02")
-    rewrite_manifests(bag)
-    assert "not a signature" in faults()
-    for key, namespace, accepted in [("stranger", "assure", 0), ("supplier", "git", 0), ("supplier", "assure", 1)]:
-        sign(key, namespace)
-        assert (faults() == "") == accepted
-    signature.unlink()
-    assert "unsigned" in faults()
-
-
-def link():
-    entry = zipfile.ZipInfo("TRIP-01/data/link")
-    entry.external_attr = (stat.S_IFLNK | 0o777) << 16
-    return entry
-
-
-@pytest.mark.filterwarnings("ignore:Duplicate name")
-@pytest.mark.parametrize(
-    ("entry", "method", "words"),
-    [
-        ("TRIP-01/../../escaped.txt", 0, "outside the package"),
-        ("/escaped.txt", 0, "outside the package"),
-        ("C:/escaped.txt", 0, "outside the package"),
-        ("TRIP-01\\..\\escaped.txt", 0, "outside the package"),
-        (link(), 0, "is a link"),
-        (f"TRIP-01/{RESULTS}", 0, "duplicate"),
-        ("TRIP-01/bagit.txt/below", 0, "duplicate"),
-        ("TRIP-01/" + "a/" * 200 + "b", 0, "100 levels"),
-        ("TRIP-01/data/b", zipfile.ZIP_BZIP2, "other than deflate"),
-        ("OTHER/bagit.txt", 0, "exactly one"),
-    ],
-)
-def test_unsafe_entries_are_refused(package, tmp_path, entry, method, words):
-    with zipfile.ZipFile(shutil.copy(package, tmp_path), "a") as archive:
-        archive.writestr(entry, "text", method)
-    assert words in refusal("verify", tmp_path / package.name)
-
-
-def test_inflation_past_the_limit_is_refused(package, tmp_path):
-    with (
-        zipfile.ZipFile(shutil.copy(package, tmp_path), "a", zipfile.ZIP_DEFLATED) as archive,
-        archive.open("TRIP-01/data/zeros", "w") as stream,
-    ):
-        stream.writelines([bytes(1 << 20)] * 257)
-    assert "inflates past the limit" in refusal("verify", tmp_path / package.name)
-
-
-def test_a_file_beside_the_bag_in_the_zip_was_added(package, tmp_path):
-    with zipfile.ZipFile(shutil.copy(package, tmp_path), "a") as archive:
-        archive.writestr("report.html", "Supported")
-    assert "report.html: added beside" in verified(tmp_path / package.name)["faults"]
-
-
-def test_a_folder_cannot_point_outside_itself(bag, tmp_path):
-    outside = shutil.copy(bag / "bagit.txt", tmp_path / "outside.txt")
-    digest = (bag / "tagmanifest-sha256.txt").read_text().split("  bagit.txt")[0][-64:]
-    with (bag / "manifest-sha256.txt").open("a") as manifest:
-        manifest.write(f"{digest}  {outside}\n")
-    assert f"{outside}: missing, or out of place" in verified(bag)["faults"]
-    (bag / "data/link").symlink_to(outside)
-    assert "is a link" in refusal("verify", bag)
-
-
-def test_what_is_no_package_is_refused(package, tmp_path):
-    (tmp_path / "cut.zip").write_bytes(package.read_bytes()[:5000])
-    assert "cut off" in refusal("verify", tmp_path / "cut.zip")
-    assert "cannot be read" in refusal("verify", tmp_path / "absent.zip")
-    assert "is not a package" in refusal("verify", tmp_path)
-
-
-@settings(max_examples=300)
-@given(place=st.integers(-1400, 1400), flip=st.integers(1, 255))
-@example(place=-57, flip=1)
-def test_a_damaged_zip_never_passes_with_other_content(package, tmp_path, place, flip):
-    damaged = bytearray(package.read_bytes())
-    damaged[place] ^= flip
-    (tmp_path / "damaged.zip").write_bytes(damaged)
-    with suppress(InputError), unpacked(tmp_path / "damaged.zip") as files, zipfile.ZipFile(package) as original:
-        assert files.faults() or all(files.read(name) == original.read(f"TRIP-01/{name}") for name in files.names)

@@ -46,7 +46,9 @@ def stated(text: str, expected: Expected) -> Iterator[Statement]:
 def _figures_for(found: re.Match[str], expected: Expected) -> list[str]:
     """A label may come before or after its figure, and the required confidence may stand on its other side."""
     before, after = found["before"], found["after"]
-    if before and not after and found["label"].lower() != "confidence":
+    if found["label"].lower() == "confidence":
+        before = None
+    if before and not after:
         return [before]
     return [figure for figure in (before, after) if figure and not _is_required(figure, expected)]
 
