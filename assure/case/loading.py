@@ -36,6 +36,8 @@ class CaseFile:
 
 def load_profile(path: PathLike, name: str = "") -> ProfileFile:
     source = document.read(Path(path))
+    if is_dossier(source):
+        raise InputError(f"{source.path}: is a dossier, and a profile is needed. Name the profile of one of its cases.")
     return ProfileFile(name, source, validate(source, Profile, profile.RULES))
 
 
@@ -45,7 +47,8 @@ def load_case(path: PathLike, root: PathLike | None = None) -> CaseFile:
 
 def is_dossier(source: Document) -> bool:
     keys = source.data if isinstance(source.data, dict) else {}
-    return "requirement" not in keys and any(key in keys for key in ("cases", "argument"))
+    # A slip in the key is better explained by the dossier's rules than by a case's.
+    return "requirement" not in keys and any(key.lower().rstrip("s") in ("case", "argument") for key in keys)
 
 
 def project_of(source: Document, root: PathLike | None) -> Project:

@@ -4,8 +4,9 @@ from assure.assessment.assess import Assessment
 from assure.assessment.phrases import bound_in_words
 from assure.assessment.results import Finding
 from assure.cli.terminal import say, say_verdict
-from assure.common.rounding import stated, up
+from assure.common.rounding import percent_up, stated
 from assure.dossier.assess import DossierAssessment
+from assure.dossier.wording import total_in_figures
 
 
 def summarise_dossier(assessment: DossierAssessment) -> None:
@@ -16,7 +17,8 @@ def summarise_dossier(assessment: DossierAssessment) -> None:
         _summarise_case(case)
     for goal, budget in assessment.budgets.items():
         if budget.within:
-            say(f"  Budget of {goal}: {up(budget.total, 15)} of {stated(budget.bound)} per {budget.per} is taken up.")
+            total = f"{total_in_figures(budget)} of the {stated(budget.bound)} allowed"
+            say(f"  Budget of {goal}: its parts add up to {total} per {budget.per}.")
     if words.documents:
         say(f"  {words.documents}")
     if assessment.results["approvals"]:
@@ -37,6 +39,8 @@ def _summarise_case(case: Assessment) -> None:
     say(f"  {case.case.id}: {case.verdict}. {claim}: {figure} ({words.evidence}).")
     if case.verdict != "supported":
         say(f"    {words.next_step}")
+    elif case.doubt_for_dossier > words.deciding["doubt"] * (1 + 1e-9):
+        say(f"    It adds a doubt of {percent_up(case.doubt_for_dossier)}, for the failures that its plan allows.")
     for finding in case.findings:
         if finding["blocks"] and finding["message"] != words.next_step:
             say(f"    {_labelled(finding)}")

@@ -53,6 +53,7 @@ def budgets_of(argument: Argument, requirements: Mapping[str, Requirement]) -> d
     bounds = {name: requirement.bound for name, requirement in requirements.items()}
     units = {name: requirement.per for name, requirement in requirements.items()}
     branches: dict[str, list[Branch]] = {}
+    demand_words = {each.demand for each in requirements.values() if each.demand}
     problems = Problems()
     for name in argument.bottom_up:
         goal = argument.elements[name]
@@ -61,7 +62,7 @@ def budgets_of(argument: Argument, requirements: Mapping[str, Requirement]) -> d
         bounds[name] = goal.bound
         branches[name] = [Branch(end, share, bounds.get(end)) for end, share in _ends(goal, argument, height)]
         with problems.gathered():
-            if unit := _one_unit(goal, branches[name], units):
+            if unit := _one_unit(goal, branches[name], units, demand_words):
                 units[name] = unit
     problems.raise_any()
     # A goal that names no unit, and has no case yet, takes the unit of the budget that it is part of.
@@ -91,9 +92,13 @@ def _ends(goal: Element, argument: Argument, height: Mapping[str, int]) -> Itera
     return ((name, shares[name]) for name in reached if not onward(name))
 
 
-def _one_unit(goal: Element, branches: list[Branch], units: Mapping[str, str]) -> str | None:
-    stated = [(goal.id, goal.per)] if goal.per else []
-    stated += [(branch.element, units[branch.element]) for branch in branches if branch.element in units]
+def _one_unit(goal: Element, branches: list[Branch], units: Mapping[str, str], demand_words: set[str]) -> str | None:
+    stated = [(branch.element, units[branch.element]) for branch in branches if branch.element in units]
+    if goal.per:
+        # "1 in 2,000 surges" is per demand, if that is what the cases call one.
+        is_named_demand = any(same_unit(goal.per, word) for word in demand_words)
+        is_demand = is_named_demand and all(unit == DEMAND for _, unit in stated)
+        stated.insert(0, (goal.id, DEMAND if is_demand else goal.per))
     if not stated:
         return None
     first, unit = stated[0]

@@ -19,7 +19,15 @@ Assessed = Assessment | DossierAssessment
 
 def load_either(path: PathLike, root: PathLike | None = None) -> Source:
     source = document.read(Path(path))
+    if _is_gsn2x_module(source):
+        raise InputError(f"{path}: is a gsn2x module. Name it under a dossier's `argument`: see assure init --dossier.")
     return dossier_from(source, root) if is_dossier(source) else case_from(source, root)
+
+
+def _is_gsn2x_module(source: document.Document) -> bool:
+    if not isinstance(source.data, dict) or "assure" in source.data:
+        return False
+    return any(isinstance(entry, dict) and "supportedBy" in entry for entry in source.data.values())
 
 
 def assess_either(source: Source, progress: Progress | None = None) -> Assessed:

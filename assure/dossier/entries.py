@@ -1,6 +1,7 @@
 """From one entry of a gsn2x module to an element."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -119,7 +120,7 @@ def _kind(document: Document, location: Location, entry: ElementEntry) -> Kind:
 
 
 def _unit(document: Document, location: Location, entry: ElementEntry) -> str | None:
-    if not entry.bound or not (entry.per or entry.bound.unit):
+    if not entry.bound or not (entry.per or entry.bound.unit or entry.bound.form == "one-in"):
         return None
     try:
         return terms.unit_of(entry.bound, entry.per, None).per
@@ -156,7 +157,7 @@ def _are_ids(value: Any) -> bool:
     return isinstance(items, list) and all(re.fullmatch(r"[GSCAJ]\S*( ?-> ?\S+)?", str(item)) for item in items)
 
 
-def _are_yaml_files(value: Any) -> bool:
+def are_yaml_files(value: Any) -> bool:
     return all(str(item).lower().endswith((".yaml", ".yml")) for item in as_list(value))
 
 
@@ -168,7 +169,7 @@ _LOOKS: dict[str, Callable[[Any], bool]] = {
     "defeatedRelation": _are_ids,
     "defeated": _is_flag,
     "undeveloped": _is_flag,
-    "case": _are_yaml_files,
+    "case": are_yaml_files,
     "bound": _is_figure,
     "share": _is_figure,
 }
@@ -176,22 +177,19 @@ _LOOKS: dict[str, Callable[[Any], bool]] = {
 
 def _disguised_keys(document: Document, location: Location, data: dict[str, Any]) -> Iterator[Mistake]:
     """gsn2x keeps any unknown key as a layer, and so would lose a misspelt bound or challenge without a word."""
+    lines = {key: document.keys.get((*location, key), (0, 0))[0] for key in data}
+    keys_on_line = Counter(filter(None, lines.values()))
     for key, value in data.items():
         if key in KEYS or key in LAYOUT_KEYS:
             continue
         if value is None:
-            if ":" in key or _shares_its_line(document, location, key, data):
+            if ":" in key or keys_on_line[lines[key]] > 1:
                 remedy = 'Put a space after each colon, and "quotes" around text that holds a comma inside { }.'
                 yield Mistake(f"a key with no value. {remedy}", key)
         elif isinstance(value, dict) and value.keys() & {"challenges", "supportedBy", "case", "bound"}:
             yield Mistake(f"an element inside {location[-1]} would be lost. Indent it as {location[-1]} is.", key)
         elif meant := _key_meant(key, value):
             yield Mistake(f"would be passed over. Did you mean {meant}? If it is a layer, give it another name.", key)
-
-
-def _shares_its_line(document: Document, location: Location, key: str, data: dict[str, Any]) -> bool:
-    lines = [document.keys.get((*location, other), (0, 0))[0] for other in (key, *data)]
-    return bool(lines[0]) and lines.count(lines[0]) > 2
 
 
 def _key_meant(key: str, value: Any) -> str | None:

@@ -9,14 +9,13 @@ from assure.assessment.control import Control
 from assure.assessment.findings import document
 from assure.assessment.findings.remark import Remark, Remarks, code_of, gravest_first, some
 from assure.assessment.results import Finding
-from assure.common.rounding import percent_up, stated, stated_percent, up
+from assure.common.rounding import percent_up, stated, stated_percent
 from assure.common.text import folded, one_line, shown_name
 from assure.dossier.argument import Argument, Element
-from assure.dossier.budgets import Budget
 from assure.dossier.joint import Joint
 from assure.dossier.loading import DossierFile
 from assure.dossier.standing import Challenges, Fault, Standing
-from assure.dossier.wording import joint_in_figures
+from assure.dossier.wording import joint_in_figures, total_in_figures
 from assure.evidence.ledger import FileEntry
 
 LONGEST_QUOTATION = 160
@@ -159,7 +158,7 @@ def over_budget(context: Context) -> Remarks:
         budget = context.source.budgets[goal.id]
         if budget.total > budget.bound:
             yield Remark(
-                f"The branches under {goal.id} add up to {_total_above_the_bound(budget)} per {budget.per}, "
+                f"The branches under {goal.id} add up to {total_in_figures(budget)} per {budget.per}, "
                 f"which is more than its bound of {stated(budget.bound)}.",
                 "Give the parts tighter bounds, and test them to those. "
                 "Change a `share` or the goal's `bound` only to what service and the requirement justify.",
@@ -173,11 +172,6 @@ def over_budget(context: Context) -> Remarks:
                 f"{goal.id}.",
                 "blocker",
             )
-
-
-def _total_above_the_bound(budget: Budget) -> str:
-    """With enough digits to show by how much."""
-    return up(budget.total, 3 if budget.total > budget.bound * 101 / 100 else 15)
 
 
 def version_conflict(context: Context) -> Remarks:

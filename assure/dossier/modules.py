@@ -12,9 +12,9 @@ from typing import Any
 from assure.case import document
 from assure.case.document import Document, Location
 from assure.case.project import Project
-from assure.common.errors import Problems, suggest
+from assure.common.errors import Problems, nearest, suggest
 from assure.dossier.argument import Argument, Element, Module
-from assure.dossier.entries import read_element, validate_part
+from assure.dossier.entries import are_yaml_files, read_element, validate_part
 from assure.dossier.links import linked
 from assure.dossier.schema import Dossier, ModuleHeader
 
@@ -24,7 +24,15 @@ HEADER = "module"
 def path_to_open(project: Project, name: str) -> Path:
     """The path as a message should give it, unless a linked folder makes that another file."""
     shown, path = project.shown(name), project.path(name)
-    return Path(shown) if os.path.realpath(shown) == os.path.realpath(path) else path
+    return Path(shown) if _is_same_file(Path(shown), path) else path
+
+
+def name_from(project: Project, path: Path) -> str:
+    return Path(os.path.relpath(path, project.folder)).as_posix()
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    return os.path.realpath(one) == os.path.realpath(other)
 
 
 def read_argument(dossier: Dossier, project: Project) -> Argument:
@@ -86,8 +94,9 @@ class _Reader:
         for index, pattern in enumerate(patterns):
             with self.problems.gathered():
                 for name in _others_matching(self._project_of(module), pattern, (*location, index)):
-                    if (path := self._from_the_dossier(module, name)) not in self._seen:
-                        self._seen.add(path)
+                    path = self._from_the_dossier(module, name)
+                    if (real := os.path.realpath(self.project.path(path))) not in self._seen:
+                        self._seen.add(real)
                         self._expected.append(path)
 
     def read_expected(self) -> None:
@@ -133,6 +142,9 @@ class _Reader:
 
     def _with_header(self, module: Module, location: Location, data: Any) -> Module:
         header = validate_part(module.document, location, data, ModuleHeader)
+        for key in header.model_extra or ():
+            if nearest(key, ["uses"]) and are_yaml_files(data[key]):
+                raise module.document.error((*location, key), "would be passed over. Did you mean uses?")
         module = replace(module, name=header.name or module.name, brief=header.brief)
         self._headers.append((module, location, header))
         self.expect(module, header.uses, (*location, "uses"))
@@ -150,7 +162,7 @@ class _Reader:
     def _find(self, module: Module, typed: str, location: Location) -> str:
         project = self._project_of(module)
         if not project.path(typed).exists() and self.project.path(typed).is_file():
-            meant = Path(os.path.relpath(self.project.path(typed), project.folder)).as_posix()
+            meant = name_from(project, self.project.path(typed))
             raise module.document.error(location, f"a path starts from its own module's folder. Write {meant}.")
         return self._from_the_dossier(module, project.find_one(typed, location))
 
@@ -158,7 +170,10 @@ class _Reader:
         return Project(module.document, self.project.root) if module else self.project
 
     def _from_the_dossier(self, module: Module | None, name: str) -> str:
-        return Path(os.path.relpath(self._project_of(module).path(name), self.project.folder)).as_posix()
+        """Through any linked folder that led to the module, if that can be, so that a package can follow it."""
+        path = self._project_of(module).path(name)
+        as_named = self.project.path(posixpath.join(posixpath.dirname(module.path or "") if module else "", name))
+        return name_from(self.project, as_named if _is_same_file(as_named, path) else path)
 
 
 def _check_is_module(source: Document) -> None:

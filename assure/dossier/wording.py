@@ -7,12 +7,19 @@ from fractions import Fraction
 from assure.assessment.assess import Assessment
 from assure.assessment.findings.remark import some
 from assure.common import rounding
+from assure.dossier.budgets import Budget
 from assure.dossier.joint import Joint
 from assure.dossier.results import DossierResults
 
 
 def joint_in_figures(joint: Joint) -> str:
     return rounding.confidence(joint.confidence, joint.required or Fraction(0), joint.is_met)
+
+
+def total_in_figures(budget: Budget) -> str:
+    """Rounded up, with more digits where it is close to the bound."""
+    is_close = abs(budget.total - budget.bound) <= budget.bound / 50
+    return rounding.up(budget.total, 15 if is_close else 3)
 
 
 @dataclass(frozen=True)
