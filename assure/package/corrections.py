@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from assure.assessment.assess import Assessment
-from assure.common.rounding import counted, stated
 from assure.package.figures import Difference
 
 Reasons = Iterator[str]
@@ -29,8 +28,7 @@ def _blockers(assessment: Assessment) -> Reasons:
 def _fixed_plan(assessment: Assessment) -> Reasons:
     plan = assessment.results["fixed_plan"]
     if plan and plan["failures"] is not None and not assessment.blockers:
-        terms = f"{stated(plan['size'])}, which allows {counted(plan['failures'], 'failure')}"
-        yield f"A fixed plan now decides the verdict, and this case's is for {terms}. {assessment.wording.standing}"
+        yield f"A test with a fixed plan is now judged by that plan. {assessment.wording.standing}"
 
 
 def _counting(assessment: Assessment) -> Reasons:

@@ -73,7 +73,7 @@ class _Comparison:
             return type(packaged) is type(right) and bool(packaged == right)
         if _SIZE.match(place):
             total = right + self.size if place.endswith("additional") else right
-            slack = total // SIZE_ACCURACY
+            slack = abs(total) // SIZE_ACCURACY
             return bool(right - slack <= packaged <= right + slack)
         if _EXACT.match(place) or type(right) is int or not abs(packaged) < 1e308:
             return bool(packaged == right)
