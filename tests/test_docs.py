@@ -36,7 +36,7 @@ def run_session(text, folder):
         ("README.md", None, None),
         ("docs/tutorial.md", None, None),
         ("docs/profiles.md", "cases/stack", "."),
-        ("docs/packages-and-review.md", "cases", "cases"),
+        ("docs/packages.md", "cases", "cases"),
         ("docs/architecture.md", "cases", "cases"),
     ],
 )

@@ -22,6 +22,7 @@ from assure.common.text import one_line
 from assure.dossier.assess import DossierAssessment
 from assure.dossier.either import Assessed, assess_either, load_either
 from assure.package import bag, signing
+from assure.package.limits import MOST_READ
 from assure.package.unpacking import RECORD, Unpacked
 from assure.report.building import FILES, RESULTS, Built, Style, render
 
@@ -156,7 +157,12 @@ def write_package(assessment: Assessed, target: Path, style: Style, key: Path | 
         *filter(None, [key]),
     ]
     publish({target: lambda path: bag.write(path, assessment.case.id, payload, sign)}, protected)
-    return built.warnings + templates.unused()
+    return built.warnings + templates.unused() + _too_large(reports)
+
+
+def _too_large(reports: dict[str, bytes]) -> list[str]:
+    cause = f"is past the {MOST_READ >> 20} MiB that `verify` reads. Save the figures smaller, or divide the case."
+    return [f"{name} {cause}" for name, content in reports.items() if len(content) > MOST_READ]
 
 
 class Unusable(Exception):

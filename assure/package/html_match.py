@@ -22,6 +22,8 @@ _BLOCK_TAG = re.compile(rf"</?(?!(?:{_INLINE})\b)[a-z][^<>]*>", re.IGNORECASE)
 _NUMBER = re.compile(r"(-?\d{1,9}\.?\d{0,20})")
 # In points: another processor may round a coordinate the other way.
 _DRIFT = 0.05
+# Pictures that are no chart of ours, such as a logo. Each costs a comparison with every chart.
+_MOST_STRAYS = 10
 
 
 def _is_plain_text(template: bytes) -> bool:
@@ -71,13 +73,23 @@ def without_charts(html: str) -> str:
     return _CHART.sub("", html)
 
 
+def _with_expected_charts(html: str, expected: str) -> str:
+    """Each chart that differs from an expected one by rounding alone gives way to it."""
+    due, drawn = ([found[1] for found in _CHART.finditer(each)] for each in (expected, html))
+    shared = set(due) & set(drawn)
+    waiting = [chart for chart in dict.fromkeys(due) if chart not in shared]
+    alike, strays = {}, 0
+    for chart in dict.fromkeys(chart for chart in drawn if chart not in shared):
+        if match := next((each for each in waiting if _is_alike(chart, each)), None):
+            waiting.remove(match)
+            alike[chart] = match
+        elif (strays := strays + 1) > _MOST_STRAYS:
+            break
+    return _CHART.sub(lambda found: found[0].replace(found[1], alike.get(found[1], found[1])), html)
+
+
 def matches(html: str, expected: str) -> bool:
-    charts = {found[1]: found[0] for found in _CHART.finditer(expected)}
-
-    def as_expected(found: re.Match[str]) -> str:
-        return charts.get(found[1]) or next((uri for c, uri in charts.items() if _is_alike(found[1], c)), found[0])
-
-    html = _CHART.sub(as_expected, html, count=100)
+    html = _with_expected_charts(html, expected)
     if ANYTHING.decode() not in expected:
         return html == expected
     first, *middle, last = expected.split(ANYTHING.decode())

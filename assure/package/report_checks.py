@@ -76,7 +76,7 @@ class ReportCheck:
         expected = [render_html(each, Templates(self._overrides), self.record.style) for each in self.assessments]
         matching = [html_match.matches(html, each) for each in expected]
         if not any(matching) and self._has_other_charts:
-            self.found.unchecked.append("The charts: another version of matplotlib drew them.")
+            self.found.unchecked.append("The charts and SVG figures: another version of matplotlib drew the charts.")
             self._chart_words = html_match.chart_words(html + expected[0])
             bare = html_match.without_charts(html)
             matching = [html_match.matches(bare, html_match.without_charts(each)) for each in expected]
