@@ -75,12 +75,16 @@ def _blind_wall(study: Study) -> str:
 def _showing_sight(study: Study) -> str:
     """Measuring the same oracle again until it looks good would be optional stopping too."""
     least = least_seeded_faults(study.claim.confidence, study.oracle.limit_doubt)
-    measure = f"on at least {stated(least)} new seeded faults, a number fixed beforehand, with none missed"
+    measure = f"on at least {stated(least)} new seeded faults that stand for the real ones"
+    condition = "Fix their number beforehand; with so few, none may be missed."
     seeded = study.case.oracle.seeded_faults
     has_missed = (seeded and seeded.missed) or (study.case.oracle.calibration and study.oracle.blind == 1)
     if has_missed:
-        return f"Improve the oracle, measure it {measure}, and test with it afresh; or claim a lower confidence."
+        return (
+            f"Improve the oracle, measure it {measure}, and test with it afresh. {condition} "
+            "Or claim a lower confidence."
+        )
     return (
-        f"Measure the oracle {measure}, and give those counts as `oracle.blind`, in place of the chance now stated; "
-        "or claim a lower confidence."
+        f"Measure the oracle {measure}, and give the counts as `oracle.blind`, in place of the chance now stated. "
+        f"{condition} Or claim a lower confidence."
     )

@@ -37,11 +37,11 @@ def _summarise_case(assessment: Assessment) -> None:
     say(f"  Claim: {words.claim}.")
     figure = f"{words.achieved()} {words.figure_label}"
     say(f"  Confidence: {figure}, {words.required} required ({basis}; {words.evidence}).")
+    say(f"  {words.next_step}")
     if words.demonstrated:
         say(f"  Demonstrated with {words.required} confidence: {words.demonstrated}.")
     if words.mission:
         say(f"  Mission: {words.mission}.")
-    say(f"  {words.next_step}")
     if assessment.results["approvals"]:
         say(f"  Content digest: {assessment.results['content_digest']}")
     for finding in assessment.findings:

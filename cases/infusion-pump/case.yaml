@@ -1,7 +1,7 @@
 # An invented example: neither the system nor its evidence exists.
 assure: 1
 id: PUMP-OCC-02
-title: The occlusion alarm meets its failure bound (invented example)
+title: The occlusion alarm is reliable enough (invented example)
 system:
   name: Infusion pump
   version: "2.10"
@@ -11,22 +11,23 @@ system:
 document: {author: Verification lead, revision: B, date: 2026-06-08}
 
 requirement:
-  bound: 2%
+  reliability: 98%
+  demand: blockage
   confidence: 95%
   source: Risk management file, hazard 12
 
-stopping: {demands: 200}
+stopping: {demands: 300}
 
 oracle:
   description: A microphone and a pressure gauge record the alarm and the blockage.
-  hidden_failure: 10%
-  justification: >-
-    In a trial with the alarm deliberately delayed, the bench noticed 47 of 50 late alarms.
+  hidden_failure: {missed: 3, of: 100}
+  blind: {missed: 0, of: 60}
+  justification: The bench was measured on late alarms and on seeded faults [R1].
 
 campaigns:
   - id: bench
     version: "2.10"
-    description: Blockages made by a motorised clamp. The first two days of four have run.
+    description: Blockages made by a motorised clamp. The first two days of six have run.
     files: [results/bench-*.csv]
     false_alarms:
       - test: B-023
@@ -44,7 +45,7 @@ defences:
   independence: The pump is restarted and the line replaced for each blockage.
   same_software: >-
     The bench uses three production pumps, whose firmware version is read at each restart.
-  stopping_rule: The verification plan fixed 200 blockages.
+  stopping_rule: The verification plan fixed 300 blockages.
 
 references:
-  - {id: R1, title: Trial of the bench with delayed alarms, file: bench-trial.md}
+  - {id: R1, title: Trial of the bench, file: bench-trial.md}

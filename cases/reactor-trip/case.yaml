@@ -1,18 +1,30 @@
 # An invented example: neither the system nor its evidence exists.
 assure: 1
 id: RPS-TRIP-01
-title: The reactor trip function meets its failure bound (invented example)
+title: The reactor trip function meets its failure bound
 system:
   name: Reactor protection system
   version: "4.2.1"
   description: >-
-    Four-channel software that opens the trip breakers when two channels see a plant limit
+    Four channels of software open the trip breakers when two of them see a plant limit
     exceeded. One demand is one plant transient that calls for a trip; it fails if the trip is
     missing or later than 400 ms.
-document: {author: Safety case engineer, revision: C, date: 2026-03-02}
+document:
+  number: RPS-SC-014
+  classification: Invented example
+  author: Safety case engineer
+  revision: C
+  date: 2026-03-02
+  history:
+    - {revision: A, date: 2025-09-15, change: The plan for version 4.2.0}
+    - {revision: B, date: 2025-12-01, change: A fresh plan for the repaired version 4.2.1}
+    - {revision: C, date: 2026-03-02, change: The results of both rigs}
+  approvals:
+    - {role: Head of safety}
+    - {role: Independent assessor}
 
 requirement:
-  bound: 1e-4
+  bound: 1 in 10,000
   confidence: 99%
   mission: 40
   source: >-
@@ -26,15 +38,12 @@ oracle:
   description: >-
     Back-to-back comparison with a model of the trip logic that a separate team wrote from the
     requirements.
-  hidden_failure:
-    - {r: 0.02, probability: 95%}
-    - {r: 0.3, probability: 4.9%}
-    - {r: 1, probability: 0.1%}
+  hidden_failure: {missed: 4, of: 500}
+  blind: {missed: 0, of: 300}
   justification: >-
-    The comparison exposed 496 of 500 seeded faults, so *r* is taken as 0.02. A misreading
-    shared by both teams would hide more, and is given 4.9%. The last 0.1% is for a comparator
-    that was not connected, which a deliberate mismatch at the start of each shift makes
-    unlikely.
+    Both numbers were fixed beforehand [R2]. The 500 failures were drawn independently from
+    faulty builds on these rigs. The 300 faults were drawn from the defect records of earlier
+    trip systems, and seeded by a third team.
 
 priors:
   conservative:
@@ -48,12 +57,14 @@ priors:
 campaigns:
   - id: factory
     version: "4.2.0"
-    description: >-
-      Stopped at its first failure, a late trip after a sensor drop-out, which 4.2.1 repairs.
+    description: Stopped at its first failure, a late trip after a sensor drop-out.
+    repair: The voter now treats a silent sensor as tripped. Version 4.2.1 was tested on new transients.
     demands: 12400
     failures: 1
   - id: rig-a
     version: "4.2.1"
+    dates: 8 December 2025 to 23 January 2026
+    rig: Rig A
     demands: 50000
     failures: 1
     false_alarms:
@@ -63,6 +74,8 @@ campaigns:
           assessor confirmed from the recorded signals that the system tripped correctly.
   - id: rig-b
     version: "4.2.1"
+    dates: 26 January to 27 February 2026
+    rig: Rig B
     demands: 40000
     failures: 0
 
@@ -74,7 +87,7 @@ defences:
   same_software: >-
     Both rigs use production racks, and the image's checksum is compared with the release note
     each shift.
-  stopping_rule: The test plan fixed 90,000 demands, and was approved before the first ran.
+  stopping_rule: The test plan [R1] fixed 90,000 demands, and was approved before the first ran.
   all_runs: >-
     The rigs number every transient, and quality assurance reconciled the numbers with this
     ledger.
@@ -94,4 +107,4 @@ defeaters:
       range.
 references:
   - {id: R1, title: Statistical test plan for the trip function}
-  - {id: R2, title: Fault-seeding study of the back-to-back comparison}
+  - {id: R2, title: Measurement of the back-to-back comparison}

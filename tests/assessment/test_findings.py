@@ -5,7 +5,7 @@ import pytest
 from tests.assessment.helpers import PRIORS, assessed, hidden
 from tests.support import counts
 
-REASONED = {"hidden_failure": 0.1, "justification": "Seeded faults."}
+REASONED = {"hidden_failure": 0.1, "justification": "Calibrated."}
 ASSUMED = {"id": "A1", "text": "The rig is like the plant."}
 DOUBT = {"id": "D1", "text": "The clock may drift."}
 ALARM = {"test": "D-7"}
@@ -19,13 +19,22 @@ def directed(failures, **more):
     return {"campaigns": [*counts(50_000), *counts(20, failures, id="probe", selection="directed", **more)]}
 
 
+def hours(exposure, **more):
+    campaigns = [{"id": "rig", "version": "2.0", "exposure": exposure, "failures": 0}]
+    return {"requirement": {"bound": "1e-6/h", "confidence": "99%"}, "campaigns": campaigns, **more}
+
+
+def requiring(**terms):
+    return {"requirement": {**terms, "confidence": "99%"}, "campaigns": []}
+
+
 # The code, the case that raises it, the changes that clear it, and words from its message.
 FINDINGS = [
     (
         "unattainable",
         {"oracle": hidden((0, 0.98), (1, 0.02))},
         {"oracle": hidden((0, 0.991), (1, 0.009))},
-        ["1 − P(r=1) = 98%", "blind oracle", "below 1%"],
+        ["1 − P(r=1) = 98%", "blind oracle", "at least 100 new seeded faults"],
     ),
     # At 92,100 demands the claim bears r = 0.49999 and P(r=1) = 0.9901%.
     ("perfect-oracle", {"demands": 92_100}, {"oracle": REASONED}, ["exceeds 0.499", "exceeds 0.99%"]),
@@ -40,13 +49,13 @@ FINDINGS = [
         {"priors": {"conservative": {"goal": "1e-9", "p_goal": 0.98}}},
         ["conservative prior"],
     ),
-    ("optional-stopping", {"demands": 70_000, "failures": 1}, {"failures": 0}, ["no planned size", "sequential"]),
+    ("optional-stopping", {"demands": 70_000, "failures": 1}, {"failures": 0}, ["no planned size", "chosen now"]),
     ("optional-stopping", {"demands": 70_000, "failures": 1}, {"decide_with": "sequential"}, []),
     (
         "optional-stopping",
         {"demands": 70_000, "failures": 1, "stopping": {"demands": 50_000}},
         {"stopping": {"demands": 70_000}},
-        ["the plan was 50,000, not the 70,000 run"],
+        ["plan was for 50,000 demands", "70,000 demands, 1 failure", "test the new version afresh"],
     ),
     (
         "version-not-stated",
@@ -103,7 +112,47 @@ FINDINGS = [
         {"defeaters": [{**DOUBT, "resolution": "It was measured."}]},
         ["D1", "The clock may drift."],
     ),
+    *(
+        ("open-defeater", {"defeaters": [{**DOUBT, key: text}]}, {"defeaters": [{**DOUBT, key: answer}]}, ["D1"])
+        for key, text, answer in [
+            ("resolution", "todo", "To do this, the clock was measured."),
+            ("resolution", "TBD: ask the supplier", "TBDs in the design were closed."),
+            ("resolution", "...", "- It was measured."),
+            ("resolution", "?", "Measured: no drift."),
+            ("accepted", "FIXME", "A drift only delays the log."),
+            ("accepted", "-", "A drift only delays the log."),
+        ]
+    ),
+    (
+        "accepted-defeater",
+        {"defeaters": [{**DOUBT, "accepted": "A drift only delays the log."}]},
+        {"defeaters": [{**DOUBT, "resolution": "It was measured."}]},
+        ["D1", "A drift only delays the log."],
+    ),
+    ("unjustified", {"oracle": {**REASONED, "justification": "TBC"}}, {"oracle": REASONED}, ["the oracle"]),
+    # F(0; n, 1) = e⁻ⁿ passes 1e-4 between n = 9 and n = 10.
+    ("prior-capped", hours(9, decide_with="beta"), hours(10), ["per hour", "priors.beta"]),
+    ("prior-capped", hours(9, decide_with="beta"), {"priors": {"beta": PRIORS["beta"]}}, []),
+    ("prior-capped", hours(9, **deciding("beta", {"justification": "None known."})), {"decide_with": "classical"}, []),
+    ("prior-capped", hours(66, **deciding("hypothesis", {"p_met": 0.6})), deciding("hypothesis"), ["beyond"]),
+    ("prior-reversed", {"priors": {"beta": {"a": 99, "b": 1}}}, {"priors": {"beta": {"a": 1, "b": 99}}}, ["reliab"]),
+    ("implausible-bound", requiring(bound="90%"), requiring(reliability="90%"), ["`reliability: 90%`"]),
+    ("implausible-bound", requiring(bound="90%"), requiring(bound="50%"), []),
+    ("demand-as-exposure", requiring(bound="1%", per="samples"), requiring(bound="1%", per="km"), ["demand: sample"]),
+    (
+        "counts-as-ratio",
+        {"oracle": {"hidden_failure": "4/500"}},
+        {"oracle": {"hidden_failure": "1/3"}},
+        ["{missed: 4, of: 500}"],
+    ),
+    (
+        "fragile",
+        {"demands": 10**6, "oracle": {"hidden_failure": 0, "blind": "0 of 150"}},
+        {"oracle": {"hidden_failure": 0, "blind": "0 of 250"}},
+        ["one more missed seeded fault"],
+    ),
 ]
+NOTES = {"excluded-campaign", "accepted-defeater", "prior-reversed", "demand-as-exposure", "counts-as-ratio"}
 
 
 @pytest.mark.parametrize(("code", "raising", "clearing", "words"), FINDINGS, ids=[row[0] for row in FINDINGS])
@@ -112,9 +161,28 @@ def test_finding(tmp_path, code, raising, clearing, words):
         return [finding for finding in assessed(tmp_path, **sections).findings if finding["code"] == code]
 
     [finding] = found(raising)
-    assert finding["severity"] == ("note" if code == "excluded-campaign" else "warning")
+    assert finding["severity"] == ("note" if code in NOTES else "warning")
+    assert "`" not in finding["statement"]
     assert [word for word in words if word not in finding["message"]] == []
     assert found(raising | clearing) == []
+
+
+def test_a_bound_just_above_a_half_is_only_a_note(tmp_path):
+    findings = assessed(tmp_path, **requiring(bound="60%"), oracle=REASONED).findings
+    assert [(finding["code"], finding["severity"]) for finding in findings] == [("implausible-bound", "note")]
+
+
+def test_a_blocker_comes_first_and_leaves_the_figures_alone(tmp_path):
+    blocked, clear = assessed(tmp_path, 100_000, defeaters=[DOUBT]), assessed(tmp_path, 100_000)
+    assert (blocked.verdict, blocked.blockers, clear.verdict) == ("insufficient", ["open-defeater"], "supported")
+    assert [finding["blocks"] for finding in blocked.findings] == [True, False, False]
+    assert blocked.models == clear.models
+
+
+def test_after_a_failure_a_prior_is_not_to_be_replaced_by_testing_on(tmp_path):
+    findings = assessed(tmp_path, **deciding("beta", demands=65_000, failures=1)).findings
+    [message] = [finding["message"] for finding in findings if finding["code"] == "prior-dependent"]
+    assert message.endswith("Have the prior reviewed.")
 
 
 def test_a_sound_case_has_no_findings(tmp_path):

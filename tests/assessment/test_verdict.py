@@ -25,7 +25,7 @@ def stop(failures, **more):
         (0, 0, {}, "insufficient", "46,050 failure-free demands are needed"),
         # One failure in n has chance 1 − 0.9999ⁿ at the bound, which passes 1% at n = 101.
         (100, 1, {}, "rejected", "the claim is false"),
-        (101, 1, {}, "insufficient", "more failure-free demands"),
+        (101, 1, {}, "insufficient", "test the new version afresh"),
         (100, 1, CERTAIN, "rejected", "the claim is false"),
         (101, 1, CERTAIN, "supported", "No more testing"),
         (100, 1, {"oracle": hidden((0, 0.9), (1, 0.1))}, "rejected", "the claim is false"),
@@ -51,7 +51,7 @@ def stop(failures, **more):
         (46050, 1, stop(1, last_failure_at=46050), "rejected", "stopping rule of the inverse model"),
         (46051, 1, stop(1, last_failure_at=46051), "supported", "No more testing"),
         (20000, 2, {"decide_with": "sequential"}, "rejected", "stopping rule of the sequential model"),
-        (20000, 2, {}, "insufficient", "more failure-free demands"),
+        (20000, 2, {}, "insufficient", "test the new version afresh"),
         (0, 0, FAULT_FREE, "supported", "No more testing"),
         (10**9, 1, FAULT_FREE, "rejected", "the claim is false"),
     ],

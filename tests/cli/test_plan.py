@@ -2,7 +2,7 @@ import json
 import math
 
 import pytest
-from scipy.stats import binom
+from scipy.stats import binom, poisson
 
 from tests.support import assure, counts, refusal, write_case
 
@@ -89,6 +89,61 @@ def test_an_inverse_rule_chooses_the_rung(tmp_path):
     assert (made["failures"], made["required"], made["ladder"][0]["required"]["inverse"]) == (2, 112285, 69075)
 
 
+@pytest.mark.parametrize("good", ["3000 km", "3,000", "1/3000", "1 per 3000 km"])
+def test_a_plan_from_two_risks(good):
+    made = planned("--mtbf", "2500 km", "--confidence", "80%", "--good", good, "--false-rejection", "20%")
+    assert made["fixed_plan"] == {"size": 234_230, "failures": 85}
+    assert poisson.sf(85, 234_230 / 3000) <= 0.2 < poisson.sf(84, 231_616 / 3000)
+
+
+@pytest.mark.parametrize(("bound", "good", "risk"), [(0.05, 0.01, 0.1), (0.5, 0.45, 0.1), (0.3, 0.25, 0.05)])
+def test_it_allows_the_fewest_failures(bound, good, risk):
+    size, failures = 0, -1
+    while failures < 0 or binom.sf(failures, size, good) > risk:
+        failures += 1
+        while binom.cdf(failures, size, bound) > 0.05:
+            size += 1
+    made = planned("--bound", bound, "--confidence", "95%", "--good", good, "--false-rejection", risk)
+    assert made["fixed_plan"] == {"size": size, "failures": failures}
+
+
+def test_no_plan_tells_a_good_system_from_a_bad_one_that_the_oracle_hides():
+    done = assure("plan", *USUAL, "--hidden-failure", "0.95", "--good", "1e-5", "--json")
+    assert (done.exit_code, json.loads(done.stdout)["fixed_plan"]) == (1, None)
+
+
+@pytest.mark.parametrize("counts", ["4 of 500", "{missed: 4, of: 500}", "missed=4,of=500"])
+def test_a_measured_oracle(counts):
+    assert planned(*USUAL, "--hidden-failure", counts, "--blind", "0 of 300")["required"] == 53_219
+
+
+def test_how_much_to_measure():
+    made = planned(*USUAL)
+    seeded = {row["of"]: row["required"] for row in made["seeded_faults"]}
+    assert (min(seeded), seeded[100], seeded[999]) == (100, 92_099, 47_093)
+    rows = planned(*USUAL, "--hidden-failure", "8%")["calibration"]
+    assert [(row["missed"], row["required"]) for row in rows if row["of"] == 100] == [(8, 58_720)]
+    assert "seeded faults, none missed" in assure("plan", *USUAL).stdout
+
+
+def test_sil_also_gives_the_lower_edge():
+    made = planned("--sil", 2, "--per", "h", "--confidence", "99%")
+    assert (made["requirement"]["per"], made["required"]) == ("hour", math.ceil(math.log(100) / 1e-6))
+    assert made["sil_lower_edge"] == {"bound": 1e-7, "required": math.ceil(math.log(100) / 1e-7)}
+
+
+def test_a_flag_replaces_the_terms_of_a_case_and_keeps_its_unit(tmp_path):
+    case = write_case(tmp_path, requirement={"mtbf": "1500 h", "confidence": "90%"})
+    assert planned(case, "--bound", "1e-3")["requirement"] == {"bound": 1e-3, "confidence": 0.9, "per": "hour"}
+
+
+def test_classes_get_their_allocation(tmp_path):
+    shares = {"day": 0.7, "night": 0.25, "fog": 0.05}
+    made = planned(write_case(tmp_path, classes=shares))
+    assert made["classes"] == {name: math.ceil(share * math.log(100) / 1e-4) for name, share in shares.items()}
+    assert made["required"] == sum(made["classes"].values())
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
@@ -98,7 +153,12 @@ def test_an_inverse_rule_chooses_the_rung(tmp_path):
         (("--bound", "0", "--confidence", "99%"), "--bound: 0 claims a fault-free"),
         ((*USUAL, "--hidden-failure", "0:50%,1:1%"), "--hidden-failure: the probabilities add up to 51%"),
         ((*USUAL, "--hidden-failure", "0:50%,1"), "R:PROBABILITY"),
-        ((*USUAL, "--sil", "2"), "not both"),
+        ((*USUAL, "--sil", "2"), "Give only one"),
+        (("--mtbf", "1500", "--confidence", "90%"), "the MTBF has no unit"),
+        ((*USUAL, "--good", "1e-4"), "--good: '1e-4' is not a failure rate above 0 and below the bound"),
+        ((*USUAL, "--good", "1e-5/km"), "--good"),
+        ((*USUAL, "--false-rejection", "20"), "--false-rejection: 20 is not a probability"),
+        ((*USUAL, "--blind", "5 of 4"), "--blind: 5 missed of only 4"),
         (("--sil", "2", "--per", "km", "--confidence", "99%"), "no band per km"),
         ((*USUAL, "--rate", "20"), "not a rate"),
         ((*USUAL, "--rate", "0/s"), "not a rate"),

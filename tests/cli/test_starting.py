@@ -24,6 +24,7 @@ def test_the_starter_is_a_valid_plan_that_claims_nothing(tmp_path, monkeypatch):
     assert assure("init").exit_code == 0
     found = results("case.yaml")
     assert (found["verdict"], found["evidence"]["demands"]) == ("insufficient", 0)
+    assert "perfect-oracle" not in [finding["code"] for finding in found["findings"]]
     assert all(campaign["version_stated"] for campaign in found["evidence"]["campaigns"])
 
 

@@ -1,0 +1,51 @@
+# An invented example: neither the system nor its evidence exists.
+assure: 1
+id: FLEET-04
+title: The automated driver meets its collision rate in service (invented example)
+system:
+  name: Automated delivery van
+  version: "5.3"
+  description: >-
+    Drives without a person on board, on the urban roads around three depots. A failure is any
+    collision that must be reported to the licensing authority, whoever was at fault.
+document: {author: Fleet safety lead, revision: A, date: 2026-07-14}
+
+requirement:
+  bound: 2.5 per million miles
+  confidence: 95%
+  mission: 100 thousand miles
+  source: The operating licence, condition 7. A van is retired at 100,000 miles.
+
+stopping: {exposure: 6 million miles}
+
+oracle:
+  description: Each van's impact recorder raises an event, which the depot then reviews.
+  hidden_failure: {missed: 2, of: 200}
+  blind: {missed: 0, of: 150}
+  justification: >-
+    The 200 failures were drawn at random from insurers' claims against conventional vans with
+    the same recorder. The 150 faults were seeded in track trials, and each caused a collision.
+
+campaigns:
+  - id: service
+    version: "5.3"
+    description: Every mile driven on this version, by depot and month.
+    dates: January to June 2026
+    files: [mileage.csv]
+    columns: {exposure: Miles, failures: Collisions}
+
+defences:
+  profile: The evidence is the service itself, and the licence allows no other roads or hours.
+  independence: >-
+    No two of the collisions shared a day, a place or a van, and the review found no common
+    cause.
+  same_software: Each van reports its version at the start of every shift.
+  stopping_rule: The licence application, made before the first mile, fixed six million miles.
+  all_runs: The miles were reconciled with the odometers, and the collisions with the insurer.
+
+defeaters:
+  - id: D1
+    text: The record holds no autumn, when low sun and wet leaves make driving harder.
+    accepted: >-
+      The licence keeps the fleet at its present size until the autumn months have been
+      assessed as a case of their own.

@@ -1,0 +1,76 @@
+"""A planned size, and each way in which the record can stand to it. At 5% and 95%, 59, 93 and 124 allow 0, 1 and 2."""
+
+import pytest
+from scipy.stats import binom
+
+from tests.assessment.helpers import assessed
+
+REQUIREMENT = {"bound": "5%", "confidence": "95%"}
+
+
+def with_plan(folder, planned, *stretches, **sections):
+    campaigns = [
+        {"id": f"part-{index}", "version": "2.0", "demands": size, "failures": failures}
+        for index, (size, failures) in enumerate(stretches)
+    ]
+    return assessed(folder, requirement=REQUIREMENT, stopping={"demands": planned}, campaigns=campaigns, **sections)
+
+
+@pytest.mark.parametrize("planned", [1, 58, 59, 92, 93, 124, 299, 5000])
+def test_the_failures_that_a_plan_allows(tmp_path, planned):
+    allowed = max((k for k in range(planned) if binom.cdf(k, planned, 0.05) <= 0.05), default=None)
+    assert with_plan(tmp_path, planned).results["fixed_plan"] == {"size": planned, "failures": allowed}
+
+
+@pytest.mark.parametrize(
+    ("planned", "stretches", "verdict", "blocked", "words"),
+    [
+        (100, [(93, 1)], "supported", False, "No more testing"),
+        (100, [(92, 1)], "insufficient", False, "8 demands to go"),
+        (100, [(59, 0)], "insufficient", True, "41 demands to go"),
+        # With no plan, two failures in two would reject. At the bound their chance is 0.0025, and that of five 3e-7.
+        (124, [(2, 2)], "insufficient", False, "122 demands to go"),
+        (299, [(4, 4)], "insufficient", False, "295 demands to go"),
+        (299, [(5, 5)], "rejected", False, "the claim is false"),
+        (100, [(100, 2)], "rejected", False, "does not disprove it"),
+        (100, [(60, 2)], "rejected", False, "does not disprove it"),
+        (100, [(124, 2)], "insufficient", True, "went on past its plan"),
+        (100, [(100, 2), (900, 0)], "insufficient", True, "went on past its plan"),
+        (100, [(100, 1), (900, 5)], "supported", False, "No more testing"),
+        # The second campaign straddles the hundredth demand, so its failure may have come before it.
+        (100, [(99, 1), (901, 1)], "insufficient", True, "went on past its plan"),
+        (100, [(100, 1), (10, 2)], "insufficient", False, "would overstate it"),
+        (50, [(59, 0)], "supported", False, "No more testing"),
+        (50, [(50, 0)], "insufficient", False, "9 more failure-free"),
+        (50, [(50, 1)], "insufficient", False, "would overstate it"),
+        (50, [(50, 0), (950, 1)], "insufficient", True, "went on past its plan"),
+    ],
+)
+def test_the_record_against_the_plan(tmp_path, planned, stretches, verdict, blocked, words):
+    assessment = with_plan(tmp_path, planned, *stretches)
+    assert (assessment.verdict, assessment.blockers) == (verdict, ["optional-stopping"] if blocked else [])
+    assert words in assessment.wording.next_step
+
+
+def test_nothing_is_called_demonstrated_until_the_plan_is_kept(tmp_path):
+    assert with_plan(tmp_path, 100, (59, 0)).wording.demonstrated is None
+    assert with_plan(tmp_path, 100, (100, 0)).wording.demonstrated == "a failure rate of at most 0.0296 per demand"
+
+
+def test_a_plan_binds_only_the_models_that_need_one(tmp_path):
+    assessment = with_plan(tmp_path, 50, (500, 1), decide_with="sequential")
+    assert (assessment.verdict, assessment.results["fixed_plan"]) == ("supported", None)
+
+
+@pytest.mark.parametrize(
+    ("stretches", "size", "failures"), [([(100, 0)], 100, 1), ([(200, 0)], 200, 1), ([(100, 0), (900, 3)], 100, 1)]
+)
+def test_a_dossier_gets_the_doubt_for_the_failures_allowed(tmp_path, stretches, size, failures):
+    assert with_plan(tmp_path, 100, *stretches).doubt_for_dossier == pytest.approx(binom.cdf(failures, size, 0.05))
+
+
+def test_with_no_plan_a_failure_brings_a_caveat(tmp_path):
+    assessment = assessed(tmp_path, 1000, 1, requirement=REQUIREMENT)
+    assert (assessment.verdict, assessment.blockers) == ("supported", [])
+    assert "only if the size of the test was fixed beforehand" in assessment.wording.caveat
+    assert with_plan(tmp_path, 1000, (1000, 1)).wording.caveat is None

@@ -1,0 +1,107 @@
+"""Someone who does whatever the terminal says next passes a version at the bound at most 1 − C of the time.
+
+The chance is summed exactly over every path. A path too unlikely to follow further counts as a pass.
+"""
+
+import math
+import re
+from collections import defaultdict
+from itertools import product
+
+import pytest
+from scipy.stats import binom, poisson
+
+from tests.support import assure, write_case
+
+BOUND, ALLOWED = 0.1, 0.1
+NEGLIGIBLE = 2e-4
+NUMBER = r"(\d[\d,]*)"
+MORE_TESTING = re.compile(rf"{NUMBER} (?:more )?failure-free|Finish the plan: {NUMBER}")
+
+
+def terminal(folder, sections, campaigns):
+    requirement = {"bound": BOUND, "confidence": "90%", **sections.get("requirement", {})}
+    return assure("check", write_case(folder, **{**sections, "requirement": requirement}, campaigns=campaigns))
+
+
+def advised(text):
+    """The most testing that any line suggests, findings included."""
+    return max((int("".join(found).replace(",", "")) for found in MORE_TESTING.findall(text)), default=0)
+
+
+def chance_of_passing(folder, sections, batch, detection=1.0, patience=math.inf):
+    """The user looks again after at most `batch` tests, and gives up past `patience` failures."""
+    continuous, stop_at = "requirement" in sections, sections.get("stopping", {}).get("failures")
+    waiting, passed = defaultdict(float, {(0, 0): 1.0}), 0.0
+    while waiting:
+        size, failures = min(waiting)
+        chance = waiting.pop((size, failures))
+        if failures > patience:
+            continue
+        if chance < NEGLIGIBLE:
+            passed += chance
+            continue
+        record = dict(sections)
+        if failures == stop_at:
+            # The kindest place for it.
+            record["stopping"] = {**sections["stopping"], "last_failure_at": size}
+        key = "exposure" if continuous else "demands"
+        done = terminal(folder, record, [{"id": "rig", "version": "2.0", key: size, "failures": failures}])
+        assert done.exit_code in (0, 1), done.stderr
+        if done.exit_code == 0:
+            passed += chance
+        elif more := min(advised(done.stdout), batch):
+            law = poisson(more * BOUND * detection) if continuous else binom(more, BOUND * detection)
+            for new, step in enumerate(law.pmf(range(more + 30))):
+                waiting[size + more, min(failures + new, stop_at or 10**9)] += chance * step
+    return passed
+
+
+WAYS = {
+    "classical, no plan": {},
+    "classical, a plan for no failure": {"stopping": {"demands": 22}},
+    "classical, a plan for two": {"stopping": {"demands": 52}},
+    "classical, a plan with room to spare": {"stopping": {"demands": 60}},
+    "classical, too small a plan": {"stopping": {"demands": 10}},
+    "classical, on exposure": {"requirement": {"per": "hour"}, "stopping": {"exposure": 39}},
+    "inverse": {"decide_with": "inverse", "stopping": {"failures": 3}},
+    "sequential": {"decide_with": "sequential"},
+}
+
+
+@pytest.mark.parametrize("batch", [12, 1000])
+@pytest.mark.parametrize("way", WAYS)
+def test_following_the_terminal_keeps_the_guarantee(tmp_path, way, batch):
+    # Above a third of the allowance, the advice also leads somewhere.
+    assert ALLOWED / 3 < chance_of_passing(tmp_path, WAYS[way], batch) <= ALLOWED
+
+
+def test_so_it_does_through_an_oracle_that_misses(tmp_path):
+    sections = {"oracle": {"hidden_failure": 0.5}, "stopping": {"demands": 80}}
+    assert ALLOWED / 3 < chance_of_passing(tmp_path, sections, 40, detection=0.5) <= ALLOWED
+
+
+def test_the_sum_would_catch_advice_to_test_on(tmp_path, monkeypatch):
+    monkeypatch.setattr("assure.assessment.study.Study.testing_on_is_unsound", False)
+    assert chance_of_passing(tmp_path, {}, 1000, patience=3) > 1.5 * ALLOWED
+
+
+@pytest.mark.parametrize("rates", [(0.1, 0.1), (0.125, 0), (0, 0.5)])
+def test_following_the_terminal_with_classes(tmp_path, rates):
+    def check(sizes, failures):
+        campaigns = [
+            {"id": name, "version": "2.0", "class": name, "demands": size, "failures": count}
+            for name, size, count in zip(("day", "night"), sizes, failures, strict=True)
+        ]
+        return terminal(tmp_path, {"classes": {"day": "80%", "night": "20%"}}, campaigns)
+
+    first = check((0, 0), (0, 0)).stdout
+    sizes = [int(re.search(rf"(\d+) in {name}", first)[1]) for name in ("day", "night")]
+    passed = 0
+    for failures in product(*(range(size + 1) for size in sizes)):
+        chance = binom.pmf(failures, sizes, rates).prod()
+        if chance < NEGLIGIBLE / 10 or (done := check(sizes, failures)).exit_code == 0:
+            passed += chance
+        else:
+            assert not advised(done.stdout)
+    assert ALLOWED / 4 < passed <= ALLOWED

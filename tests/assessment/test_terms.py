@@ -1,0 +1,114 @@
+"""A requirement is read, and its figures are shown, in the terms that its author used."""
+
+import math
+
+import pytest
+from scipy.stats import chi2
+
+from tests.assessment.helpers import assessed
+from tests.support import refusal, write_case
+
+
+def stating(folder, requirement, size=0, failures=0, **sections):
+    requirement = {"confidence": "90%", **requirement}
+    key = (
+        "exposure" if assessed(folder, requirement=requirement, campaigns=[]).case.requirement.continuous else "demands"
+    )
+    campaigns = [{"id": "rig", "version": "2.0", key: size, "failures": failures}]
+    return assessed(folder, requirement=requirement, campaigns=campaigns, **sections)
+
+
+@pytest.mark.parametrize(
+    ("requirement", "bound", "per", "claim"),
+    [
+        ({"bound": "1e-4"}, 1e-4, "demand", "fails on at most 1e-4 of demands"),
+        ({"bound": "1e-30"}, 1e-30, "demand", "fails on at most 1e-30 of demands"),
+        ({"bound": "1/1500"}, 1 / 1500, "demand", "fails on at most 1 in 1,500 demands"),
+        ({"bound": "1/10,000"}, 1e-4, "demand", "fails on at most 1 in 10,000 demands"),
+        ({"bound": "3 in 1000", "demand": "dose"}, 0.003, "demand", "fails on at most 3 in 1,000 doses"),
+        ({"bound": "1 in a million"}, 1e-6, "demand", "fails on at most 1 in 1,000,000 demands"),
+        ({"bound": "1/1500", "per": "h"}, 1 / 1500, "h", "fails at a rate of at most 1 in 1,500 h"),
+        ({"bound": "1e-7 per hour"}, 1e-7, "hour", "fails at a rate of at most 1e-7 per hour"),
+        ({"bound": "1e-7/hr", "per": "hours"}, 1e-7, "hours", "fails at a rate of at most 1e-7 per hours"),
+        ({"bound": "100 FIT"}, 1e-7, "hour", "fails at a rate of at most 100 FIT"),
+        ({"bound": "2.8 per million miles"}, 2.8e-6, "mile", "fails at a rate of at most 2.8 per million miles"),
+        ({"bound": "1 per 100,000 km"}, 1e-5, "km", "fails at a rate of at most 1 per 100,000 km"),
+        ({"bound": 0.5, "per": "million miles"}, 0.5, "million miles", "at most 0.5 per million miles"),
+        ({"reliability": "99.999%"}, 1e-5, "demand", "has a reliability of at least 99.999% per demand"),
+        ({"mtbf": "1,500 hours"}, 1 / 1500, "hour", "has an MTBF of at least 1,500 hours"),
+        ({"mtbf": 2500, "per": "km"}, 4e-4, "km", "has an MTBF of at least 2,500 km"),
+        ({"sil": 2}, 0.01, "demand", "fails on at most 0.01 of demands (the upper edge of the SIL 2 band)"),
+        ({"sil": 4, "per": "h"}, 1e-8, "h", "at most 1e-8 per h (the upper edge of the SIL 4 band)"),
+    ],
+)
+def test_each_form(tmp_path, requirement, bound, per, claim):
+    assessment = stating(tmp_path, requirement)
+    assert assessment.results["requirement"] == {"bound": bound, "confidence": 0.9, "per": per}
+    assert assessment.wording.claim.endswith(claim)
+
+
+@pytest.mark.parametrize(
+    ("requirement", "size", "demonstrated"),
+    [
+        # With no failure at 90%, the bound is ln(10)/n on exposure, and 1 − 0.1^(1/n) on demands.
+        ({"mtbf": "1500 h"}, "4300 h", "an MTBF of at least 1,867 hours"),
+        ({"bound": "100 FIT"}, "30 million", "a failure rate of at most 76.8 FIT"),
+        ({"bound": "2.8 per million miles"}, "7.14 million miles", "a failure rate of at most 0.323 per million miles"),
+        ({"reliability": "99%"}, 1000, "a reliability of at least 99.77% per demand"),
+        (
+            {"bound": "1 in 100", "demand": "injection"},
+            "1000 injections",
+            "a failure rate of at most 1 in 434.7 injections",
+        ),
+        # The bound is 0.0012330, and three figures would put it past the requirement that it meets.
+        ({"bound": "0.001234"}, 1866, "a failure rate of at most 0.001234 per demand"),
+    ],
+)
+def test_the_bound_demonstrated_is_rounded_toward_safety(tmp_path, requirement, size, demonstrated):
+    assert stating(tmp_path, requirement, size).wording.demonstrated == demonstrated
+
+
+def test_the_mission_figure_of_a_frequentist_model(tmp_path):
+    assessment = stating(tmp_path, {"mtbf": "1500 h", "mission": "24 h"}, 19_520, 7)
+    at_least = math.exp(-24 * chi2.ppf(0.9, 16) / 2 / 19_520)
+    assert assessment.models["classical"]["survival_at_least"] == pytest.approx(at_least, rel=1e-9)
+    assert assessment.wording.mission == "at least a 98.56% chance of no failure in 24 hours, with 90% confidence"
+    assert "survival_at_least" not in assessment.models["sequential"]
+
+
+def test_a_default_prior_gives_no_mission_figure(tmp_path):
+    requirement = {"bound": "1%", "mission": 10}
+    assert stating(tmp_path, requirement, 989, decide_with="beta").wording.mission is None
+    stated = stating(tmp_path, requirement, 989, decide_with="beta", priors={"beta": {"a": 1, "b": 2}})
+    # Under Beta(1, b), the chance of surviving m is b/(b + m).
+    assert stated.wording.mission == "a 99.00% chance of no failure in 10 demands, given the prior"
+
+
+@pytest.mark.parametrize(
+    ("requirement", "more", "words"),
+    [
+        ({}, {}, "requirement.bound: missing"),
+        ({"bound": "1e-4", "sil": 2}, {}, "states both bound and sil"),
+        ({"reliability": "100%"}, {}, "no test can show 100%"),
+        ({"reliability": "99%", "per": "hour"}, {}, "nothing is converted"),
+        ({"mtbf": 1500}, {}, "the MTBF has no unit"),
+        ({"mtbf": "1500 h", "per": "km"}, {}, "nothing is converted"),
+        ({"sil": 5}, {}, "Give 1, 2, 3 or 4"),
+        ({"sil": 2, "per": "km"}, {}, "no band per km"),
+        ({"bound": "1e-31"}, {}, "out of range"),
+        ({"bound": "1e-7/h", "demand": "trip"}, {}, "names a demand"),
+        ({"bound": "1e-7/h", "mission": "3 days"}, {}, "nothing is converted"),
+        ({"bound": "1e-4"}, {"stopping": {"exposure": 10}}, "Give the planned size as demands"),
+        ({"bound": 0.5, "per": "million miles", "mission": "7 million"}, {}, "ambiguous"),
+        ({"bound": "1e-4"}, {"oracle": {"hidden_failure": {"missed": 5, "of": 4}}}, "5 missed of only 4"),
+        ({"bound": "1e-4"}, {"oracle": {"hidden_failure": 0, "blind": "0/300"}}, "{missed: 0, of: 300}"),
+        ({"bound": "1e-4"}, {"classes": {"day": "70%", "night": "20%"}}, "add up to 90%"),
+        ({"bound": "1e-4"}, {"classes": {"day": 1, "night": 0}}, "more than 0"),
+        ({"bound": "1e-4"}, {"classes": {"day": 0.5, "Day": 0.5}}, "two spellings"),
+        ({"bound": "1e-4"}, {"classes": {"day": 1}, "decide_with": "classical"}, "the stratified model decides"),
+        ({"bound": "1e-4"}, {"decide_with": "stratified"}, "needs classes"),
+        ({"bound": "1e-4"}, {"defeaters": [{"id": "D1", "text": "Drift", "accepted": True}]}, "takes a reason"),
+    ],
+)
+def test_mistakes(tmp_path, requirement, more, words):
+    assert words in refusal("check", write_case(tmp_path, requirement={"confidence": "90%", **requirement}, **more))
