@@ -8,7 +8,7 @@ from typing_extensions import TypedDict
 
 from assure.assessment.measuring_more import calibration_to_plan, seeded_faults_to_plan
 from assure.assessment.obstacles import obstacle
-from assure.assessment.phrases import oracle_in_words
+from assure.assessment.phrases import chance_in_words, oracle_in_words
 from assure.assessment.results import FixedPlanResult, MeasurementRow, Premises
 from assure.assessment.study import Study
 from assure.case.rules import priors_fit_the_bound
@@ -74,7 +74,7 @@ def plan(case: Case, failures: int | None, speed: Fraction | None, notes: list[s
     rungs = {count: _rung(study, study.trials.with_failures(count), speed) for count in sorted({*LADDER, failures})}
     required = rungs[failures]["required"][case.decide_with]
     if not study.oracle.is_perfect:
-        notes = [f"The oracle misses a failure with chance {oracle_in_words(study.oracle)}.", *notes]
+        notes = [_about_the_oracle(study), *notes]
     made = Plan(
         assure=1,
         **study.premises(),
@@ -111,6 +111,16 @@ def shortfall_of_plan(study: Study, failures: int = 0) -> list[str]:
         f"{study.case.stopping.size_key} is {stated(planned)}, too few to support the claim{allowing}: "
         f"it takes {stated(required)}. Change it only before testing begins."
     ]
+
+
+def _about_the_oracle(study: Study) -> str:
+    oracle = study.oracle
+    if not study.case.oracle.blind or oracle.blind == 1:
+        return f"The oracle misses a failure with chance {oracle_in_words(oracle)}."
+    return (
+        f"The chance of a blind oracle is {chance_in_words(oracle.blind)}. "
+        f"Otherwise it misses a failure with chance {oracle_in_words(oracle.sighted)}."
+    )
 
 
 def _study(case: Case, failures: int | None) -> Study:
