@@ -6,32 +6,28 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from assure.assessment.assess import Assessment
-from assure.assessment.wording import bound_in_words
+from assure.assessment.phrases import bound_in_words, unit_word
+from assure.case.schema import Defeater
 
 Kind = Literal["goal", "strategy", "context", "solution", "assumption", "defeater"]
 
 # By the key that answers it under `defences`: the label in the diagram, and the assumption in full.
 PREMISES = {
     "profile": (
-        "Tests follow the operational profile",
+        "Tests match service",
         "The tests were drawn at random from the operational profile, which describes service.",
     ),
-    "independence": (
-        "Tests are independent",
-        "The tests are independent of each other, and state is reset between them.",
-    ),
-    "oracle": ("The oracle is as stated", "The oracle misses failures no more often than the case states."),
+    "independence": ("Independent tests", "The tests are independent of each other, and state is reset between them."),
+    "oracle": ("Oracle as stated", "The oracle misses failures no more often than the case states."),
     "same_software": (
-        "Same software, representative rig",
-        "The software tested is the software delivered, and the rig represents the real system.",
+        "Same system, faithful rig",
+        "The system tested is the one delivered, and the rig represents its use in service.",
     ),
-    "stopping_rule": ("Stopping rule fixed beforehand", "The rule for ending the tests was fixed before they began."),
-    "all_runs": (
-        "Every run on this version is reported",
-        "Every run on this version is reported, including those that went badly.",
-    ),
-    "priors": ("Priors do not reuse the tests", "The priors were set without the test evidence counted here."),
+    "stopping_rule": ("Stopping rule fixed first", "The rule for ending the tests was fixed before they began."),
+    "all_runs": ("All runs reported", "Every run on this version is reported, including those that went badly."),
+    "priors": ("Priors do not reuse tests", "The priors were set without the test evidence counted here."),
 }
+_PROFILE_BY_CLASS = "The classes have the stated shares of service, and within each the tests were drawn as in service."
 
 
 @dataclass(frozen=True)
@@ -42,10 +38,12 @@ class Node:
     # A shorter text for the diagram, if there is one.
     label: str = ""
     children: list["Node"] = field(default_factory=list)
-    # An assumption's defence or a defeater's resolution.
+    # An assumption's defence; a defeater's resolution, or why it is accepted.
     answer: str | None = None
     # The key that gives the answer, or the case's own id.
     key: str = ""
+    # Of a defeater: open, accepted or resolved.
+    state: str = ""
 
     @property
     def supports(self) -> list["Node"]:
@@ -64,85 +62,101 @@ class Node:
         for child in self.children:
             yield from child.walk()
 
+    def of_kind(self, kind: str) -> list["Node"]:
+        return [child for child in self.children if child.kind == kind]
+
 
 def premises(assessment: Assessment) -> dict[str, Node]:
     """The assumptions that any such argument rests on. That about priors arises only with a prior."""
     case = assessment.case
     answers = dict(case.defences) | {"oracle": case.defences.oracle or case.oracle.justification}
-    uses_prior = case.priors.stated() or assessment.wording.rests_on_a_prior
-    answers["priors"] = answers["priors"] or (None if uses_prior else "Not needed: the case states no prior.")
-    return {
-        key: Node(f"AS{number}", "assumption", text, label, answer=answers[key], key=key)
-        for number, (key, (label, text)) in enumerate(PREMISES.items(), 1)
-    }
+    nodes = {}
+    for number, (key, (label, text)) in enumerate(PREMISES.items(), 1):
+        text = _PROFILE_BY_CLASS if key == "profile" and case.classes else text
+        nodes[key] = Node(f"AS{number}", "assumption", text, label, answer=answers[key], key=key)
+    if not (case.priors.stated() or assessment.wording.rests_on_a_prior or case.defences.priors):
+        del nodes["priors"]
+    return nodes
 
 
 def _goals(assessment: Assessment) -> list[Node]:
-    """Each has a solution, as its text and label, only if it holds; and the assumptions that it rests on."""
+    """Each has a solution only if it holds, and the assumptions that it rests on."""
     words, premise, tested = assessment.wording, premises(assessment), assessment.study.size > 0
     codes = {finding["code"] for finding in assessment.findings}
-
-    def goal(number: int, text: str, solution: tuple[str, str], holds: object, keys: list[str]) -> Node:
-        evidence = [Node(f"Sn{number}", "solution", *solution)] if holds else []
-        return Node(f"G{number}", "goal", text, children=evidence + [premise[key] for key in keys])
-
     grounds = "The tests and the prior" if words.rests_on_a_prior else "The tests"
-    statistical = goal(
-        2,
-        f"{grounds} give at least {words.required} confidence in the bound.",
-        (f"The test results: {words.evidence}. {grounds} give {words.achieved()} confidence.", "Test results"),
-        assessment.verdict == "supported",
-        ["stopping_rule", "all_runs", "priors"],
+
+    def defended(*keys: str) -> bool:
+        return all(premise[key].answer for key in keys)
+
+    def goal(number: int, text: str, label: str, first: Node | None, keys: list[str]) -> Node:
+        rests_on = [premise[key] for key in keys if key in premise]
+        return Node(f"G{number}", "goal", text, label, [first, *rests_on] if first else rests_on)
+
+    def solution(number: int, text: str, label: str, holds: bool) -> Node | None:
+        return Node(f"Sn{number}", "solution", text, label) if holds else None
+
+    results = f"The test results: {words.evidence}. {grounds} give {words.achieved()} confidence."
+    shortfall = Node(
+        "C3", "context", f"The verdict is {assessment.verdict}, on {words.evidence}.", f"Verdict: {assessment.verdict}"
     )
-    if statistical.undeveloped:
-        verdict = f"The verdict is {assessment.verdict}"
-        statistical.children.insert(0, Node("C3", "context", f"{verdict}, on {words.evidence}.", verdict))
+    represent_service = tested and defended("profile", "independence") and "profile-mismatch" not in codes
+    is_unchanged = tested and defended("same_software") and "version-not-stated" not in codes
     return [
-        statistical,
+        goal(
+            2,
+            f"{grounds} give at least {words.required} confidence in the bound.",
+            "The evidence meets the requirement.",
+            solution(2, results, "Test results", assessment.verdict == "supported") or shortfall,
+            ["stopping_rule", "all_runs", "priors"],
+        ),
         goal(
             3,
             "The oracle's blind spots are allowed for.",
-            ("The case's account of the oracle.", "Account of the oracle"),
-            premise["oracle"].answer,
+            "",
+            solution(3, "The case's account of the oracle.", "Oracle data", defended("oracle")),
             ["oracle"],
         ),
         goal(
             4,
             "The tests represent use in service.",
-            ("The case's account of how the tests were drawn and kept independent.", "Account of the tests"),
-            tested and premise["profile"].answer and premise["independence"].answer and "profile-mismatch" not in codes,
+            "",
+            solution(
+                4, "The case's account of how the tests were drawn and kept apart.", "Test design", represent_service
+            ),
             ["profile", "independence"],
         ),
         goal(
             5,
-            "The software is unchanged since it was tested.",
-            ("The version recorded for each campaign, and the case's account of the rig.", "Version records"),
-            tested and premise["same_software"].answer and "version-not-stated" not in codes,
+            "The system is as it was tested.",
+            "",
+            solution(5, "Each campaign's version, and the case's account of the rig.", "Test records", is_unchanged),
             ["same_software"],
         ),
     ]
 
 
+def _defeater(defeater: Defeater, name: str) -> Node:
+    answer = defeater.accepted or defeater.resolution
+    return Node(name, "defeater", defeater.text, answer=answer, key=defeater.id, state=defeater.state)
+
+
 def argument(assessment: Assessment) -> Node:
     case, words = assessment.case, assessment.wording
-    model, unit = case.decide_with, case.requirement.per
-    strategy = f"Argue from the tests, under the {model} model, and from what carries their result into service."
-    requirement = f"The failure rate is per {unit}, and {words.required} confidence is required."
+    unit = unit_word(case.requirement)
+    strategy = f"Argue from the tests, under the {case.decide_with} model, and from what carries them into service."
+    goals = _goals(assessment)
     children = [
         Node("C1", "context", f"Version {case.system.version} of {case.system.name}."),
-        Node("C2", "context", requirement),
-        Node("S1", "strategy", strategy, children=_goals(assessment)),
+        Node("C2", "context", f"Failures per {unit}, at {words.required} confidence."),
+        Node("S1", "strategy", strategy, "Argue from the tests, and from what carries them into service.", goals),
     ]
     taken = {node.id for child in children for node in child.walk()}
     children += [
         Node(_unique("A", each.id, taken), "assumption", each.text, answer=each.justification, key=each.id)
         for each in case.assumptions
     ]
-    children += [
-        Node(_unique("CG", each.id, taken), "defeater", each.text, answer=each.resolution, key=each.id)
-        for each in case.defeaters
-    ]
-    return Node("G1", "goal", f"{words.claim}.", f"The software {bound_in_words(case.requirement)}.", children)
+    children += [_defeater(each, _unique("CG", each.id, taken)) for each in case.defeaters]
+    return Node("G1", "goal", f"{words.claim}.", f"The system {bound_in_words(case.requirement)}.", children)
 
 
 def _unique(prefix: str, stated: str, taken: set[str]) -> str:

@@ -2,46 +2,81 @@
 
 import io
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import matplotlib
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.transforms import Affine2D, Bbox
+from matplotlib.ticker import FuncFormatter, NullLocator
 
 from assure.assessment.curves import Plot, Point
-from assure.report.axes import CHANCE, LINEAR, LOG, NINES, RISK, WHOLE, Scale
+from assure.report.lettering import width_in_ems
+from assure.report.scales import CHANCE, LINEAR, LOG, NINES, RISK, WHOLE, Scale
 
-Position = tuple[float, float]
 Style = dict[str, Any]
 
-INK, GREY, FAINT, ACCENT = "#1b1f24", "#5b6470", "#dfe3e8", "#1d4e7a"
-# In points. Two charts fit across a page.
-WIDTH, HEIGHT, ROW = 236, 156, 10
-LEFT, RIGHT, BOTTOM = 52, 226, 27
-FONT = 7
+INK, GREY, FAINT, ACCENT, MET = "#1b1f24", "#5b6470", "#dfe3e8", "#1d4e7a", "#d5ead9"
+# In points, as style.css prints them.
+WIDTH, HEIGHT, SHORT = 340, 190, 160
+RIGHT, BOTTOM, LEGEND_ROW = 18, 31, 13
+FONT, TICK_FONT = 9, 8
+MOST_CLASSES, LONGEST_CLASS_NAME = 12, 18
 _LINES: list[Style] = [
-    {"color": ACCENT, "linewidth": 1.5},
-    {"color": GREY, "linewidth": 1.1, "dashes": (4, 2)},
-    {"color": INK, "linewidth": 0.8, "dashes": (7, 2, 1.5, 2)},
-    {"color": INK, "linewidth": 1.2, "dashes": (1, 1.5)},
+    {"color": ACCENT, "linewidth": 1.8},
+    {"color": GREY, "linewidth": 1.2, "dashes": (4, 2)},
+    {"color": INK, "linewidth": 0.9, "dashes": (7, 2, 1.5, 2)},
+    {"color": INK, "linewidth": 1.3, "dashes": (1, 1.5)},
 ]
-_GRID: Style = {"color": FAINT, "linewidth": 0.5}
-_MARKS: list[Style] = [{"color": INK, "linewidth": 0.6}, {"color": INK, "linewidth": 1, "dashes": (1, 1.8)}]
-_POINT: Style = {"markersize": 5, "color": INK, "markerfacecolor": "white", "linestyle": ""}
-_SETTINGS: Any = {
+_MARKS: list[Style] = [{"color": INK, "linewidth": 0.7}, {"color": INK, "linewidth": 1.1, "dashes": (1, 1.8)}]
+_POINT: Style = {"markersize": 6.5, "color": INK, "markerfacecolor": "white", "linestyle": "", "clip_on": False}
+_SETTINGS = {
     "svg.hashsalt": "assure",
     "svg.fonttype": "none",
     "text.parse_math": False,
+    "text.color": INK,
     "font.family": "DejaVu Sans",
+    "font.size": FONT,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": GREY,
+    "axes.linewidth": 0.6,
+    "axes.facecolor": "none",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": FAINT,
+    "grid.linewidth": 0.5,
+    "xtick.bottom": False,
+    "ytick.left": False,
+    "xtick.labelsize": TICK_FONT,
+    "ytick.labelsize": TICK_FONT,
+    "xtick.major.pad": 1,
+    "ytick.major.pad": 0,
+    "legend.frameon": False,
+    "legend.borderpad": 0,
+    "legend.borderaxespad": 0,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
+    "legend.labelspacing": 0.35,
 }
 
 
 @dataclass(frozen=True)
+class Labels:
+    """The words on the axes that differ from case to case."""
+
+    size: str
+    bound: str
+    # From a failure rate to the figure that the case would quote for it, such as an MTBF.
+    as_quoted: Callable[[float], float]
+
+
+@dataclass(frozen=True)
 class Chart:
-    """In a label, {size} stands for demands or exposure."""
+    """In a label, {size} and {bound} stand for the `Labels`."""
 
     x: Scale
     x_label: str
@@ -52,186 +87,188 @@ class Chart:
 
 _ORACLES = {"stated": "Stated oracle", "perfect": "Perfect oracle"}
 _BOUND = {"bound": "Bound θ₀"}
+_TRUE_RATE = "True failure rate θ"
+_FAULT_FREE = {"within": "P(θ ≤ θ₀)", "fault_free": "P(fault-free)"}
+_SWEEPS = {
+    "within_fixed": "P(θ ≤ θ₀), a₀ fixed",
+    "fault_free_fixed": "P(fault-free), a₀ fixed",
+    "within_moved": "P(θ ≤ θ₀), moved",
+    "fault_free_moved": "P(fault-free), moved",
+}
 _POSTERIOR = Chart(
     LOG, "Failure rate θ", CHANCE, "Chance of a rate up to θ", {"posterior": "Posterior", "prior": "Prior", **_BOUND}
 )
-_FAULT_FREE = {"within": "P(θ ≤ θ₀)", "fault_free": "P(fault-free)"}
+_RISKS = {"acceptance": "False acceptance", "rejection": "False rejection", **_BOUND}
+_BOUNDARIES = {"accept": "Accept below", "reject": "Reject above", "path": "Path observed"}
+_SUPPORT = Chart(LOG, "{bound}", NINES, "Confidence", {"evidence": "Evidence"})
 CHARTS = {
     "confidence": Chart(LOG, "{size}", NINES, "Confidence", {**_ORACLES, "required": "Required", "ceiling": "Ceiling"}),
     "against_r": Chart(CHANCE, "Chance r that a failure is missed", LOG, "{size} required", {"known": "Known r"}),
     "against_bound": Chart(LOG, "Bound θ₀", LOG, "{size} required", _ORACLES),
-    "against_confidence": Chart(
-        NINES, "Confidence required", LOG, "{size} required", {**_ORACLES, "wall": "Wall at 1 − P(r=1)"}
-    ),
-    "risks": Chart(
-        LOG,
-        "True failure rate θ",
-        RISK,
-        "Chance of a wrong answer",
-        {"acceptance": "False acceptance", "rejection": "False rejection", **_BOUND},
-    ),
-    "average": Chart(
-        LOG, "True failure rate θ", LINEAR, "{size}", {"average": "Average run", "planned": "Full plan y₀", **_BOUND}
-    ),
-    "sequential": Chart(
-        LINEAR,
-        "{size}",
-        WHOLE,
-        "Failures",
-        {"accept": "Accept below", "reject": "Reject above", "path": "Path observed"},
-    ),
+    "against_confidence": Chart(NINES, "Confidence required", LOG, "{size} required", {**_ORACLES, "wall": "Ceiling"}),
+    "risks": Chart(LOG, _TRUE_RATE, RISK, "Chance of a wrong answer", _RISKS),
+    "average": Chart(LOG, _TRUE_RATE, LINEAR, "{size}", {"average": "Average run", "planned": "Full plan", **_BOUND}),
+    "sequential": Chart(LINEAR, "{size}", WHOLE, "Failures", _BOUNDARIES),
     "beta": _POSTERIOR,
     "hypothesis": _POSTERIOR,
     "testability": _POSTERIOR,
     "fault_free": Chart(LOG, "{size}", CHANCE, "Probability", _FAULT_FREE),
-    "lower_bound": Chart(
-        LOG,
-        "Lower bound",
-        CHANCE,
-        "Probability",
-        {
-            f"{key}_{sweep}": f"{label}, {how}"
-            for sweep, how in [("fixed", "a₀ fixed"), ("moved", "moved")]
-            for key, label in _FAULT_FREE.items()
-        },
-    ),
+    "lower_bound": Chart(LOG, "Lower bound", CHANCE, "Probability", _SWEEPS),
 }
 
 
-class _Canvas:
-    """A figure in points. It has no Axes, whose ticks and legends would take several times as long to draw."""
-
-    def __init__(self) -> None:
-        self.figure = Figure(figsize=(WIDTH / 72, HEIGHT / 72), dpi=72, frameon=False)
-        self.points = Affine2D()
-
-    def line(self, points: list[Position], style: Style, within: Bbox | None = None) -> None:
-        line = Line2D(
-            [x for x, _ in points], [y for _, y in points], transform=self.points, solid_capstyle="butt", **style
-        )
-        line.set_clip_box(within)
-        self.figure.add_artist(line)
-
-    def grid(self, rules: list[tuple[Position, Position]]) -> None:
-        """As one broken line, since each element of an SVG slows the PDF."""
-        self.line([point for rule in rules for point in (*rule, (math.nan, math.nan))], _GRID)
-
-    def text(self, x: float, y: float, text: str, align: str = "left", **style: Any) -> None:
-        style = {"color": INK, "rotation_mode": "anchor", **style}
-        self.figure.text(x, y, text, transform=self.points, ha=align, fontsize=FONT, **style)
-
-    def svg(self) -> str:
-        drawn = io.StringIO()
-        self.figure.savefig(drawn, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
-        svg = drawn.getvalue()
-        return svg[svg.index("<svg") :].replace("'DejaVu Sans'", "'Report Sans', 'DejaVu Sans', Verdana, sans-serif")
+def can_be_drawn(text: str, most: int) -> bool:
+    """An axis has little room, and in the PDF its letters cannot be joined or run right to left."""
+    return len(text) <= most and bool(re.fullmatch("[ -~\u00a0-\u017f\u0391-\u03a1\u03a3-\u03c9\u0400-\u045f]+", text))
 
 
-class _Axis:
-    """Takes a value to its place on the canvas."""
-
-    def __init__(self, scale: Scale, values: Iterable[float | None], start: float, end: float) -> None:
-        positions = [scale.position(value) for value in values if value is not None]
-        positions = list(filter(math.isfinite, positions)) or [0]
-        ticks, self.low, self.high = scale.layout(min(positions), max(positions))
-        self.scale, self.start, self.end = scale, start, end
-        self.ticks = [(self._placed(position), label) for position, label in ticks]
-
-    def _placed(self, position: float) -> float:
-        return round(self.start + (position - self.low) / (self.high - self.low) * (self.end - self.start), 2)
-
-    def __call__(self, value: float | None) -> float:
-        return math.inf if value is None else self._placed(self.scale.position(value))
-
-    def draw_across(self, canvas: _Canvas, top: float, label: str) -> None:
-        canvas.grid([((x, BOTTOM), (x, top)) for x, _ in self.ticks])
-        canvas.line([(self.start, BOTTOM), (self.end, BOTTOM)], {"color": GREY, "linewidth": 0.6})
-        for x, text in self.ticks:
-            canvas.text(min(x, WIDTH - 2.2 * len(text)), BOTTOM - 10, text, "center", color=GREY)
-        canvas.text((self.start + self.end) / 2, BOTTOM - 22, label, "center")
-
-    def draw_upward(self, canvas: _Canvas, label: str) -> None:
-        canvas.grid([((LEFT, y), (RIGHT, y)) for y, _ in self.ticks])
-        for y, text in self.ticks:
-            canvas.text(LEFT - 3, y - 2.5, text, "right", color=GREY)
-        canvas.text(7, (self.start + self.end) / 2, label, "center", rotation=90)
-
-
-def draw_all(plots: Mapping[str, Plot], size: str) -> dict[str, str]:
+def draw(name: str, plot: Plot, labels: Labels, height: float = HEIGHT) -> str:
     # A user's matplotlibrc must not change the report.
-    defaults: Any = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
-    with matplotlib.rc_context(defaults | _SETTINGS):
-        return {
-            name: _compare(plot, size) if name == "models" else _draw(CHARTS[name], plot, size)
-            for name, plot in plots.items()
-        }
+    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+    settings: Any = defaults | _SETTINGS
+    with matplotlib.rc_context(settings):
+        if name == "support":
+            axes = _support(plot, labels, height)
+        elif name == "models":
+            axes = _comparison(plot, labels)
+        elif name == "classes":
+            axes = _classes(plot)
+        else:
+            axes = _curves(CHARTS[name], plot, labels, height)
+        return _as_svg(axes)
 
 
-def _draw(chart: Chart, plot: Plot, size: str) -> str:
-    lines = {key: points for key in chart.legend if (points := plot.lines.get(key)) and _has_height(points)}
-    marks = [key for key in chart.legend if key in plot.x_marks or key in plot.y_marks]
+def _new_axes(height: float) -> Axes:
+    return Figure(figsize=(WIDTH / 72, height / 72), dpi=72, frameon=False).add_axes((0, 0, 1, 1))
+
+
+def _as_svg(axes: Axes) -> str:
+    """Adds the legend above the plot. The margins are worked out here, because a layout engine draws twice."""
+    figure = axes.get_figure(root=True)
+    assert figure
+    height = figure.get_figheight() * 72
+    handles, names = axes.get_legend_handles_labels()
+    in_one_row = sum(width_in_ems(name) + 3.7 for name in names) * FONT < WIDTH
+    columns = len(names) if in_one_row else 2
+    if names:
+        figure.legend(handles, names, loc="upper right", ncols=columns)
+    top = 5 + LEGEND_ROW * math.ceil(len(names) / max(columns, 1))
+    widest = max(width_in_ems(label.get_text()) * label.get_fontsize() for label in axes.get_yticklabels())  # type: ignore[operator]
+    left = widest + (22 if axes.get_ylabel() else 8)
+    axes.set_position((left / WIDTH, BOTTOM / height, 1 - (left + RIGHT) / WIDTH, 1 - (BOTTOM + top) / height))
+    drawn = io.StringIO()
+    figure.savefig(drawn, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
+    svg = drawn.getvalue()
+    return svg[svg.index("<svg") :].replace("'DejaVu Sans'", "'Report Sans', 'DejaVu Sans', Verdana, sans-serif")
+
+
+def _set_scale(axes: Axes, letter: str, scale: Scale, values: Sequence[float], label: str) -> None:
+    low, high = scale.limits(values)
+    limits = (high, low) if scale.descending else (low, high)
+    axes.set(**{f"{letter}scale": "log" if scale.logarithmic else "linear"})
+    axes.set(**{f"{letter}lim": limits, f"{letter}label": label})
+    axis = axes.xaxis if letter == "x" else axes.yaxis
+    axis.set_ticks([tick for tick in scale.locator(low, high).tick_values(low, high) if low <= tick <= high])
+    axis.set_major_formatter(FuncFormatter(lambda value, _: scale.label(value)))
+    axis.set_minor_locator(NullLocator())
+
+
+def _curves(chart: Chart, plot: Plot, labels: Labels, height: float) -> Axes:
+    axes = _new_axes(height)
+    lines = {key: points for key in chart.legend if (points := _finite(plot.lines.get(key, ())))}
+    shown = [point for points in [*lines.values(), _finite(plot.points)] for point in points]
+    xs = [*(x for x, _ in shown), *plot.x_marks.values()]
+    ys = plot.y_span or [*(y for _, y in shown), *plot.y_marks.values()]
+    _set_scale(axes, "x", chart.x, xs, chart.x_label.format(size=labels.size, bound=labels.bound))
+    _set_scale(axes, "y", chart.y, ys, chart.y_label.format(size=labels.size))
+
     # A line keeps its style when another is absent.
-    styles = {key: style for key, style in zip(chart.legend, _LINES, strict=False) if key in lines}
-    styles |= dict(zip(marks, _MARKS, strict=False))
-    shown = [point for points in [*lines.values(), plot.points] for point in points]
-
-    canvas, top = _Canvas(), HEIGHT - 6 - ROW * max(2, len(styles) // 2 + 1)
-    x_axis = _Axis(chart.x, [*(x for x, _ in shown), *plot.x_marks.values()], LEFT, RIGHT)
-    y_axis = _Axis(chart.y, plot.y_span or [*(y for _, y in shown), *plot.y_marks.values()], BOTTOM, top)
-    y_axis.draw_upward(canvas, chart.y_label.format(size=size))
-    x_axis.draw_across(canvas, top, chart.x_label.format(size=size))
-
-    for key, x in plot.x_marks.items():
-        canvas.line([(x_axis(x), BOTTOM), (x_axis(x), top)], styles[key])
-    for key, y in plot.y_marks.items():
-        canvas.line([(LEFT, y_axis(y)), (RIGHT, y_axis(y))], styles[key])
-    frame = Bbox.from_extents(LEFT, BOTTOM, RIGHT, top)
-    for key, points in reversed(lines.items()):
-        canvas.line([(x_axis(x), y_axis(y)) for x, y in points], styles[key], frame)
-    entries = [(chart.legend[key], style) for key, style in styles.items()]
-    own = [_this_case(canvas, x_axis(x), y_axis(y), top) for x, y in plot.points]
-    _legend(canvas, entries + own[:1])
-    return canvas.svg()
+    for key, style in zip(chart.legend, _LINES, strict=False):
+        if key in lines:
+            axes.plot(*zip(*lines[key], strict=True), label=chart.legend[key], **style)
+    marks = [key for key in chart.legend if key in plot.x_marks or key in plot.y_marks]
+    for key, style in zip(marks, _MARKS, strict=False):
+        if key in plot.x_marks:
+            axes.axvline(plot.x_marks[key], label=chart.legend[key], **style)
+        else:
+            axes.axhline(plot.y_marks[key], label=chart.legend[key], **style)
+    for index, point in enumerate(plot.points):
+        _this_case(axes, point, in_legend=index == 0)
+    return axes
 
 
-def _has_height(points: Iterable[Point]) -> bool:
-    return any(y is not None for _, y in points)
+def _finite(points: Sequence[Point]) -> list[tuple[float, float]]:
+    return [(x, y) for x, y in points if y is not None]
 
 
-def _this_case(canvas: _Canvas, x: float, y: float, top: float) -> tuple[str, Style]:
-    """Draws the point, or an arrowhead toward it, and gives its entry in the legend."""
-    marker = "<" if x < LEFT else "^" if y > top else "v" if y < BOTTOM else "o"
-    style = _POINT | {"marker": marker}
-    canvas.line([(max(x, LEFT), min(max(y, BOTTOM), top))], style)
-    return "This case" if marker == "o" else "This case, off the scale", style
+def _this_case(axes: Axes, point: Point, in_legend: bool) -> None:
+    """A point that lies off the scale becomes an arrowhead at the edge."""
+    x, y = point[0], math.inf if point[1] is None else point[1]
+    (least_x, most_x), (least_y, most_y) = axes.get_xbound(), axes.get_ybound()
+    shown_x, shown_y = min(max(x, least_x), most_x), min(max(y, least_y), most_y)
+    marker = "o"
+    if shown_x != x:
+        marker = "<" if shown_x == axes.get_xlim()[0] else ">"
+    elif shown_y != y:
+        marker = "v" if shown_y == axes.get_ylim()[0] else "^"
+    label = "This case" if marker == "o" else "This case, off the scale"
+    axes.plot(shown_x, shown_y, marker=marker, label=label if in_legend else None, zorder=3, **_POINT)
 
 
-def _legend(canvas: _Canvas, entries: list[tuple[str, Style]]) -> None:
-    for index, (label, style) in enumerate(entries):
-        x, y = 12 + index % 2 * 112, HEIGHT - 8 - index // 2 * ROW
-        canvas.line([(x + 8, y + 2.5)] if "marker" in style else [(x, y + 2.5), (x + 16, y + 2.5)], style)
-        canvas.text(x + 20, y, label)
+def _support(plot: Plot, labels: Labels, height: float) -> Axes:
+    """The confidence in each bound, in the case's terms. The claim is met if the curve enters the shaded corner."""
+
+    def quoted(points: Sequence[Point]) -> list[Point]:
+        return [(labels.as_quoted(rate), doubt) for rate, doubt in points]
+
+    bound, allowed = labels.as_quoted(plot.x_marks["bound"]), plot.y_marks["required"]
+    in_terms = replace(plot, lines={"evidence": quoted(plot.lines["evidence"])}, points=quoted(plot.points), x_marks={})
+    axes = _curves(_SUPPORT, in_terms, labels, height)
+    stricter_is_less = labels.as_quoted(plot.x_marks["bound"] / 2) < bound
+    edge, top = axes.get_xlim()[0 if stricter_is_less else 1], axes.get_ylim()[1]
+    corner: Style = {"facecolor": MET, "edgecolor": GREY, "linewidth": 0.7, "zorder": 0.4}
+    axes.fill([edge, bound, bound, edge], [allowed, allowed, top, top], label="Meets the requirement", **corner)
+    return axes
 
 
-def _compare(plot: Plot, size: str) -> str:
+def _set_rows(axes: Axes, names: Sequence[str]) -> None:
+    axes.set_yticks(range(len(names)), names, fontsize=FONT)
+    axes.set_ylim(len(names) - 0.5, -0.5)
+
+
+def _comparison(plot: Plot, labels: Labels) -> Axes:
     """One dot a model, for the testing that it requires, against a line for the testing counted."""
     needs = {name: points[0][1] for name, points in plot.lines.items()}
-    counted, left, top = plot.x_marks["counted"], 92, HEIGHT - 4 - ROW
-    canvas = _Canvas()
-    axis = _Axis(LOG, [*needs.values(), counted], left, RIGHT)
-    axis.draw_across(canvas, top, f"{size} required")
-    rows = [top - (top - BOTTOM) * (index + 0.5) / len(needs) for index in range(len(needs))]
-    canvas.grid([((left, y), (RIGHT, y)) for y, need in zip(rows, needs.values(), strict=True) if need])
+    counted, axes = plot.x_marks["counted"], _new_axes(HEIGHT)
+    _set_scale(axes, "x", LOG, [counted, *filter(None, needs.values())], f"{labels.size} required")
+    deciding, *others = needs
+    _set_rows(axes, [f"{deciding} (decides)", *others])
     if counted:
-        canvas.line([(axis(counted), BOTTOM), (axis(counted), top + 3)], _MARKS[0])
-        canvas.text(min(axis(counted), WIDTH - 40), top + 6, "Counted in this case", "center")
-    for y, (name, need) in zip(rows, needs.items(), strict=True):
-        decides = y == rows[0]
-        canvas.text(left - 5, y - 2.5, f"{name} (decides)" if decides else name, "right")
+        axes.axvline(counted, label="Counted in this case", **_MARKS[0])
+    for row, need in enumerate(needs.values()):
         if need:
-            dot = {"marker": "D", "color": ACCENT} if decides else {"marker": "o", "color": GREY}
-            canvas.line([(axis(need), y)], {**dot, "markersize": 4.5})
+            axes.plot(need, row, marker="o" if row else "D", color=GREY if row else ACCENT)
         else:
             words = "out of reach" if need is None else "none needed"
-            canvas.text(left + 2, y - 2.5, words, color=GREY, bbox={"color": "white", "pad": 1})
-    return canvas.svg()
+            axes.text(0.02, row, words, transform=axes.get_yaxis_transform(), color=GREY, va="center")
+    return axes
+
+
+def _classes(plot: Plot) -> Axes:
+    """A pair of bars for each class; among many, for those that were tested least for their share."""
+    shares = [(share, tested or 0) for [(share, tested)] in plot.lines.values()]
+    thinnest = sorted(range(len(shares)), key=lambda index: shares[index][1] / shares[index][0])
+    shown = sorted(thinnest[:MOST_CLASSES])
+    names = list(plot.lines)
+    if not all(can_be_drawn(name, LONGEST_CLASS_NAME) for name in names):
+        names = [f"Class {number}" for number in range(1, len(names) + 1)]
+    in_service, of_testing = zip(*(shares[index] for index in shown), strict=True)
+    axes = _new_axes(BOTTOM + 22 + 24 * max(len(shown), 3))
+    _set_scale(axes, "x", replace(LINEAR, label=CHANCE.label), in_service + of_testing, "Share")
+    axes.set_xlim(left=0)
+    _set_rows(axes, [names[index] for index in shown])
+    axes.yaxis.grid(False)
+    rows = range(len(shown))
+    axes.barh([row - 0.19 for row in rows], in_service, 0.36, label="In service", color=ACCENT)
+    axes.barh([row + 0.19 for row in rows], of_testing, 0.36, label="Of the testing", color=FAINT, edgecolor=GREY)
+    return axes

@@ -61,6 +61,24 @@ class _Formulas:
         sighted = f"1-MIN(1,{failures}{passes})"
         return f"{_n(1 - self.oracle.blind)}*({sighted})" if self.oracle.blind else sighted
 
+    def stratified(self) -> str:
+        model = self.models["stratified"]
+        limiting = model["classes"][model["limiting_class"]]
+        size = f"{_n(limiting['size'])}/{_n(limiting['share'])}"
+        failed = [each for each in model["classes"].values() if each["failures"] and each["size"]]
+        rates = "+".join(f"{_n(each['share'])}*{each['failures']}/{_n(each['size'])}" for each in failed)
+        weighted = f"({size}*({rates}))"
+
+        def chernoff(rate: str) -> str:
+            if rate.startswith("0*") or not limiting["size"]:
+                return "1"
+            if not failed:
+                return f"EXP(-{size}*{rate})"
+            mean = f"MAX({size}*{rate},{weighted})"
+            return f"EXP({weighted}*(1+LN({mean}/{weighted}))-{mean})"
+
+        return f"1-{self.through_oracle(chernoff, self.bound)}"
+
     def beta(self) -> str | None:
         if not self.has_simple_posterior:
             return None
@@ -113,6 +131,8 @@ def formulas(assessment: Assessment) -> dict[ModelName, str]:
         if name in _RATIOS and not (writer.k <= MOST_FAILURES and result["doubt"] and result["confidence"]):
             continue
         formula = getattr(writer, name)()
+        if formula and writer.oracle.limit_doubt:
+            formula = f"{_n(1 - writer.oracle.limit_doubt)}*({formula})"
         if formula and len(formula) <= MOST_CHARACTERS:
             found[name] = f"={formula}"
     return found

@@ -9,16 +9,17 @@ from typing import Any
 
 import jinja2
 from jinja2.sandbox import ImmutableSandboxedEnvironment
+from pydantic import BaseModel
 
 from assure.common import rounding
 from assure.common.errors import InputError, suggest
 from assure.common.resources import TEMPLATES
 from assure.common.text import decode, one_line
-from assure.report.prose import code_spans, markdown
+from assure.report.prose import Renderer, code_spans, markdown
 
 MOST_OVERRIDE_BYTES = 10 << 20
 _ROUNDINGS = ("stated", "up", "down", "stated_percent", "percent_up", "percent_down", "counted")
-_FILTERS = {"markdown": markdown, "code_spans": code_spans} | {name: getattr(rounding, name) for name in _ROUNDINGS}
+_FILTERS = {"code_spans": code_spans} | {name: getattr(rounding, name) for name in _ROUNDINGS}
 # Not from `mimetypes`, whose answers vary with the machine.
 _MEDIA_TYPES = {
     ".svg": "image/svg+xml",
@@ -58,6 +59,13 @@ def data_uri(name: str, content: bytes) -> str:
     return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
+def plain_data(value: Any) -> Any:
+    """A section of a case as dictionaries and lists."""
+    if isinstance(value, BaseModel):
+        return {key: plain_data(item) for key, item in value}
+    return [plain_data(item) for item in value] if isinstance(value, tuple) else value
+
+
 class Templates:
     def __init__(self, overrides: Mapping[str, bytes], folder: Path = Path()) -> None:
         self.overrides, self.folder = overrides, folder
@@ -75,6 +83,8 @@ class Templates:
             optimized=False,
         )
         self.environment.filters |= _FILTERS
+        self._prose: Renderer = markdown
+        self.environment.filters["markdown"] = lambda text: self._prose(text)
         self.environment.globals["asset"] = self._asset
 
     def _override(self, name: str) -> tuple[str, str, None] | None:
@@ -89,7 +99,9 @@ class Templates:
             raise ValueError(f"{name} is not in the templates folder")
         return data_uri(name, self.overrides[name])
 
-    def render(self, name: str, context: Mapping[str, Any]) -> str:
+    def render(self, name: str, context: Mapping[str, Any], prose: Renderer = markdown) -> str:
+        """`prose` serves as the `markdown` filter."""
+        self._prose = prose
         try:
             return self.environment.get_template(name).render(context)
         except InputError:

@@ -1,12 +1,15 @@
 """Writes 1e-4 as 10⁻⁴. Raised digits are characters of their own, so they survive copying and keep the text's size."""
 
 import re
-from collections.abc import Iterable
-from typing import TypeVar
+from collections.abc import Callable, Iterable
+from typing import ParamSpec, TypeVar
 
 from markupsafe import Markup, escape
 
+from assure.common import rounding
+
 Text = TypeVar("Text", str, Markup)
+Arguments = ParamSpec("Arguments")
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _ALONE = r"(?<![\w.\\])(?<!\w[-/])(?P<digits>\d(?:\.\d+)?)e(?P<exponent>{})(?!\w|[.-]\w)"
@@ -42,8 +45,21 @@ def typeset(text: Text, keep: Iterable[str] = ()) -> Text:
     >>> typeset("at most 2.5e-4 on version 4e5", keep=["4e5"])
     'at most 2.5×10⁻⁴ on version 4e5'
     """
-    names = like_numbers(keep)
+    names: tuple[str, ...] = like_numbers(keep)
     if isinstance(text, Markup):
         spared = [_NOT_PROSE, *(re.escape(escape(name)) for name in names)]
         return Markup(_replaced(str(text), _NEGATIVE_POWER, spared))
     return _replaced(text, _ANY_POWER, ["`[^`]+`", *map(re.escape, names)])
+
+
+def _typesetting(write: Callable[Arguments, str]) -> Callable[Arguments, str]:
+    return lambda *arguments, **options: typeset(write(*arguments, **options))
+
+
+# The formatters of `rounding`, for the report.
+stated = _typesetting(rounding.stated)
+up = _typesetting(rounding.up)
+down = _typesetting(rounding.down)
+stated_percent = _typesetting(rounding.stated_percent)
+percent_up = _typesetting(rounding.percent_up)
+percent_down = _typesetting(rounding.percent_down)

@@ -25,6 +25,23 @@ SCRIPTS = [
 ]
 LONG = "".join(SCRIPTS) + SENTENCE
 
+MEASURED = {"hidden_failure": {"missed": 4, "of": 500}, "blind": {"missed": 0, "of": 300}, "justification": SENTENCE}
+CONTROL = {
+    "number": "SC-2026-014",
+    "classification": "OFFICIAL-SENSITIVE",
+    "author": "Safety engineer",
+    "revision": "B",
+    "date": "2026-06-01",
+    "history": [
+        {"revision": "A", "date": "2026-03-02", "change": "First issue."},
+        {"revision": "B", "date": "2026-06-01", "change": "Version 2.0 was tested *afresh*."},
+    ],
+    "approvals": [
+        {"role": "Checker", "name": "Verification lead", "date": "2026-03-04", "digest": "0123456789abcdef" * 4},
+        {"role": "Design authority"},
+    ],
+}
+
 
 def hours(exposure, failures=0):
     return [{"id": "soak", "version": "2.0", "exposure": exposure, "failures": failures}]
@@ -67,6 +84,46 @@ SECTIONS = {
             {"id": "D2", "text": "The oracle may share a *library* with the software.", "resolution": "It does not."},
         ],
     },
+    "blocked": {
+        "requirement": {"bound": "1 in 1,000", "confidence": "99%", "demand": "injection", "mission": 10},
+        "stopping": {"demands": 4603},
+        "campaigns": [*counts(4603, 1), {"id": "more", "version": "2.0", "demands": 2100, "failures": 0}],
+        "defeaters": [
+            {"id": "D1", "text": "The rig's clock may hide a race."},
+            {"id": "D2", "text": "Cold starts were not tested.", "accepted": "The pump is never stored cold."},
+        ],
+    },
+    "measured": {
+        "system": {"name": "Trip logic", "version": "2.0", "description": SENTENCE * 3},
+        "document": CONTROL,
+        "requirement": {"reliability": "99.99%", "confidence": "99%", "mission": 40, "source": "Specification [R1]."},
+        "stopping": {"demands": 90000},
+        "oracle": MEASURED,
+        "priors": PRIORS,
+        "campaigns": [
+            {"id": "factory", "version": "1.9", "demands": 12400, "failures": 1, "repair": "A timer was widened."},
+            *counts(90000, dates="4 to 22 May 2026", rig="Rig A, production racks"),
+        ],
+        "defences": dict.fromkeys(DEFENCES, SENTENCE),
+        "defeaters": [{"id": "D1", "text": "Cold starts were not tested.", "accepted": "The room is heated."}],
+        "references": [{"id": "R1", "title": "Requirements specification"}],
+    },
+    "classes": {
+        "requirement": {"bound": "1e-3", "confidence": "99%"},
+        "classes": {"day": "70%", "night": "25%", "fog": "5%"},
+        "stopping": {"demands": 18000},
+        "oracle": {"hidden_failure": "0.1", "justification": SENTENCE},
+        "campaigns": [
+            {"id": name, "version": "2.0", "class": name, "demands": demands, "failures": failures}
+            for name, demands, failures in [("day", 9000, 0), ("night", 3000, 0), ("fog", 6000, 2)]
+        ],
+        "defences": DEFENCES,
+    },
+    "field": {
+        "requirement": {"bound": "2.8 per million miles", "confidence": "95%", "mission": 10000},
+        "campaigns": hours("7.14 million", 3),
+    },
+    "mtbf": {"requirement": {"mtbf": "1500 h", "confidence": "90%"}, "campaigns": hours(2500)},
     "long": {
         "id": "LONG-" + "0123456789" * 5,
         "title": LONG,

@@ -1,0 +1,55 @@
+"""The variables that the built-in templates of 0.1.0 used, so that a user's edited copy of one still renders."""
+
+from typing import Any
+
+from assure.assessment.curves import PLOTS
+from assure.common.text import printable
+from assure.report import spreadsheet
+from assure.report.argument import premises
+from assure.report.templating import plain_data
+from assure.report.views.argument import layout
+from assure.report.views.figures import prior_chance
+from assure.report.views.subject import Subject
+
+
+class _Charts:
+    """Data URIs by name. Each is drawn only if a template asks for it."""
+
+    def __init__(self, subject: Subject) -> None:
+        self._subject = subject
+
+    def __contains__(self, name: str) -> bool:
+        return name in PLOTS and self._subject.plot(name) is not None
+
+    def __getitem__(self, name: str) -> str:
+        if name not in self:
+            raise KeyError(name)
+        return self._subject.chart(name) or ""
+
+
+def earlier_variables(subject: Subject) -> dict[str, Any]:
+    assessment, words, study, root = subject.assessment, subject.words, subject.study, subject.argument
+    document, profile, drawing = assessment.source.document, assessment.source.profile, layout(subject)
+    return {
+        "deciding": words.deciding,
+        "rests_on_a_prior": words.rests_on_a_prior,
+        "n": study.size,
+        "k": study.failures,
+        "continuous": subject.case.requirement.continuous,
+        "units": subject.units,
+        "blind": study.oracle.blind,
+        "perfect": study.oracle.is_perfect,
+        "amount": words.amount,
+        "confidence": words.confidence,
+        "prior_chance": lambda chance: prior_chance(subject, chance),
+        "ceiling": words.ceiling,
+        "argument": root,
+        "premises": list(premises(assessment).values()),
+        "overview": drawing.overview(root),
+        "continuations": {kind: drawing.continuations(root, kind) for kind in ("assumption", "defeater")},
+        "charts": _Charts(subject),
+        "formulas": spreadsheet.formulas(assessment),
+        "profile": profile and plain_data(profile.profile),
+        "inputs": assessment.inputs,
+        "case_file": {"name": document.path.name, "text": printable(document.text)},
+    }

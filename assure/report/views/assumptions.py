@@ -1,0 +1,75 @@
+"""What the claim takes for granted, and the doubts raised against it."""
+
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from assure.case.schema import Defeater
+from assure.report.argument import Node
+from assure.report.views.parts import Answer
+from assure.report.views.subject import Subject
+
+_SEE_THE_ORACLE = Markup('<p>See the justification under <a href="#oracle">The oracle</a>.</p>')
+
+
+@dataclass(frozen=True)
+class Item:
+    id: str
+    anchor: str
+    text: Markup
+    answers: list[Answer]
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    # Those of any argument from testing, then the case's own.
+    assumptions: list[Item]
+    defeaters: list[Item]
+
+
+def _premises(subject: Subject) -> list[Node]:
+    goals = subject.argument.supports[0]
+    return sorted((node for node in goals.walk() if node.kind == "assumption"), key=lambda node: node.id)
+
+
+def assumption_nodes(subject: Subject) -> list[Node]:
+    return _premises(subject) + subject.argument.of_kind("assumption")
+
+
+def anchors(subject: Subject) -> dict[str, str]:
+    """By the node's id. They are numbered, because a case's own ids may hold any character."""
+    groups = {"assumption": assumption_nodes(subject), "defeater": subject.argument.of_kind("defeater")}
+    return {node.id: f"{kind}-{number}" for kind, nodes in groups.items() for number, node in enumerate(nodes, 1)}
+
+
+def _defence(subject: Subject, node: Node) -> Answer:
+    is_the_oracles = node.label and node.key == "oracle"
+    if is_the_oracles and node.answer and not subject.case.defences.oracle:
+        return Answer(_SEE_THE_ORACLE)
+    return subject.answer(node.answer, "Undefended.")
+
+
+def _answers(subject: Subject, defeater: Defeater) -> list[Answer]:
+    resolution = Answer(subject.prose(defeater.resolution))
+    if defeater.state == "accepted":
+        return [resolution, Answer(subject.prose(defeater.accepted), "Accepted, with a risk that remains:")]
+    if defeater.state == "open":
+        return [Answer(Markup(), "Open: it blocks the claim.")]
+    return [resolution]
+
+
+def assumptions(subject: Subject) -> Assumptions:
+    anchor = anchors(subject)
+    defeaters = zip(subject.argument.of_kind("defeater"), subject.case.defeaters, strict=True)
+    return Assumptions(
+        [
+            Item(
+                node.id if node.label else node.key,
+                anchor[node.id],
+                subject.prose(node.text),
+                [_defence(subject, node)],
+            )
+            for node in assumption_nodes(subject)
+        ],
+        [Item(each.id, anchor[node.id], subject.prose(each.text), _answers(subject, each)) for node, each in defeaters],
+    )

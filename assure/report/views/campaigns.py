@@ -1,0 +1,144 @@
+"""What is known of each campaign beyond its counts."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from assure.case.campaign import Campaign
+from assure.common.rounding import counted, duration
+from assure.common.text import shown_name
+from assure.evidence.ledger import CampaignEntry, EvidenceFile
+from assure.report.typesetting import stated
+from assure.report.views.parts import Answer, Hashed, sentences
+from assure.report.views.subject import Subject
+
+# A campaign with more has its files summed, and its incidents cut short. The results list them all.
+MOST_FILES, MOST_FILES_IN_FULL, MOST_INCIDENTS = 8, 50, 20
+
+
+@dataclass(frozen=True)
+class FileRow:
+    # With no digest, the row is the sum of all the campaign's files.
+    file: Hashed
+    figures: list[str]
+
+
+@dataclass(frozen=True)
+class FalseAlarm:
+    test: str
+    justification: Answer
+
+
+@dataclass(frozen=True)
+class Details:
+    id: str
+    setting: str
+    description: Markup
+    repair: Markup
+    justification: Markup
+    files_heading: str
+    files: list[FileRow]
+    about_the_files: str
+    failed_tests: list[str]
+    failed_tests_lead: str
+    incidents: list[str]
+    false_alarms: list[FalseAlarm]
+
+    @property
+    def says_anything(self) -> bool:
+        return any([self.setting, self.description, self.repair, self.justification, self.files, self.false_alarms])
+
+
+def _figures(files: list[EvidenceFile]) -> list[str]:
+    exposure = float(f"{math.fsum(file.get('exposure', 0) for file in files):.15g}")
+    return [
+        stated(sum(file["size"] for file in files)),
+        stated(exposure or sum(file.get("demands", 0) for file in files)),
+        stated(sum(file["failures"] for file in files)),
+        stated(sum(file["skipped"] for file in files)),
+    ]
+
+
+def _is_summed(subject: Subject, entry: CampaignEntry) -> bool:
+    return len(entry["files"]) > (MOST_FILES_IN_FULL if subject.full else MOST_FILES)
+
+
+def _files(subject: Subject, entry: CampaignEntry) -> list[FileRow]:
+    files = entry["files"]
+    if not _is_summed(subject, entry):
+        return [FileRow(Hashed(shown_name(file["path"]), file["sha256"]), _figures([file])) for file in files]
+    first, last = shown_name(files[0]["path"]), shown_name(files[-1]["path"])
+    return [FileRow(Hashed(f"{counted(len(files), 'file')}, from {first} to {last}", ""), _figures(files))]
+
+
+def _about_the_files(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Iterator[str]:
+    if _is_summed(subject, entry):
+        yield "The results (results.json) list each file with its digest."
+    if entry["other_versions"]:
+        yield f"These counts are for version {entry['version']} only. The ledger gives the others."
+    if campaign.expect is not None:
+        yield f"The files hold the {counted(campaign.expect, 'record')} that the case expects."
+    if campaign.sha256:
+        yield f"The case pins the digest of {counted(len(campaign.sha256), 'file')}."
+    if campaign.repeats == "independent":
+        yield "The case declares that a repeated test name is a fresh draw, so every record counts."
+    outcomes = campaign.outcomes
+    for meaning, words in [("pass", outcomes.passed), ("failure", outcomes.fail), ("skip", outcomes.skip)]:
+        if words:
+            yield f"The case reads these outcomes as a {meaning}: {', '.join(words)}."
+
+
+def _incidents(entry: CampaignEntry) -> list[str]:
+    errors = [
+        f"The harness exited with an error (status {each['status']}) after demand {each['after_demand']} "
+        f"of seed {each['seed']}, in {shown_name(each['file'])}."
+        for each in entry["harness_errors"]
+    ]
+    # The longest waits are the likeliest to have been hangs.
+    interruptions = [
+        f"The run was interrupted at demand {each['demand']} of seed {each['seed']}, which had waited "
+        f"{duration(each['waited'])}, in {shown_name(each['file'])}."
+        for each in sorted(entry["interruptions"], key=lambda each: -each["waited"])
+    ]
+    return [*_cut_short(errors, "harness errors"), *_cut_short(interruptions, "interruptions, none longer")]
+
+
+def _cut_short(incidents: list[str], kind: str) -> list[str]:
+    if len(incidents) <= MOST_INCIDENTS + 1:
+        return incidents
+    return [*incidents[:MOST_INCIDENTS], f"The results list {stated(len(incidents) - MOST_INCIDENTS)} more {kind}."]
+
+
+def _setting(campaign: Campaign) -> str:
+    facts = [("Dates", campaign.dates), ("Rig", campaign.rig), ("Class", campaign.demand_class)]
+    return " · ".join(f"{label}: {value}" for label, value in facts if value)
+
+
+def _details(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Details:
+    total, lead = entry["failed_tests_total"], "Reported as failed"
+    if total > len(entry["failed_tests"]):
+        lead += f" ({stated(total)} in all; the first are shown)"
+    return Details(
+        id=campaign.id,
+        setting=_setting(campaign),
+        description=subject.prose(campaign.description),
+        repair=subject.prose(campaign.repair),
+        justification=subject.prose(campaign.justification),
+        files_heading="Files" if _is_summed(subject, entry) else "File and SHA-256",
+        files=_files(subject, entry),
+        about_the_files=sentences(*_about_the_files(subject, campaign, entry)),
+        failed_tests=entry["failed_tests"],
+        failed_tests_lead=lead,
+        incidents=_incidents(entry),
+        false_alarms=[
+            FalseAlarm(alarm.test, subject.answer(alarm.justification, "No justification."))
+            for alarm in campaign.false_alarms
+        ],
+    )
+
+
+def campaigns(subject: Subject) -> list[Details]:
+    pairs = zip(subject.case.campaigns, subject.results["evidence"]["campaigns"], strict=True)
+    return [details for pair in pairs if (details := _details(subject, *pair)).says_anything]

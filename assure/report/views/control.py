@@ -1,0 +1,99 @@
+"""Document control: what identifies a report, how it has changed, and who has approved it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from assure.assessment.control import ApprovalResult, Control
+from assure.case.control import DocumentControl
+from assure.common import VERSION
+from assure.common.text import one_line
+from assure.report.typesetting import typeset
+from assure.report.views.parts import Fact
+
+# What fits in the margins of a page, and in a title of two lines.
+MOST_IN_THE_HEAD, LONG_TITLE = 44, 110
+DIGEST_PREFIX = 12
+
+
+@dataclass(frozen=True)
+class Approval:
+    role: str
+    name: str
+    date: str
+    # current, lapsed or unsigned.
+    standing: str
+    # Empty where there is to be a signature.
+    note: str
+
+
+@dataclass(frozen=True)
+class Revision:
+    revision: str
+    date: str
+    change: Markup
+
+
+@dataclass(frozen=True)
+class Masthead:
+    title: Markup
+    is_long: bool
+    classification: str
+    running_head: str
+    facts: list[Fact]
+    inputs_digest: str
+    content_digest: str
+    approvals: list[Approval]
+    history: list[Revision]
+
+
+def _approval(approval: ApprovalResult) -> Approval:
+    notes = {
+        "current": "Recorded for this content",
+        "lapsed": f"Lapsed: given for other content ({(approval['digest'] or '')[:DIGEST_PREFIX]}…)",
+        "unsigned": "",
+    }
+    standing = approval["standing"]
+    return Approval(approval["role"], approval["name"] or "", approval["date"] or "", standing, notes[standing])
+
+
+def _given(facts: Iterable[tuple[str, str | None]]) -> list[Fact]:
+    return [Fact(label, value) for label, value in facts if value]
+
+
+def masthead(
+    *,
+    kind: str,
+    id: str,
+    title: str,
+    version: str,
+    document: DocumentControl,
+    control: Control,
+    inputs_digest: str,
+    prose: Callable[[str | None], Markup],
+) -> Masthead:
+    """`kind` is Case or Dossier, and `control` is its results."""
+    running_head = one_line(document.number or id, MOST_IN_THE_HEAD)
+    if document.revision:
+        running_head += f", revision {one_line(document.revision, 12)}"
+    facts = [
+        ("Document", document.number),
+        (kind, id),
+        ("Revision", document.revision),
+        ("Date", document.date),
+        ("System version", version),
+        ("Author", document.author),
+        ("Tool", f"assure {VERSION}"),
+    ]
+    return Masthead(
+        title=typeset(Markup.escape(title), [id, version]),
+        is_long=len(title) > LONG_TITLE,
+        classification=document.classification or "",
+        running_head=running_head,
+        facts=_given(facts),
+        inputs_digest=inputs_digest,
+        content_digest=control["content_digest"],
+        approvals=[_approval(approval) for approval in control["approvals"]],
+        history=[Revision(each.revision, each.date or "", prose(each.change)) for each in document.history],
+    )

@@ -1,0 +1,137 @@
+"""The oracle: what was measured or stated, what follows from it, and on what assumption."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from markupsafe import Markup
+
+from assure.assessment.measurement import stated_blindness
+from assure.assessment.phrases import chance_in_words
+from assure.report.typesetting import percent_down, stated, stated_percent, typeset
+from assure.report.views.parts import Answer, sentences, unbroken
+from assure.report.views.subject import Subject
+
+_SEE_THE_DEFENCE = Markup('<p>See the defence of AS3, under <a href="#assumptions">Assumptions</a>.</p>')
+_ON_TRUST = "No counts stand behind this figure here: it rests on the author's justification."
+
+
+@dataclass(frozen=True)
+class Basis:
+    """One thing that the case says of its oracle."""
+
+    given: str
+    follows: str
+    assumes: str
+
+
+@dataclass(frozen=True)
+class Oracle:
+    description: Markup
+    bases: list[Basis]
+    justification: Answer
+    ceiling: str
+    # Empty for a perfect oracle.
+    if_ignored: str
+
+
+def _chance(chance: Fraction) -> str:
+    return typeset(chance_in_words(chance))
+
+
+def _point(r: Fraction) -> str:
+    names = {Fraction(0): " (perfect)", Fraction(1): " (blind)"}
+    return f"r\u00a0=\u00a0{stated(r)}{names.get(r, '')}"
+
+
+def _misses(subject: Subject) -> Basis:
+    section, measured = subject.case.oracle, subject.results["oracle_measurement"]["calibration"]
+    if measured:
+        return Basis(
+            f"The oracle missed {stated(measured['missed'])} of {stated(measured['of'])} real failures shown to it.",
+            f"r is at most {stated(measured['r'])}, the Clopper–Pearson upper limit. The chance that this limit is "
+            f"wrong, g\u00a0=\u00a0{stated_percent(subject.study.oracle.limit_doubt)}, is added to the doubt.",
+            "The failures shown were drawn independently, are like those of service, and their number was fixed "
+            "beforehand.",
+        )
+    if len(section.points) == 1:
+        r = section.points[0].r
+        follows = f"A test finds a failure with chance {stated(1 - r)}." if r else "No failure passes for a success."
+        return Basis(f"The case states {_point(r)}.", follows, _ON_TRUST)
+    points = "; ".join(f"{_chance(each.probability)} to {_point(each.r)}" for each in section.points)
+    return Basis(
+        f"The case is unsure of r, and gives a probability of {points}.",
+        "The figures are weighted over these values of r.",
+        _ON_TRUST,
+    )
+
+
+def _bases(subject: Subject) -> Iterator[Basis]:
+    yield _misses(subject)
+    section = subject.case.oracle
+    if seeded := section.seeded_faults:
+        ratio = f"P(r=1) = ({stated(seeded.missed)} + 1)/({stated(seeded.of)} + 1)"
+        yield Basis(
+            f"The oracle never noticed {stated(seeded.missed)} of {stated(seeded.of)} seeded faults that failed.",
+            f"The chance that it is blind to the real fault is {unbroken(ratio)}, or "
+            f"{_chance(stated_blindness(section))}. Seeded faults say nothing else about r.",
+            "The real fault is exchangeable with the seeded ones, and their number was fixed beforehand.",
+        )
+    elif isinstance(section.blind, Fraction) and section.blind:
+        given = f"The case states P(r=1)\u00a0=\u00a0{_chance(section.blind)}."
+        yield Basis(
+            given, "With that chance the oracle never notices the fault, and the tests show nothing.", _ON_TRUST
+        )
+
+
+def _ceiling(subject: Subject) -> str:
+    oracle, words = subject.study.oracle, subject.words
+    limit = 1 - oracle.with_limit_doubt(oracle.blind)
+    exact = stated_percent(limit)
+    figure = exact if exact == _chance(limit) else words.confidence(float(limit))
+    if oracle.blind:
+        formula = "(1 − g)(1 − P(r=1))" if oracle.limit_doubt else "1 − P(r=1)"
+        equation = unbroken(f"{formula} = {figure}")
+        return sentences(
+            f"A blind oracle passes any system, so tests alone can never give more confidence than {equation}.",
+            "A prior can give more, but only on its own authority." if words.rests_on_a_prior else "",
+        )
+    spare = (1 - subject.study.claim.confidence - oracle.limit_doubt) / (1 - oracle.limit_doubt)
+    chance = stated_percent(spare) if not oracle.limit_doubt else f"about {percent_down(spare)}"
+    return sentences(
+        f"The confidence can never pass 1\u00a0−\u00a0g\u00a0=\u00a0{figure}." if oracle.limit_doubt else "",
+        "The case gives no chance to a blind oracle, one that never notices the fault.",
+        f"Were that chance {chance} or more, tests alone could never reach {words.required}.",
+    )
+
+
+def _if_ignored(subject: Subject) -> str:
+    if subject.study.oracle.is_perfect:
+        return ""
+    words, model = subject.words, subject.deciding
+    ideal, real, needed = words.achieved(perfect=True), words.achieved(), model["if_oracle_perfect"]["required"]
+    effects = []
+    if subject.study.size or ideal != real:
+        effects.append(f"give {ideal} confidence " + ("all the same" if ideal == real else f"in place of {real}"))
+    if subject.may_test_on and needed is not None and needed != model["required"]:
+        otherwise = f" in place of {stated(model['required'])}"
+        if model["required"] is None:
+            otherwise = ", where with the stated oracle no amount will do"
+        effects.append(f"require {subject.amount(needed)}{otherwise}")
+    if not effects:
+        return ""
+    return f"Taking the oracle as perfect, the {subject.case.decide_with} model would {', and '.join(effects)}."
+
+
+def oracle(subject: Subject) -> Oracle:
+    section = subject.case.oracle
+    justification = subject.answer(section.justification, "The case does not justify these figures.")
+    if not section.justification and subject.case.defences.oracle:
+        justification = Answer(_SEE_THE_DEFENCE)
+    return Oracle(
+        description=subject.prose(section.description),
+        bases=list(_bases(subject)),
+        justification=justification,
+        ceiling=_ceiling(subject),
+        if_ignored=_if_ignored(subject),
+    )

@@ -1,0 +1,82 @@
+"""All the views of one case. A template sees this as `report`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from assure.case.schema import ModelName
+from assure.common.text import printable, shown_name
+from assure.report.views import figures
+from assure.report.views.argument import Argument, argument
+from assure.report.views.assumptions import Assumptions, assumptions
+from assure.report.views.bibliography import BIBLIOGRAPHY, Work
+from assure.report.views.comparison import Comparison, comparison
+from assure.report.views.contents import Section
+from assure.report.views.control import Masthead, masthead
+from assure.report.views.decision import Decision, decision
+from assure.report.views.evidence import Evidence, evidence
+from assure.report.views.glossary import glossary
+from assure.report.views.oracle import Oracle, oracle
+from assure.report.views.parts import Fact, Figure
+from assure.report.views.profile import Profile, profile
+from assure.report.views.references import References, references
+from assure.report.views.sensitivity import Sensitivity, sensitivity
+from assure.report.views.subject import Subject
+from assure.report.views.system import System, system
+from assure.report.views.workings import Workings, workings
+
+
+@dataclass(frozen=True)
+class Report:
+    masthead: Masthead
+    decision: Decision
+    sections: Sequence[Section]
+    system: System
+    argument: Argument
+    assumptions: Assumptions
+    evidence: Evidence
+    profile: Profile | None
+    workings: Mapping[ModelName, Workings]
+    other_models: list[ModelName]
+    comparison: Comparison
+    oracle: Oracle
+    sensitivity: Sensitivity
+    glossary: list[Fact]
+    references: References
+    # Empty in a chapter, since the larger report has it.
+    bibliography: Sequence[Work]
+    curves: list[Figure]
+    # The case file's name and text.
+    source: Fact
+
+
+def report(subject: Subject, sections: Sequence[Section], *, is_chapter: bool = False) -> Report:
+    case, document = subject.case, subject.assessment.source.document
+    return Report(
+        masthead=masthead(
+            kind="Case",
+            id=case.id,
+            title=case.title,
+            version=case.system.version,
+            document=case.document,
+            control=subject.results,
+            inputs_digest=subject.assessment.digest,
+            prose=subject.prose,
+        ),
+        decision=decision(subject),
+        sections=sections,
+        system=system(subject),
+        argument=argument(subject),
+        assumptions=assumptions(subject),
+        evidence=evidence(subject),
+        profile=profile(subject),
+        workings={name: workings(subject, name) for name in subject.study.models},
+        other_models=[name for name in subject.study.models if name != case.decide_with],
+        comparison=comparison(subject),
+        oracle=oracle(subject),
+        sensitivity=sensitivity(subject),
+        glossary=glossary([subject.assessment]),
+        references=references(subject),
+        bibliography=() if is_chapter else BIBLIOGRAPHY,
+        curves=figures.general(subject),
+        source=Fact(shown_name(document.path.name), printable(document.text)),
+    )

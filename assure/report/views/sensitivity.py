@@ -1,0 +1,197 @@
+"""What if the case is wrong? Break-even values, and what better measurements would save."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from assure.assessment.phrases import chance_in_words
+from assure.assessment.results import LeastPrior, MeasurementRow
+from assure.case.schema import ModelName
+from assure.report.typesetting import down, percent_down, percent_up, stated, stated_percent, typeset, up
+from assure.report.views.comparison import testing_needed
+from assure.report.views.parts import Row, Table, upper_first
+from assure.report.views.subject import Subject
+
+NONE_WOULD_DO = "none would do"
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    lead: str
+    tables: list[Table]
+
+
+def _belief(subject: Subject, name: ModelName, prior: LeastPrior) -> str:
+    given = {key: stated(value) for key, value in prior["given"].items()}
+    if prior["parameter"] == "b":
+        return f"b in the beta prior, with a = {given['a']}"
+    if prior["parameter"] == "p_met":
+        shapes = "" if subject.study.states_prior(name) else ", with uniform shapes: a generous choice"
+        return f"Prior chance that the claim is true ({name} model{shapes})"
+    if prior["parameter"] == "p_fault_free":
+        return f"Prior chance of no fault (testability model, with faults from {given['lower_bound']} to 1)"
+    return f"Prior chance of a rate from {given['floor']} to {given['goal']} (conservative model)"
+
+
+def _least(prior: LeastPrior) -> str:
+    """Rounded up, but not to a certainty."""
+    value = prior["value"]
+    if value is None:
+        return NONE_WOULD_DO
+    if prior["parameter"] == "b":
+        return f"at least {up(value)}"
+    return f"at least {percent_up(value)}" if value <= 0.999 else f"all but {percent_down(1 - value)}"
+
+
+def _as_stated(subject: Subject, prior: LeastPrior) -> str:
+    if prior["parameter"] == "b":
+        return stated(subject.deciding["b"])
+    section = subject.case.priors.stated()[subject.case.decide_with]
+    if (chance := getattr(section, prior["parameter"], None)) is not None:
+        return stated_percent(chance)
+    return stated_percent(Fraction(f"{subject.deciding['prior_confidence']:.6g}"))
+
+
+def _at_most(figure: str, value: float | None) -> str:
+    if value is None:
+        return NONE_WOULD_DO
+    return f"at most {figure}" if value else "0"
+
+
+def _premises(subject: Subject) -> Iterator[Row]:
+    even, oracle = subject.results["sensitivity"], subject.study.oracle
+    rs = [r for r, _ in oracle.sighted.distribution] or [Fraction(1)]
+    now = stated(rs[0]) if len(rs) == 1 else f"{stated(rs[0])} to {stated(rs[-1])}"
+    r, blind, failures = even["largest_r"], even["largest_blind"], even["most_failures"]
+    yield Row(["Chance r of a miss, were it known", now, _at_most(down(r), r)])
+    now = typeset(chance_in_words(oracle.blind))
+    yield Row(["Chance of a blind oracle, P(r=1)", now, _at_most(percent_down(blind), blind)])
+    yield Row(["Failures in the same testing", stated(subject.study.failures), _at_most(stated(failures), failures)])
+    if prior := even["weakest_prior"]:
+        yield Row([_belief(subject, subject.case.decide_with, prior), _as_stated(subject, prior), _least(prior)])
+
+
+def _has_break_even(subject: Subject) -> bool:
+    even = subject.results["sensitivity"]
+    prior = even["weakest_prior"]["value"] if even["weakest_prior"] else None
+    return any(value is not None for value in (even["largest_r"], even["largest_blind"], even["most_failures"], prior))
+
+
+def _lead(subject: Subject) -> str:
+    model = f"the {subject.case.decide_with} model"
+    if not subject.study.size and not _has_break_even(subject):
+        return "With no test counted, there are no break-even values."
+    if not _has_break_even(subject):
+        nor = ", nor with the stated oracle and no failure" if subject.study.failures else ""
+        return (
+            f"There are no break-even values. On the testing counted, {model} would fall short of the requirement "
+            f"even with a perfect oracle{nor}."
+        )
+    if subject.results["verdict"] == "supported":
+        return (
+            "What if the case is wrong? Each break-even value is as far as one premise can move, with the others "
+            f"unchanged, before {model} stops supporting the claim."
+        )
+    if subject.deciding["additional"] == 0:
+        return (
+            "Each break-even value is as far as one premise can move, with the others unchanged, before the figure "
+            f"from {model} falls short. None of them would change this verdict, which has another cause."
+        )
+    return (
+        "What would have to be true? Each break-even value is what one premise would need to be, with the others "
+        f"unchanged, for the figure from {model} to meet the requirement on the testing counted."
+    )
+
+
+def _shares(subject: Subject) -> Table | None:
+    largest = subject.results["sensitivity"]["largest_shares"]
+    if len(largest) < 2 or subject.deciding["additional"] != 0 or subject.words.overruled:
+        return None
+    rows = [
+        Row([name, stated_percent(Fraction(f"{float(subject.case.classes[name]):.6g}")), _largest_share(share)])
+        for name, share in largest.items()
+    ]
+    caption = (
+        "How far each class's share in service could grow before the figure falls short, "
+        "with the other classes keeping their proportions."
+    )
+    return Table(["Class", "Share stated", "Could grow to"], rows, caption)
+
+
+def _largest_share(share: float | None) -> str:
+    if share is None:
+        return "no further"
+    return "any share" if share == 1 else percent_down(share)
+
+
+def _measurements(subject: Subject, rows: list[MeasurementRow], shown: str, is_blindness: bool) -> Table | None:
+    if not rows:
+        return None
+    headings = [upper_first(shown), "Missed", "P(r=1)" if is_blindness else "r at most", "Required", "Saving"]
+    lines = [
+        Row(
+            [
+                f"{stated(row['of'])} (this case)" if row is rows[0] else stated(row["of"]),
+                stated(row["missed"]),
+                percent_up(row["blind"]) if is_blindness else stated(row["r"]),
+                testing_needed(row["required"]),
+                testing_needed(row["saving"]) if row["saving"] else "–",
+            ],
+            "deciding" if row is rows[0] else "",
+        )
+        for row in rows
+    ]
+    caption = (
+        f"The {subject.units} that a new, failure-free test would require after a larger measurement on {shown}, "
+        "its size fixed beforehand, if the same share were missed."
+    )
+    return Table(headings, lines, caption)
+
+
+def _beliefs(subject: Subject) -> Table | None:
+    even = subject.results["sensitivity"]
+    others = {name: prior for name, prior in even["warranting_priors"].items() if prior != even["weakest_prior"]}
+    if not subject.full or subject.results["verdict"] == "rejected":
+        return None
+    if all(prior["value"] is None for prior in others.values()):
+        return None
+    caption = (
+        "How much would one have had to believe beforehand? With any one of these priors, justified without the "
+        "tests, the figure from the model named would meet the requirement."
+    )
+    return Table(
+        ["Belief", "Needed"], [Row([_belief(subject, *each), _least(each[1])]) for each in others.items()], caption
+    )
+
+
+def _ladder(subject: Subject) -> Table | None:
+    """It helps to plan a test. Once a test has begun, it could only tempt someone to extend it."""
+    deciding = subject.case.decide_with
+    if not subject.full and (subject.study.size or subject.deciding["required"] is None):
+        return None
+    rows = [
+        Row(
+            [name, *map(testing_needed, subject.results["models"][name]["ladder"])],
+            "deciding" if name == deciding else "",
+        )
+        for name in (subject.study.models if subject.full else [deciding])
+    ]
+    caption = (
+        f"The total of {subject.units} that a new test requires, by the number of failures that it allows. The number "
+        "must be chosen before testing: to raise it after a failure overstates the confidence of a fixed test."
+    )
+    return Table(["Failures allowed", *map(str, range(len(subject.deciding["ladder"])))], rows, caption)
+
+
+def sensitivity(subject: Subject) -> Sensitivity:
+    even = subject.results["sensitivity"]
+    break_even = Table(["Premise", "This case", "Break-even"], list(_premises(subject)))
+    tables = [
+        break_even if _has_break_even(subject) else None,
+        _shares(subject),
+        _measurements(subject, even["calibration"], "real failures", is_blindness=False),
+        _measurements(subject, even["seeded_faults"], "seeded faults", is_blindness=True),
+        _beliefs(subject),
+        _ladder(subject),
+    ]
+    return Sensitivity(_lead(subject), [table for table in tables if table])

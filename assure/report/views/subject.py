@@ -1,0 +1,145 @@
+"""What every view is made from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from markupsafe import Markup
+
+from assure.assessment.assess import Assessment
+from assure.assessment.curves import PLOTS, Plot
+from assure.assessment.phrases import plural_unit, unit_word
+from assure.assessment.results import ModelResult, Results
+from assure.assessment.study import Study
+from assure.assessment.wording import Wording
+from assure.case.schema import Case
+from assure.report import charts
+from assure.report.argument import Node, argument
+from assure.report.prose import Renderer, prose_of
+from assure.report.templating import data_uri
+from assure.report.typesetting import like_numbers, stated, typeset
+from assure.report.views.parts import Answer, Figure, upper_first
+
+
+@dataclass(frozen=True)
+class Subject:
+    """An assessment as the report speaks of it. No template sees this, because it can reach files."""
+
+    assessment: Assessment
+    # With `--detail full`.
+    full: bool = False
+
+    @property
+    def case(self) -> Case:
+        return self.assessment.case
+
+    @property
+    def results(self) -> Results:
+        return self.assessment.results
+
+    @property
+    def study(self) -> Study:
+        return self.assessment.study
+
+    @cached_property
+    def words(self) -> Wording:
+        return self.assessment.wording
+
+    @property
+    def deciding(self) -> ModelResult:
+        return self.words.deciding
+
+    @cached_property
+    def argument(self) -> Node:
+        return argument(self.assessment)
+
+    @property
+    def units(self) -> str:
+        """What the testing is counted in: demands, injections or hours."""
+        return plural_unit(self.case.requirement)
+
+    @property
+    def size_heading(self) -> str:
+        return f"Exposure, {self.units}" if self.case.requirement.continuous else upper_first(self.units)
+
+    @property
+    def is_blocked(self) -> bool:
+        """The figures meet the requirement, but a broken premise keeps them from counting."""
+        return self.results["verdict"] == "insufficient" and self.deciding["additional"] == 0
+
+    @property
+    def may_test_on(self) -> bool:
+        """Whether further testing can be spoken of. A fixed test that has seen a failure may not be extended."""
+        return self.results["verdict"] != "rejected" and not self.words.testing_on_is_unsound
+
+    @cached_property
+    def _names(self) -> tuple[str, ...]:
+        case, entries = self.case, self.results["evidence"]["campaigns"]
+        names = [case.id, case.system.name, case.system.version, *case.classes]
+        names += [each.id for each in case.campaigns] + [each.id for each in case.references]
+        names += [each.id for each in case.assumptions] + [each.id for each in case.defeaters]
+        names += [alarm.test for campaign in case.campaigns for alarm in campaign.false_alarms]
+        names += [entry["version"] for entry in entries]
+        names += [other["version"] for entry in entries for other in entry["other_versions"]]
+        return like_numbers(names)
+
+    def say(self, text: str | None) -> str:
+        """Typesets a sentence that may hold the case's own names."""
+        return typeset(text or "", self._names)
+
+    @cached_property
+    def markdown(self) -> Renderer:
+        return prose_of(self.assessment.source)
+
+    def prose(self, text: str | None) -> Markup:
+        return typeset(self.markdown(text), self._names)
+
+    def line(self, text: str) -> Markup:
+        """A line of the author's, such as a title."""
+        return typeset(Markup.escape(text), self._names)
+
+    def answer(self, text: str | None, otherwise: str) -> Answer:
+        return Answer(self.prose(text), "" if text else otherwise)
+
+    def amount(self, size: float) -> str:
+        return self.say(self.words.amount(size))
+
+    @cached_property
+    def _plots(self) -> dict[str, Plot | None]:
+        return {}
+
+    def plot(self, name: str) -> Plot | None:
+        if name not in self._plots:
+            self._plots[name] = PLOTS[name](self.study)
+        return self._plots[name]
+
+    def chart(self, name: str, height: float = charts.HEIGHT) -> str | None:
+        """As a data URI; None if it does not apply to this case."""
+        if not (plot := self.plot(name)):
+            return None
+        return data_uri("chart.svg", charts.draw(name, plot, self._labels, height).encode())
+
+    def figure(self, name: str, shows: str, caption: str, height: float = charts.HEIGHT) -> Figure | None:
+        source = self.chart(name, height)
+        return Figure(source, shows, caption) if source else None
+
+    @cached_property
+    def _labels(self) -> charts.Labels:
+        requirement, terms = self.case.requirement, self.case.requirement.terms
+        can_name_unit = charts.can_be_drawn(self.units, 12)
+        size = "Exposure" if requirement.continuous else "Demands"
+        if can_name_unit:
+            size = f"Exposure ({self.units})" if requirement.continuous else upper_first(self.units)
+        if terms.form == "mtbf":
+            return charts.Labels(size, f"MTBF claimed ({self.units})" if can_name_unit else "MTBF claimed", _inverse)
+        if terms.form == "fit":
+            return charts.Labels(size, "Failure rate claimed (FIT)", lambda rate: rate * 1e9)
+        if not can_name_unit:
+            return charts.Labels(size, "Failure rate claimed", float)
+        if terms.form == "rate" and terms.quoted_for != 1:
+            label = f"Failures claimed per {stated(terms.quoted_for)} {self.units}"
+            return charts.Labels(size, label, lambda rate: rate * float(terms.quoted_for))
+        return charts.Labels(size, f"Failure rate claimed, per {unit_word(requirement)}", float)
+
+
+def _inverse(rate: float) -> float:
+    return 1 / rate
