@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parents[1]
 PROGRAMS = ROOT / ".venv" / ("Scripts" if os.name == "nt" else "bin")
 JOBS = {
     "example": [["assure", "build", "cases/reactor-trip/case.yaml"]],
-    "test": [["pytest", "-n", "auto"]],
+    "test": [["pytest", "-n", "auto", "--dist", "loadgroup"]],
     "lint": [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"]],
     "benchmark": [["python", "benchmarks/run.py"]],
 }
@@ -35,7 +35,8 @@ def install_system_packages(job):
     missing += [package for program, package in TEST_PROGRAMS.items() if job == "test" and not shutil.which(program)]
     missing += [] if find_spec("ensurepip") else ["python3-venv"]
     if missing and shutil.which("apt-get"):
-        apt = [*["sudo"] * (os.geteuid() != 0), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+        as_root = ["sudo"] if os.geteuid() != 0 else []
+        apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
         run(*apt, "update")
         run(*apt, "install", "-y", "--no-install-recommends", *missing)
     elif missing:

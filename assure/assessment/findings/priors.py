@@ -35,7 +35,7 @@ def prior_conflict(c: Context) -> Remarks:
             yield Remark(
                 f"The {name} prior gave at most {percent_up(max(chance, 1e-6))} to seeing "
                 f"{counted(c.study.failures, 'failure')} or more, so it looks too hopeful.",
-                "Weaken it, or do not rely on that model.",
+                "Check it against its source, and weaken it.",
             )
 
 
