@@ -9,8 +9,8 @@ from html import unescape
 
 from assure.common.errors import InputError
 from assure.common.text import decode
-from assure.report.templating import built_in_names
 
+CASE_PAGE, DOSSIER_PAGE = "report.html", "dossier/report.html"
 # No case can hold this character, so it marks where any text may stand.
 ANYTHING = b"\x01"
 _CHART = re.compile(r"data:image/svg\+xml;base64,([A-Za-z0-9+/=]*)")
@@ -32,25 +32,26 @@ def _is_plain_text(template: bytes) -> bool:
     return False
 
 
-def inert(overrides: Mapping[str, bytes]) -> dict[str, bytes]:
-    """Overrides with nothing left to run: plain text stays, and a template with logic becomes ANYTHING."""
+def inert(overrides: Mapping[str, bytes], top: str) -> dict[str, bytes]:
+    """Overrides with nothing left to run: plain text stays, and a template with logic becomes ANYTHING.
+
+    `top` is the template that includes the others.
+    """
     kept: dict[str, bytes] = {}
-    for name in sorted(built_in_names().intersection(overrides) - {"index.html"}):
-        part = _part_shaped_by(name)
+    for name in sorted(overrides):
+        part = _part_shaped_by(name, top)
         is_plain = part == name and kept.get(part) != ANYTHING and _is_plain_text(overrides[name])
         kept[part] = overrides[name] if is_plain else ANYTHING
     return kept
 
 
-def _part_shaped_by(name: str) -> str:
+def _part_shaped_by(name: str, top: str) -> str:
     """A template that is imported, not included, has no text of its own: it is those that use it that vary."""
     if name.startswith("models/"):
         return "model.html"
-    return "report.html" if name.endswith(("macros.html", "parts.html")) else name
-
-
-def is_all_overridden(inert_overrides: Mapping[str, bytes]) -> bool:
-    return any(name.endswith("report.html") for name in inert_overrides)
+    if name == "dossier/macros.html":
+        return DOSSIER_PAGE
+    return top if name in ("macros.html", "parts.html") else name
 
 
 def visible_text(html: str) -> str:

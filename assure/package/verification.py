@@ -6,6 +6,7 @@ from typing import Literal
 from assure.dossier.either import Assessed
 from assure.report.building import Built
 
+DISAGREES = "does not say what the case and its recomputed results give"
 State = Literal["intact", "not-intact", "corrected", "unconfirmed"]
 
 
@@ -41,6 +42,12 @@ class Verification:
     @property
     def report_checked(self) -> bool:
         return self.html_checked and self.pdf_checked
+
+    def withdraw_excuses(self) -> None:
+        """Once a package is known to have been changed, a difference cannot be put down to its release."""
+        if self.differences:
+            self.faults += self.differences if self.assessment else self.reasons
+            self.differences, self.reasons = [], []
 
     def conclude(self, faults: list[str], otherwise: str) -> None:
         self.faults += faults

@@ -36,7 +36,6 @@ def verify(
         if report and report.resolve().is_relative_to(files.original):
             raise InputError(f"--report: {report} is inside the package, which must not change. Name another folder.")
         _check_files(found, files)
-        _check_signature(found, files, signers)
         try:
             record = contents.read_record(files)
             found.maker = record.maker
@@ -47,6 +46,9 @@ def verify(
         except Unusable as error:
             found.faults += error.args
             found.unchecked.append("The figures and the report, because the case cannot be assessed.")
+        if found.faults:
+            found.withdraw_excuses()
+        _check_signature(found, files, signers)
         if report and found.assessment:
             found.own_report = _write_own_report(found.assessment, record, report)
     return found
@@ -85,9 +87,8 @@ def _check_as_this_release(found: Verification, files: Unpacked, record: Record,
         _conclude_results(found, differences)
         if not differences and packaged != right:
             candidates.append(_with_results(assessment, packaged))
-    ReportCheck(
-        found, files, record, _expected(files, record, found.assessment, right, assessment.digest), candidates
-    ).run()
+    expected = _expected(files, record, assessment, right, assessment.digest)
+    ReportCheck(found, files, record, expected, candidates).run()
 
 
 def _with_results(assessment: Assessed, results: Any) -> Assessed:
@@ -115,7 +116,8 @@ def _check_as_another_release(found: Verification, files: Unpacked, record: Reco
         results, digest = packaged, contents.digest_as_packaged(files, record)
     _check_contents(found, files, record, inputs, digest)
     if results is not None:
-        ReportCheck(found, files, record, _expected(files, record, found.assessment, results, digest), []).run()
+        expected = _expected(files, record, found.assessment, results, digest)
+        ReportCheck(found, files, record, expected, assessments=[]).run()
 
 
 def _explain_differences(

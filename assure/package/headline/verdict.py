@@ -12,7 +12,7 @@ _WORD = "|".join(VERDICTS)
 _MARK = r"[^\w\n]{0,4}"
 _FORMS = {
     "Verdict: supported": rf"(?i:\b(?:verdict|outcome|conclusion)(?:\sis)?\W{{1,5}}(?:{_WORD})\b)",
-    "The claim is supported.": rf"(?i:\b(?:claim|case)\sis\s(?:{_WORD})(?=[.!]|\swith\b))",
+    "The claim is supported.": rf"(?i:\b(?:claim|case|requirement|system)\sis\s(?:{_WORD})(?=[.!]|\swith\b))",
     "TRIP-01: supported": rf"(?i:\b\w{{1,40}} ?[:=–—]{_MARK}(?:{_WORD})\.?$)",
     "✓ supported": rf"(?<!not\n)^{_MARK}(?:{_WORD})$",
     "Supported, with 99.9%": rf"^{_MARK}(?:{_WORD.title()})(?=[.!]?$|,? (?:with |at )?\(?\d)",
