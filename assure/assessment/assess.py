@@ -92,7 +92,10 @@ def _hashes(ledger: Ledger, references: dict[str, FileEntry], profile: FileEntry
 
 
 def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
-    evidence = gather(source, progress)
+    return assess_evidence(source, gather(source, progress))
+
+
+def assess_evidence(source: CaseFile, evidence: Evidence) -> Assessment:
     try:
         study = study_of(source.case, evidence)
         if contradiction := _against_stopping_rule(study):
@@ -124,7 +127,7 @@ def study_of(case: Case, evidence: Evidence) -> Study:
 
 def _results(source: CaseFile, study: Study, evidence: Evidence) -> Results:
     case, plan = source.case, study.fixed_plan
-    profile = profile_result(source.profile, evidence.usage, study) if source.profile else None
+    profile = profile_result(source.profile, evidence, study) if source.profile else None
     files = _hashes(evidence.ledger, evidence.references, profile)
     return Results(
         assure=1,

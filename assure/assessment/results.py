@@ -88,12 +88,20 @@ class SurvivalRow(TypedDict):
     at_least: float
 
 
+FitName = Literal["as-drawn", "fits", "doubtful", "mismatch"]
+
+
 class Conformance(TypedDict):
     demands: int
     statistic: float
     degrees_of_freedom: int
     p_value: float
     impossible: int
+    as_drawn: int
+    """How many of the demands stand in logs whose events are those that their seed gives."""
+    others_p_value: float | None
+    """The same test on the other demands alone. It decides `fit`."""
+    fit: FitName
     unexercised: list[list[str | None]]
     """[event, next event], with null for the start; the first hundred."""
     unexercised_total: int

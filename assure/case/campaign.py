@@ -8,12 +8,13 @@ from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, mod
 
 from assure.case.fields import (
     TEXT,
-    Amount,
+    Answer,
     Count,
+    Demands,
+    Exposure,
     Line,
     Lowercase,
     Mistake,
-    Prose,
     RelativePath,
     Section,
     Version,
@@ -50,7 +51,7 @@ class FalseAlarm(Section):
 
     test: Line
     """The name of the test that was reported as failed."""
-    justification: Prose | None = None
+    justification: Answer = None
     """How the oracle was shown to be wrong."""
 
 
@@ -115,7 +116,7 @@ class Campaign(Section):
 
     id: Line
     """A short name."""
-    description: Prose | None = None
+    description: Answer = None
     """What was run, and on what."""
     dates: Line | None = None
     """When it was run, in your own words."""
@@ -123,17 +124,17 @@ class Campaign(Section):
     """The rig, simulator or site on which it was run."""
     version: Version | None = None
     """The version tested. Only campaigns on system.version count."""
-    repair: Prose | None = None
+    repair: Answer = None
     """For a campaign on an earlier version: how its failures were repaired."""
     demand_class: Line | None = Field(default=None, alias="class")
     """Which of the case's classes all its tests belong to."""
     selection: Annotated[Literal["operational", "directed"], Lowercase] = "operational"
     """Whether the tests were drawn from the operational profile. The passes of directed tests do not count."""
-    justification: Prose | None = None
+    justification: Answer = None
     """For a directed campaign: why its failures cannot arise in service."""
-    demands: Count | None = None
+    demands: Demands | None = None
     """The demands run."""
-    exposure: Amount | None = None
+    exposure: Exposure | None = None
     """The amount of running, in the unit of requirement.per."""
     failures: Count | None = None
     """The failures as the oracle reported them, false alarms included."""

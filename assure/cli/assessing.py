@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from assure.assessment.assess import Assessment
+    from assure.assessment.results import Finding
     from assure.dossier.either import Assessed
 
 
@@ -44,7 +45,24 @@ def _summarise_case(assessment: Assessment) -> None:
         say(f"  Mission: {words.mission}.")
     if assessment.results["approvals"]:
         say(f"  Content digest: {assessment.results['content_digest']}")
-    for finding in assessment.findings:
-        message = "see above." if finding["message"] == words.next_step else finding["message"]
+    say_findings(assessment.findings, words.next_step)
+
+
+def say_findings(findings: Sequence[Finding], next_step: str) -> None:
+    from assure.cli.terminal import say
+
+    for finding in findings:
+        message = "see above." if finding["message"] == next_step else finding["message"]
         level = "blocker" if finding["blocks"] else finding["severity"]
         say(f"  {level} [{finding['code']}]: {message}")
+
+
+def warn_of_stray_logs(assessments: Sequence[Assessed]) -> None:
+    from assure.assessment.assess import Assessment
+    from assure.cli.terminal import complain
+    from assure.dossier.either import with_its_cases
+    from assure.evidence import stray_logs
+
+    for part in (part for each in assessments for part in with_its_cases(each)):
+        for warning in stray_logs.warnings(part.source) if isinstance(part, Assessment) else ():
+            complain(warning)

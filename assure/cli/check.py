@@ -5,7 +5,7 @@ import sys
 import click
 
 from assure.cli import options
-from assure.cli.assessing import assess_all, summarise
+from assure.cli.assessing import assess_all, summarise, warn_of_stray_logs
 
 
 @click.command()
@@ -27,6 +27,7 @@ def check(cases: tuple[str, ...], as_json: bool, strict: bool, root: str | None)
     else:
         for assessment in assessments:
             summarise(assessment)
+    warn_of_stray_logs(assessments)
     findings = [finding for each in assessments for part in with_its_cases(each) for finding in part.findings]
     warned = any(finding["severity"] == "warning" for finding in findings)
     sys.exit(int(any(each.verdict != "supported" for each in assessments) or (strict and warned)))

@@ -30,7 +30,7 @@ def package(
     """
     from pathlib import Path
 
-    from assure.cli.assessing import assess_all, summarise
+    from assure.cli.assessing import assess_all, summarise, warn_of_stray_logs
     from assure.cli.terminal import complain, say
     from assure.package.contents import write_package
     from assure.report.building import Style
@@ -41,5 +41,6 @@ def package(
     warnings = write_package(assessment, target, style, Path(key) if key else None)
     summarise(assessment)
     say(f"Wrote {target}, {'signed' if key else 'unsigned'}")
+    warn_of_stray_logs([assessment])
     for warning in warnings:
         complain(f"warning: {warning}")

@@ -11,9 +11,10 @@ from assure.cli import options
 from assure.cli.sample import seed, shard
 
 if TYPE_CHECKING:
+    from assure.assessment.assess import Assessment
     from assure.case.schema import Case
     from assure.usage.running import RunResult
-    from assure.usage.sampling import Shard
+    from assure.usage.shards import Shard
 
 
 def _seconds(text: str) -> float:
@@ -61,23 +62,25 @@ def run(
     from assure.case.loading import load_case
     from assure.cli.terminal import complain, progress_bar, say_json
     from assure.usage import running
+    from assure.usage.admission import Request
     from assure.usage.harness import Harness
 
-    source, request = load_case(case, root), running.Request(seed, Path(log), shard, most)
+    source, request = load_case(case, root), Request(seed, Path(log), shard, most)
     with progress_bar() as progress:
-        result = running.run(source, request, Harness(command, timeout), complain, progress)
+        result, assessment = running.run(source, request, Harness(command, timeout), complain, progress)
     if as_json:
         say_json(result)
     else:
-        _summarise(result, source.case, log)
+        _summarise(result, source.case, log, assessment)
     sys.exit(int(not running.is_success(result)))
 
 
-def _summarise(result: RunResult, case: Case, log: str) -> None:
+def _summarise(result: RunResult, case: Case, log: str, assessment: Assessment | None) -> None:
+    from assure.cli.assessing import say_findings
     from assure.cli.terminal import say, say_verdict
-    from assure.common.rounding import confidence, counted, stated, stated_percent
+    from assure.common.rounding import counted, stated
 
-    verdict, saved, required = result["verdict"], result["saved"], case.requirement.confidence
+    verdict, saved = result["verdict"], result["saved"]
     if verdict:
         say_verdict(case.id, verdict)
     resumed = f" ({stated(result['resumed_after'])} from before)" if result["resumed_after"] else ""
@@ -85,11 +88,17 @@ def _summarise(result: RunResult, case: Case, log: str) -> None:
     say(f"  The run stopped because {result['stopped_because']}.")
     if result["other_demands"]:
         say(f"  The case counts {counted(result['other_demands'], 'other demand')} as well.")
-    if verdict and verdict != "rejected":
-        achieved = confidence(result["confidence"], required, verdict == "supported")
-        say(f"  Confidence: {achieved} achieved, {stated_percent(required)} required ({case.decide_with} model).")
-    if not verdict:
-        say("  This is one shard. When all have run, `assure check` gives the verdict.")
     if saved is not None:
         change = f"{counted(saved, 'demand')} saved" if saved >= 0 else f"{stated(-saved)} more, so none saved"
         say(f"  Against the fixed plan of {stated(result['fixed_plan'])}: {change}.")
+    next_step = ""
+    if not verdict:
+        say("  This is one shard. When all have run, `assure check` gives the verdict.")
+    elif assessment:
+        words = assessment.wording
+        if verdict != "rejected":
+            figure = f"{words.achieved()} {words.figure_label}"
+            say(f"  Confidence: {figure}, {words.required} required ({case.decide_with} model).")
+        next_step = words.next_step
+        say(f"  {next_step}")
+    say_findings(result["findings"], next_step)

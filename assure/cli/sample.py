@@ -9,11 +9,11 @@ import click
 from assure.cli import options
 
 if TYPE_CHECKING:
-    from assure.usage.sampling import Shard
+    from assure.usage.shards import Shard
 
 
 def _shard(text: str) -> Shard:
-    from assure.usage.sampling import Shard
+    from assure.usage.shards import Shard
 
     return Shard.parse(text)
 
@@ -35,7 +35,7 @@ shard = click.option(
 def sample(profile: str, number: int, seed: int, shard: Shard) -> None:
     """Draw demands from a profile, as JSON Lines."""
     from assure.api import load_profile
-    from assure.usage.sampling import Sampler
+    from assure.models.profile.sampling import Sampler
 
     for batch in Sampler(load_profile(profile), seed).batches(shard.ids(number)):
         click.echo(batch, nl=False)

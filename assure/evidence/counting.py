@@ -1,152 +1,161 @@
-"""The rules for what counts."""
+"""Reads a case's campaigns, and applies the rules for what counts across them."""
 
-from collections import Counter
-from fractions import Fraction
+from collections.abc import Iterator
+from itertools import islice
 
-from assure.case.campaign import Campaign
 from assure.case.document import Location
 from assure.case.loading import CaseFile
-from assure.common.errors import Problems, nearest
+from assure.common.errors import Problems
 from assure.common.numbers import MOST_DEMANDS, to_json
+from assure.common.rounding import counted
 from assure.common.streams import Progress
-from assure.common.text import one_line, quoted
 from assure.evidence import runs
+from assure.evidence.accounts import Account
+from assure.evidence.classes import Classes
+from assure.evidence.events import Usage
 from assure.evidence.files import Files
-from assure.evidence.ledger import Amount, CampaignEntry, Evidence, Ledger, OtherVersion, Status
-from assure.evidence.tally import Counts, Size, Tally, Usage, shared_names
+from assure.evidence.history import History
+from assure.evidence.ledger import Evidence, FileEntry, Ledger, Retest
+from assure.evidence.pools import allot
+from assure.evidence.tally import Tally
 
 
-def gather(loaded: CaseFile, progress: Progress | None = None, *, may_be_absent: bool = False) -> Evidence:
-    """Count a case's evidence. `may_be_absent` is for a run that has yet to write its log."""
+def gather(loaded: CaseFile, progress: Progress | None = None, *, is_running: bool = False) -> Evidence:
+    """Count a case's evidence. `is_running` is for a run, whose logs may be absent, short or torn."""
+    accounts, references = _read(loaded, progress, is_running)
+    history = History([account.tally for account in accounts])
+    Problems(history.look_alikes(loaded)).raise_any()
+
+    logs = [run for account in accounts for run in account.runs]
+    runs.check_profiles(logs, loaded.profile.profile.digest if loaded.profile else None)
+    runs.refuse_overlap(logs)
+    directed = [run for each in accounts if each.tally.status == "directed" for run in each.tally.own.runs]
+    gaps = runs.gaps_in(logs, directed)
+
+    shares = iter(allot([pool for account in accounts for pool in account.pools], history.spent_names))
+    for account in accounts:
+        account.shares = list(islice(shares, len(account.pools)))
+    retests = [retest for account in accounts for retest in _set_aside(account, history)]
+    size = sum(account.size for account in accounts)
+    if size + sum(account.set_aside for account in accounts) > MOST_DEMANDS:
+        raise loaded.document.error(("campaigns",), "add up to more than the limit of 1e18. Check the counts.")
+
+    pieces = [piece for account in accounts for piece in account.stretches({gap.seed for gap in gaps})]
+    current = [account for account in accounts if account.tally.status != "other-version"]
+    return Evidence(
+        ledger=_ledger(loaded, accounts, history),
+        size=to_json(size),
+        references=references,
+        usage=Usage.joined([account.tally.usage for account in accounts]),
+        runs=logs,
+        gaps=gaps,
+        retests=retests,
+        spent_seeds=history.spent_seeds(),
+        skipped_shares={account.tally.campaign.id: account.skipped_share for account in current},
+        notes=_notes(accounts),
+        failures_at=None if gaps else runs.failure_places(logs, to_json(size)),
+        stretches=tuple((to_json(length), failures) for length, failures in pieces if length or failures),
+    )
+
+
+def _read(loaded: CaseFile, progress: Progress | None, is_running: bool) -> tuple[list[Account], dict[str, FileEntry]]:
     case, problems = loaded.case, Problems()
-    files = Files(loaded.project, progress, may_be_absent)
-    unit = case.requirement.per if case.requirement.continuous else None
-    usage, entries, counted, references = Usage(), [], [], {}
-    size: Size = 0
+    patterns = sum(len(campaign.files) for campaign in case.campaigns)
+    files = Files(loaded.project, progress, is_running, has_several=patterns > 1)
+    accounts, references = [], {}
     for index, campaign in enumerate(case.campaigns):
-        counts = _status(campaign, case.system.version) == "counted"
-        tally = Tally(campaign, case.system.version, unit, usage if counts else Usage())
         with problems.gathered():
-            entry, own_size = _entry(loaded, files, tally, ("campaigns", index))
-            entries.append(entry)
-            size += own_size
-            if counts:
-                counted.append(tally)
+            accounts.append(_account(loaded, files, Tally(case, campaign), ("campaigns", index)))
+    with problems.gathered():
+        files.refuse_partial_copies()
     for index, reference in enumerate(case.references):
         with problems.gathered():
             if reference.file:
                 references[reference.id] = files.describe(reference.file, ("references", index, "file"))
-    if size > MOST_DEMANDS:
-        problems.append(
-            loaded.document.problem(("campaigns",), "add up to more than the limit of 1e18. Check the counts.")
-        )
     problems.raise_any()
+    return accounts, references
 
-    logs = [run for tally in counted for run in tally.runs]
-    runs.check_profiles(logs, loaded.profile.profile.digest if loaded.profile else None)
-    gaps = runs.gaps_in(logs)
+
+def _account(loaded: CaseFile, files: Files, tally: Tally, location: Location) -> Account:
+    campaign, document = tally.campaign, loaded.document
+    if fault := _class_fault(tally):
+        raise document.error((*location, "class") if campaign.demand_class else location, fault)
+    if not campaign.files:
+        tally.take_typed_counts()
+        return Account(tally, [])
+    read = files.count(tally, location)
+    if tally.own.repeats_exposure():
+        raise document.error(
+            location,
+            "a name is repeated, and with exposure it is unclear which record should count. "
+            "If each record is further running, set `repeats: independent`.",
+        )
+    is_growing = files.is_running and (not read or any(series.runs for series in tally.series.values()))
+    if campaign.expect not in (None, tally.records) and not is_growing:
+        raise document.error((*location, "expect"), _unexpected(tally))
+    faults = tally.excuse_false_alarms() if read else []
+    Problems(document.problem((*location, "false_alarms", at, "test"), cause) for at, cause in faults).raise_any()
+    return Account(tally, read)
+
+
+def _class_fault(tally: Tally) -> str | None:
+    campaign, classes = tally.campaign, tally.classes
+    if tally.status == "other-version":
+        return None
+    if not classes:
+        if campaign.demand_class or campaign.columns.demand_class:
+            return "names a class, but the case has no `classes`. List each class with its share of service."
+        return None
+    needs_one = tally.failures_count and (campaign.failures or (campaign.size and tally.status == "counted"))
+    if (campaign.demand_class or needs_one) and not classes.listed_as(campaign.demand_class):
+        return classes.fault(campaign.demand_class, campaign)
+    return None
+
+
+def _unexpected(tally: Tally) -> str:
+    expected = tally.campaign.expect or 0
+    cause = f"the files hold {counted(tally.records, 'record')}, not {expected:,}."
+    if tally.records < expected:
+        return f"{cause} One that is missing may have failed. Find it, or run that test again."
+    return f"{cause} Check that no file or row is there twice; if more tests were run, raise this."
+
+
+def _set_aside(account: Account, history: History) -> Iterator[Retest]:
+    """Names were set aside as they were allotted; this adds the seeds."""
+    campaign = account.tally.campaign.id
+    if account.set_aside:
+        account.tally.usage.set_passes_aside()
+        yield Retest(campaign, to_json(account.set_aside), None, history.versions_that_spent(account.pools))
+    for seed, versions in history.spent_seeds().items():
+        spent = [run for run in account.runs if run.seed == seed]
+        for run in spent:
+            account.set_aside_run(run)
+        if passes := sum(run.passes for run in spent):
+            yield Retest(campaign, passes, seed, versions)
+
+
+def _notes(accounts: list[Account]) -> dict[str, list[str]]:
+    notes: dict[str, list[str]] = {}
+    for account in accounts:
+        for code, texts in account.tally.notes.items():
+            notes.setdefault(code, []).extend(texts)
+    return notes
+
+
+def _ledger(loaded: CaseFile, accounts: list[Account], history: History) -> Ledger:
+    entries = [account.entry() for account in accounts]
     current = [entry for entry in entries if entry["status"] != "other-version"]
     ledger = Ledger(
         failures=sum(entry["counted"]["failures"] for entry in entries),
         false_alarms=sum(entry["false_alarms"] for entry in current),
         skipped=sum(entry["skipped"] for entry in current),
-        set_aside=0,
-        failed_versions=[],
+        set_aside=to_json(sum(account.set_aside for account in accounts)),
+        failed_versions=history.failed_versions(),
         campaigns=entries,
     )
-    return Evidence(
-        ledger={"exposure": to_json(size), **ledger} if unit else {"demands": int(size), **ledger},
-        size=to_json(size),
-        references=references,
-        usage=usage,
-        runs=logs,
-        gaps=gaps,
-        shared_names=shared_names([tally.sorted_names() for tally in counted]),
-        failures_at=None if gaps else runs.failure_places(logs, to_json(size)),
-        stretches=tuple((entry["counted"]["size"], entry["counted"]["failures"]) for entry in entries),
-    )
-
-
-def _status(campaign: Campaign, assessed: str) -> Status:
-    if campaign.version not in (None, assessed):
-        return "other-version"
-    return "directed" if campaign.selection == "directed" else "counted"
-
-
-def _amount(size: Size, failures: int) -> Amount:
-    return Amount(size=to_json(size), failures=failures)
-
-
-def _entry(loaded: CaseFile, files: Files, tally: Tally, location: Location) -> tuple[CampaignEntry, Size]:
-    campaign, case = tally.campaign, loaded.case
-    read = files.count(tally, location)
-    parts = [counts for _, counts in read] or [Counts(campaign.size, campaign.failures or 0)]
-    elsewhere, repeats = tally.other_versions, tally.repeats()
-    if repeats.size and tally.unit:
-        raise loaded.document.error(
-            location,
-            "a name is repeated, and with exposure it is unclear which record should count. "
-            "If each record is further running, set `repeats: independent`.",
-        )
-    if read:
-        _check_false_alarms(loaded, tally, location)
-    run = [*parts, *elsewhere.values()]
-    size: Size = sum((part.size for part in parts), Fraction(0)) - repeats.size
-    reported = sum(part.failures for part in parts) - repeats.failures
-    failures, known_faults = reported - len(campaign.false_alarms), 0
-
-    status = _status(campaign, case.system.version)
-    if status == "other-version":
-        size = failures = 0
-    elif status == "directed":
-        known_faults = failures
-        failures = 0 if campaign.justification and case.requirement.bound else known_faults
-        size = 0 if tally.unit else failures
-    entry = CampaignEntry(
-        id=campaign.id,
-        version=tally.version,
-        version_stated=bool(campaign.version or (campaign.files and not tally.unversioned)),
-        status=status,
-        run=_amount(sum((part.size for part in run), Fraction(0)), sum(part.failures for part in run)),
-        skipped=sum(part.skipped for part in parts),
-        other_versions=[
-            OtherVersion(version=name, **_amount(c.size, c.failures)) for name, c in sorted(elsewhere.items())
-        ],
-        repeats=_amount(repeats.size, repeats.failures),
-        counted_elsewhere=0,
-        set_aside=0,
-        false_alarms=len(campaign.false_alarms),
-        known_faults=known_faults,
-        counted=_amount(size, failures),
-        files=[file for file, _ in read],
-        failed_tests=[one_line(name, 300) for name in tally.failure_names],
-        failed_tests_total=reported,
-        header_mismatches=tally.mismatches,
-        interruptions=[],
-        harness_errors=[],
-    )
-    return entry, size
-
-
-def _check_false_alarms(loaded: CaseFile, tally: Tally, location: Location) -> None:
-    problems = Problems()
-    excused: Counter[str] = Counter()
-    for index, alarm in enumerate(tally.campaign.false_alarms):
-        tests, cause = tally.alarmed[alarm.test], None
-        if alarm.test in tests:
-            tests = Counter({alarm.test: tests[alarm.test]})
-        if not tests:
-            near = nearest(alarm.test, tally.failure_names) or next(iter(tally.failure_names), None)
-            other = f", or name one that did, such as {quoted(near)}" if near else ""
-            cause = f"did not fail in these files. Remove it{other}."
-        elif len(tests) > 1:
-            cause = f"fits {len(tests)} failed tests. Give the full name, such as {quoted(next(iter(tests)))}."
-        else:
-            excused.update(tests.keys())
-            if any(excused[test] > failures for test, failures in tests.items()):
-                cause = "is listed more often than it counts as a failure. Remove this entry."
-        if cause:
-            problems.append(
-                loaded.document.problem((*location, "false_alarms", index, "test"), f"{quoted(alarm.test)} {cause}")
-            )
-    problems.raise_any()
+    if classes := Classes(loaded.case):
+        ledger["classes"] = classes.counts(share for account in accounts for share in account.shares)
+    size = sum(account.size for account in accounts)
+    if loaded.case.requirement.continuous:
+        return {"exposure": to_json(size), **ledger}
+    return {"demands": int(size), **ledger}

@@ -1,4 +1,4 @@
-"""Reads a campaign's files, and checks their digests."""
+"""Reads a campaign's files, checks their digests, and refuses copies."""
 
 import hashlib
 import posixpath
@@ -10,29 +10,38 @@ from assure.common.errors import InputError, Problems, suggest
 from assure.common.numbers import to_json
 from assure.common.streams import Progress, blocks, sha256_of
 from assure.common.text import tidy
+from assure.evidence import logs
+from assure.evidence.copies import Rows, exported_twice
 from assure.evidence.ledger import EvidenceFile, FileEntry
-from assure.evidence.readers import formats
+from assure.evidence.readers import foreign, formats, runlog
 from assure.evidence.readers.source import opened
-from assure.evidence.tally import Counts, Tally
+from assure.evidence.tally import OpenFile, Tally
 
 
 @dataclass
 class Files:
     project: Project
     progress: Progress | None = None
-    may_be_absent: bool = False
+    # For `run`: logs may be absent or torn, since other shards are writing theirs.
+    is_running: bool = False
+    # Comparing rows takes time, and one file has none to be compared with.
+    has_several: bool = True
     _by_content: dict[bytes, str] = field(default_factory=dict)
+    _tables: dict[str, tuple[Rows, Location]] = field(default_factory=dict)
 
-    def count(self, tally: Tally, location: Location) -> list[tuple[EvidenceFile, Counts]]:
+    def count(self, tally: Tally, location: Location) -> list[EvidenceFile]:
         problems, counted = Problems(), []
         for index, pattern in enumerate(tally.campaign.files):
             place = (*location, "files", index)
             with problems.gathered():
-                for name in self.project.find(pattern, place, may_be_absent=self.may_be_absent):
+                names = self.project.find(pattern, place, may_be_absent=self.is_running)
+                self.has_several |= len(names) > 1
+                for name in names:
                     with problems.gathered():
-                        counted.append((self._read(name, tally, place), tally.file))
+                        if not (self.is_running and runlog.is_only_begun(self.project.path(name))):
+                            counted.append(self._read(name, tally, place))
         problems.raise_any()
-        entries = {tidy(entry["path"]): entry for entry, _ in counted}
+        entries = {tidy(entry["path"]): entry for entry in counted}
         for name, pin in tally.campaign.sha256.items():
             if cause := self._pin_fault(entries, posixpath.normpath(name), pin):
                 problems.append(self.project.document.problem((*location, "sha256", name), cause))
@@ -40,16 +49,23 @@ class Files:
         return counted
 
     def _read(self, name: str, tally: Tally, place: Location) -> EvidenceFile:
-        tally.file = counts = Counts()
-        project = self.project
-        with opened(project.path(name), name, project.shown(name), tally.campaign.encoding, self.progress) as source:
-            formats.read(source, tally)
+        project, campaign = self.project, tally.campaign
+        merged_in = campaign.id if campaign.repeats == "once" else None
+        rows = Rows(name, merged_in, is_comparable=self.has_several and tally.status != "other-version")
+        tally.file = OpenFile(name, project.shown(name), rows)
+        with opened(project.path(name), name, project.shown(name), campaign.encoding, self.progress) as source:
+            if runlog.recognises(source):
+                logs.read(source, tally, may_be_torn=self.is_running)
+            else:
+                formats.read(source, tally)
         content = source.content.digest()
         if content in self._by_content:
             twin = self._by_content[content]
             cause = f"{name} is reached twice" if twin == name else f"{name} has the same content as {twin}"
             raise project.document.error(place, f"{cause}, which would double the evidence. List it once.")
         self._by_content[content] = name
+        self._tables[name] = rows, place
+        counts = tally.file.counts
         size, sha256 = source.raw.size, source.raw.digest.hexdigest()
         entry = EvidenceFile(path=name, size=size, sha256=sha256, failures=counts.failures, skipped=counts.skipped)
         if tally.unit:
@@ -57,6 +73,17 @@ class Files:
         else:
             entry["demands"] = int(counts.size)
         return entry
+
+    def refuse_partial_copies(self) -> None:
+        problems = Problems()
+        for shorter, longer in exported_twice([rows for rows, _ in self._tables.values()]):
+            cause = (
+                f"every record of {shorter.file} stands again at the start of {longer.file}: the same content twice, "
+                f"which would double the evidence. List only {longer.file}. If they are separate runs, export them "
+                "with a column that tells them apart, such as the time."
+            )
+            problems.append(self.project.document.problem(self._tables[shorter.file][1], cause))
+        problems.raise_any()
 
     def _pin_fault(self, entries: dict[str, EvidenceFile], name: str, pin: str) -> str | None:
         if name not in entries:
@@ -68,7 +95,10 @@ class Files:
                 f"{name} differs from its pin only in its line ends (CRLF against LF). Restore them, "
                 "and stop git converting them: give the file the attribute -text in .gitattributes."
             )
-        return f"{name} does not match its pin: its SHA-256 is {digest}. Restore the file, or update the pin."
+        return (
+            f"{name} does not match its pin: its SHA-256 is {digest}. Restore the file, "
+            "or update the pin once you have checked that no record was lost or changed."
+        )
 
     def _digests_with_other_line_ends(self, name: str) -> list[str]:
         unix, windows, held = hashlib.sha256(), hashlib.sha256(), b""
@@ -84,6 +114,7 @@ class Files:
         name = self.project.find_one(pattern, location)
         path = self.project.path(name)
         try:
+            foreign.refuse_lfs_pointer(path, self.project.shown(name))
             return FileEntry(path=name, size=path.stat().st_size, sha256=sha256_of(path))
         except OSError as error:
             raise InputError(

@@ -1,11 +1,13 @@
 """From what was run to what was counted, as it appears in the results."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
-from assure.evidence.tally import Run, Usage
+from assure.evidence.events import Usage
+from assure.evidence.runs import Gap, Run
 
 Status = Literal["counted", "other-version", "directed"]
 
@@ -109,10 +111,14 @@ class Ledger(TypedDict):
 
 
 @dataclass(frozen=True)
-class Gap:
-    seed: int
-    missing: int
-    first: int
+class Retest:
+    """Passes of one campaign that are set aside, because their seed or else their names are spent."""
+
+    campaign: str
+    size: float
+    seed: int | None
+    # Those whose failures spent them.
+    versions: list[str]
 
 
 @dataclass(frozen=True)
@@ -120,10 +126,18 @@ class Evidence:
     ledger: Ledger
     size: float
     references: dict[str, FileEntry]
+    # Of the counted records that are in no run log; each of `runs` has its own.
     usage: Usage
+    # The logs of the assessed version in operational campaigns.
     runs: list[Run]
     gaps: list[Gap]
-    shared_names: int
+    retests: list[Retest]
+    # For each spent seed, the versions on which it failed.
+    spent_seeds: dict[int, list[str]]
+    # By campaign on the assessed version, the part of it that was skipped.
+    skipped_shares: dict[str, Fraction]
+    # What the readers noticed, by the code of its finding.
+    notes: dict[str, list[str]]
     # The place of each failure among the demands, if one unbroken run is all the evidence.
     failures_at: tuple[int, ...] | None
     # (size, failures) in the order run. The order within a piece is unknown.

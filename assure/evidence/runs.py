@@ -1,15 +1,47 @@
-"""Whether run logs may be added up."""
+"""Run logs, and whether they may be added up."""
 
+from array import array
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from assure.common.errors import InputError
-from assure.evidence.ledger import Gap
-from assure.evidence.tally import Run
+from assure.evidence.events import Usage
 
 
-def check_profiles(runs: list[Run], digest: str | None) -> None:
+@dataclass(eq=False)
+class Run:
+    """The demands of one run log."""
+
+    file: str
+    seed: int
+    profile: str
+    ids: "array[int]" = field(default_factory=lambda: array("q"))
+    # False alarms are left out.
+    failed: list[int] = field(default_factory=list)
+    # For a failed demand, the stopping rule that was in force, where the log says.
+    rules: dict[int, str] = field(default_factory=dict)
+    # For each of `ids`, the hash of its events.
+    events: "array[int]" = field(default_factory=lambda: array("q"))
+    usage: Usage = field(default_factory=Usage)
+    is_spent: bool = False
+
+    @property
+    def passes(self) -> int:
+        return len(self.ids) - len(self.failed)
+
+
+@dataclass(frozen=True)
+class Gap:
+    seed: int
+    missing: int
+    first: int
+
+
+def check_profiles(runs: Sequence[Run], digest: str | None) -> None:
     """All must be drawn from the case's profile or, if it names none, from one profile."""
     for run in runs:
         if run.profile != (digest or runs[0].profile):
@@ -20,31 +52,60 @@ def check_profiles(runs: list[Run], digest: str | None) -> None:
             )
 
 
-def gaps_in(runs: list[Run]) -> list[Gap]:
-    """Refuses logs that overlap."""
-    by_seed, gaps = defaultdict(list), []
+def _by_draw(runs: Iterable[Run]) -> dict[tuple[int, str], list[Run]]:
+    """The logs in which an id means the same demand."""
+    groups = defaultdict(list)
     for run in runs:
-        by_seed[run.seed].append(run)
-    for seed, shares in by_seed.items():
-        ids = np.sort(np.concatenate([np.frombuffer(run.ids, np.int64) for run in shares]))
+        groups[run.seed, run.profile].append(run)
+    return groups
+
+
+def _sorted_ids(runs: Iterable[Run]) -> NDArray[np.int64]:
+    return np.sort(np.concatenate([np.frombuffer(run.ids, np.int64) for run in runs]))
+
+
+def refuse_overlap(runs: Iterable[Run]) -> None:
+    for (seed, _), shares in _by_draw(runs).items():
+        ids = _sorted_ids(shares)
         if len(twice := ids[1:][ids[1:] == ids[:-1]]):
             first, *others = [run.file for run in shares if int(twice[0]) in run.ids]
             raise InputError(
                 f"{first}: overlaps {others[0] if others else 'itself'}: demand {twice[0]} of seed {seed} is "
-                "recorded twice. Keep the log that was made first, and use another seed or shard for new demands."
+                "recorded twice. Keep the log that was made first, and move the later one to a campaign with "
+                "`selection: directed`, where only its failures count."
             )
+
+
+def gaps_in(counted: Sequence[Run], directed: Sequence[Run] = ()) -> list[Gap]:
+    """Counted logs must be whole by themselves. A directed log's gap is closed by any log that holds those demands."""
+    gaps: dict[int, Gap] = {}
+    for shares in [*_by_draw(counted).values(), *(_by_draw([*counted, *directed]).values() if directed else [])]:
+        ids, seed = _sorted_ids(shares), shares[0].seed
+        ids = ids[np.diff(ids, prepend=-1) > 0]
         if len(ids) and ids[-1] >= len(ids):
-            gaps.append(Gap(seed, int(ids[-1]) + 1 - len(ids), int(np.argmax(ids != np.arange(len(ids))))))
-    return gaps
+            first = int(np.argmax(ids != np.arange(len(ids))))
+            gaps.setdefault(seed, Gap(seed, int(ids[-1]) + 1 - len(ids), first))
+    return list(gaps.values())
 
 
-def failure_paths(runs: list[Run]) -> tuple[tuple[int, ...], ...]:
+def failure_paths(runs: Sequence[Run]) -> tuple[tuple[int, ...], ...]:
     """For each seed that has demands, where among them the failures fell."""
     seeds = dict.fromkeys(run.seed for run in runs if run.ids)
     return tuple(tuple(sorted(n + 1 for run in runs if run.seed == seed for n in run.failed)) for seed in seeds)
 
 
-def failure_places(runs: list[Run], demands: float) -> tuple[int, ...] | None:
+def failure_places(runs: Sequence[Run], demands: float) -> tuple[int, ...] | None:
     """Where the failures fell, if gapless logs of one seed hold all `demands`."""
     paths = failure_paths(runs)
-    return paths[0] if len(paths) == 1 and sum(len(run.ids) for run in runs) == demands else None
+    is_all = sum(len(run.ids) for run in runs) == demands and not any(run.is_spent for run in runs)
+    return paths[0] if len(paths) == 1 and is_all else None
+
+
+def stretches_of(runs: Sequence[Run]) -> list[tuple[int, int]]:
+    """The demands of one seed's logs in order, as (size, failures): the passes between failures, and each failure."""
+    ids = _sorted_ids(runs)
+    pieces, done = [], 0
+    for place in ids.searchsorted(sorted(number for run in runs for number in run.failed)).tolist():
+        pieces += [(place - done, 0), (1, 1)]
+        done = place + 1
+    return [*pieces, (len(ids) - done, 0)]

@@ -1,172 +1,265 @@
-"""Adds up the records of one campaign. Names are kept as 64-bit hashes, so ten million fit in 80 MB."""
+"""Takes what the readers report, and sorts one campaign's records by version and class."""
 
-from array import array
-from collections import Counter, defaultdict
+import re
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from enum import Enum
-from fractions import Fraction
-from itertools import pairwise
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from assure.case.campaign import USUAL_WORDS, Campaign
-from assure.common.text import one_line
+from assure.case.campaign import Campaign
+from assure.case.schema import Case
+from assure.common.errors import InputError
+from assure.common.text import one_line, quoted
+from assure.evidence.batches import alike
+from assure.evidence.classes import Classes
+from assure.evidence.copies import Rows
+from assure.evidence.events import Usage, events_of
+from assure.evidence.false_alarms import FalseAlarms, Suspect
+from assure.evidence.ledger import HarnessError, Interruption, Status
+from assure.evidence.names import hashes_of
+from assure.evidence.readers.records import FAIL as FAIL
+from assure.evidence.readers.records import PASS as PASS
+from assure.evidence.readers.records import SKIP as SKIP
+from assure.evidence.readers.records import WORDS as WORDS
+from assure.evidence.readers.records import Batch, NoteCode, Record
+from assure.evidence.readers.records import Outcome as Outcome
+from assure.evidence.readers.records import Size as Size
+from assure.evidence.runs import Run
+from assure.evidence.series import Counts, Series, total_of
 
 MOST_NAMED_FAILURES = 100
-Size = int | Fraction
-
-
-class Outcome(Enum):
-    PASS = "pass"
-    FAIL = "fail"
-    SKIP = "skip"
-
-
-PASS, FAIL, SKIP = Outcome
-WORDS = {word: Outcome(meaning) for meaning, words in USUAL_WORDS.items() for word in words}
 
 
 @dataclass
-class Counts:
-    """Records as they stand in the files, before repeats are merged."""
+class OpenFile:
+    """`name` is its path from the case, and `shown` its path as a message gives it."""
 
-    size: Size = 0
-    failures: int = 0
+    name: str
+    shown: str
+    rows: Rows
+    # Of the campaign's own version.
+    counts: Counts = field(default_factory=Counts)
+
     skipped: int = 0
 
-
-@dataclass
-class Usage:
-    """What the records that hold events say about how the software was used."""
-
-    starts: Counter[str] = field(default_factory=Counter)
-    steps: Counter[tuple[str, str]] = field(default_factory=Counter)
-    lengths: Counter[int] = field(default_factory=Counter)
-    # By length and by the event at which the demand failed, if the harness said.
-    failures: Counter[tuple[int, int | None]] = field(default_factory=Counter)
-
-    def add(self, events: list[str], failed: bool, failed_at: int | None) -> None:
-        self.starts[events[0]] += 1
-        self.steps.update(pairwise(events))
-        self.lengths[len(events)] += 1
-        if failed:
-            self.failures[len(events), failed_at] += 1
-
-
-@dataclass
-class Run:
-    """The demands of one run log."""
-
-    file: str
-    seed: int
-    profile: str
-    ids: "array[int]" = field(default_factory=lambda: array("q"))
-    failed: list[int] = field(default_factory=list)
+    def where(self, place: str) -> str:
+        return self.shown + place.removeprefix(self.name) if place.startswith(f"{self.name}:") else self.shown
 
 
 class Tally:
-    def __init__(self, campaign: Campaign, assessed: str, unit: str | None, usage: Usage) -> None:
-        self.campaign, self.assessed, self.unit, self.usage = campaign, assessed, unit, usage
-        self.version = campaign.version or assessed
-        # Of the file being read.
-        self.file = Counts()
-        self.other_versions: defaultdict[str, Counts] = defaultdict(Counts)
+    def __init__(self, case: Case, campaign: Campaign) -> None:
+        self.campaign, self.assessed = campaign, case.system.version
+        self.unit = case.requirement.per if case.requirement.continuous else None
+        self.version = campaign.version or self.assessed
+        self.status: Status = "directed" if campaign.selection == "directed" else "counted"
+        if self.version != self.assessed:
+            self.status = "other-version"
+        # No justification saves a claim that there is no fault at all.
+        is_justified = self.status == "directed" and bool(campaign.justification and case.requirement.bound)
+        self.failures_count = self.status != "other-version" and not is_justified
+        self.classes = Classes(case)
+        self.series: dict[str, Series] = {}
+        self.own = self.series_of(self.version)
+        self.file = OpenFile("", "", Rows(""))
+        self.records = 0
         self.unversioned = False
-        self.runs: list[Run] = []
-        self.mismatches: list[str] = []
-        self.failure_names: list[str] = []
-        # For each stated false alarm, the failed tests that go by that name.
-        self.alarmed: dict[str, Counter[str]] = {alarm.test: Counter() for alarm in campaign.false_alarms}
-        self.once = campaign.repeats == "once"
-        self._names, self._failed_names = array("q"), array("q")
-        # Repeats within one summed row.
-        self._surplus = Counts()
+        self.versions_in_tables: set[str] = set()
+        self.notes: defaultdict[NoteCode, list[str]] = defaultdict(list)
+        self.failed_tests: list[str] = []
+        self.interruptions: list[Interruption] = []
+        self.harness_errors: list[HarnessError] = []
+        # Of the records that are in no run log.
+        self.usage = Usage()
+        self._wants_events = bool(case.profile) and self.status == "counted"
+        self._names_in_usage: set[int] = set()
+        self.false_alarms = FalseAlarms(campaign.false_alarms, self.version)
+        self._held: list[tuple[Suspect, Run | None, str]] = []
 
-    def takes(self, version: str | None) -> bool:
-        """Whether a record on this version is the campaign's own. Raises ValueError if the two contradict."""
+    def series_of(self, version: str | None) -> Series:
         if version is None:
             self.unversioned = True
-            return True
-        if version == self.version:
-            return True
-        if version == self.assessed:
+            return self.own
+        if version not in self.series:
+            self.series[version] = Series(
+                version,
+                scope=hash((self.campaign.id, version)),
+                is_history=version != self.assessed,
+                is_exposure=bool(self.unit),
+                once=version == self.version and self.campaign.repeats == "once",
+            )
+        return self.series[version]
+
+    def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
+        if stored_as_number and re.fullmatch(r"\d+\.\d+", self.assessed):
+            raise ValueError("the version is stored as a number, where 1.10 becomes 1.1. Store it as text.")
+        if version != self.version and not self.campaign.columns.version:
+            name = one_line(heading)
+            raise ValueError(
+                f"{quoted(version)} is not the campaign's version. If this is the system's version, set "
+                f"`columns: {{version: {name}}}` to count only the assessed one; "
+                f"if not, `columns: {{ignore: [{name}]}}`."
+            )
+        self.refuse_contradiction(version)
+        self.versions_in_tables.add(version)
+
+    def refuse_contradiction(self, version: str) -> None:
+        if version == self.assessed != self.version:
             raise ValueError(
                 f"ran on the assessed version, {version}, but the campaign says {self.version}. Correct the campaign."
             )
-        if version.casefold().removeprefix("v") == self.assessed.casefold().removeprefix("v"):
-            raise ValueError(f"ran on {version}, which looks like the assessed {self.assessed}. Spell them alike.")
-        return False
+
+    def check_class(self, name: str) -> None:
+        """Only a record that counts needs a listed class, so each is judged as it comes."""
+
+    def note(self, code: NoteCode, text: str) -> None:
+        self.notes[code].append(text)
+
+    def take(self, record: Record, run: Run | None = None) -> None:
+        """`run` is the log that holds it, if any. Its id is then `details["id"]`."""
+        self.records += 1
+        self.file.rows.add(record)
+        self._sort(record, run)
+
+    def take_batch(self, batch: Batch) -> None:
+        """Passes and skips are added a column at a time, for speed."""
+        self.records += len(batch)
+        self.file.rows.add_batch(batch)
+        # They are dear, and are not needed again.
+        batch = replace(batch, fingerprints=None)
+        if not len(batch) or (batch.details and self._wants_events):
+            for record in batch.records():
+                self._sort(record, None)
+            return
+        names, is_serial = (None, None) if batch.names is None else hashes_of(batch.names)
+        sizes = np.ones(len(batch), np.int64) if batch.sizes is None else batch.sizes
+        is_idle = batch.skipped if self.unit else batch.skipped | (sizes == 0)
+        for first, rows in alike(batch, is_idle):
+            sample = batch.record(first)
+            series, own_names = self.series_of(sample.version), None
+            if names is not None and is_serial is not None:
+                own_names = names[rows] ^ (is_serial[rows] * series.scope) if is_serial.any() else names[rows]
+            measure = len(sizes[rows]) if self.unit else int(sizes[rows].sum())
+            if is_idle[first]:
+                self._note_counts(series, Counts(skipped=measure))
+                series.mention_all(own_names)
+            else:
+                self._note_counts(series, Counts(total_of(sizes[rows], batch.scale), ran=measure))
+                series.add_passes(self._class_of(sample, series), own_names, sizes[rows], batch.scale)
+        for row in np.flatnonzero(batch.failures).tolist():
+            self._sort(batch.record(row), None)
+
+    def take_typed_counts(self) -> None:
+        campaign = self.campaign
+        size = campaign.size if self.unit else int(campaign.size)
+        record = Record("", "", size, campaign.failures or 0)
+        self.own.counts.add(Counts(record.size, record.failures))
+        demand_class = self.classes.listed_as(campaign.demand_class)
+        self.own.add(record, demand_class, record.failures - len(campaign.false_alarms))
+
+    def excuse_false_alarms(self) -> list[tuple[int, str]]:
+        """Once all is read. Returns the index of each false alarm that is at fault, and why."""
+        faults = list(self.false_alarms.excuse(self.failed_tests))
+        for suspect, run, where in self._held:
+            self._add(suspect, run, where)
+        return faults
+
+    def _note_counts(self, series: Series, counts: Counts) -> None:
+        series.counts.add(counts)
+        if series is self.own:
+            self.file.counts.add(counts)
+
+    def _sort(self, record: Record, run: Run | None) -> None:
+        series = self.series_of(record.version)
+        measure = 1 if self.unit else int(record.size)
+        if record.skipped or not (measure or record.failures):
+            self._note_counts(series, Counts(skipped=measure))
+            series.mention(record.name)
+            return
+        self._note_counts(series, Counts(record.size, record.failures, ran=measure))
+        demand_class = self._class_of(record, series)
+        if not record.failures:
+            series.add(record, demand_class, 0)
+            self._add_events(record, series, run, failed=False)
+            return
+        suspect = Suspect(record, series.version, demand_class, series.merges(record.name))
+        if series is self.own and len(self.failed_tests) < MOST_NAMED_FAILURES:
+            label = one_line(suspect.test)
+            if not (series.once and label in self.failed_tests):
+                self.failed_tests.append(label)
+        where = self.file.where(record.place)
+        if self.campaign.false_alarms and self.false_alarms.hold(suspect):
+            self._held.append((suspect, run, where))
+        else:
+            self._add(suspect, run, where)
+
+    def _add(self, suspect: Suspect, run: Run | None, where: str) -> None:
+        record, series = suspect.record, self.series[suspect.version]
+        series.add(record, suspect.demand_class, record.failures - suspect.excused)
+        self._add_events(record, series, run, failed=suspect.is_open)
+        if suspect.is_open:
+            series.failed_at = series.failed_at or where
+            if run and record.details:
+                run.failed.append(record.details["id"])
+
+    def _class_of(self, record: Record, series: Series) -> str | None:
+        if not self.classes or series.is_history:
+            return None
+        stated = self.campaign.demand_class or record.demand_class
+        listed = self.classes.listed_as(stated)
+        if listed is None and (self.status == "counted" or (self.failures_count and record.failures)):
+            raise InputError(f"{self.file.where(record.place)}: {self.classes.fault(stated, self.campaign)}")
+        return listed
+
+    def _add_events(self, record: Record, series: Series, run: Run | None, *, failed: bool) -> None:
+        if not self._wants_events or series.is_history or not record.details:
+            return
+        if not (events := events_of(record.details)):
+            return
+        if series.merges(record.name):
+            # The same scenario run again says nothing new about use.
+            if hash(record.name) in self._names_in_usage and not failed:
+                return
+            self._names_in_usage.add(hash(record.name))
+        (run.usage if run else self.usage).add(events, failed, record.details.get("failed_at"))
+
+    # What the readers call until they report records.
+    @property
+    def mismatches(self) -> list[str]:
+        return self.notes["header-mismatch"]
+
+    @mismatches.setter
+    def mismatches(self, texts: list[str]) -> None:
+        self.notes["header-mismatch"] = texts
+
+    def takes(self, version: str | None) -> bool:
+        if version is not None:
+            self.refuse_contradiction(version)
+            self.versions_in_tables.add(version)
+        return self.series_of(version) is self.own
 
     def add_elsewhere(self, version: str, outcome: Outcome, size: Size = 1) -> None:
-        if outcome is not SKIP:
-            self.other_versions[version].size += size
-            self.other_versions[version].failures += self._weight(size) if outcome is FAIL else 0
-
-    def _weight(self, size: Size) -> int:
-        return 1 if self.unit else int(size)
+        self.add(outcome, "", "", size, version=version)
 
     def add_passes(self, count: int, names: Iterable[str]) -> None:
-        """Add many at once. A name may be empty, and there may be none at all."""
-        self.file.size += count
-        hashes = np.fromiter(map(hash, names), np.int64)
-        self._names.frombytes(hashes[hashes != hash("")].tobytes())
+        if self.file.skipped:
+            self.take(Record("", "", self.file.skipped, skipped=True, version=self.version))
+            self.file.skipped = 0
+        listed, was = list(filter(None, names)), self.unversioned
+        self.take_batch(Batch(np.zeros(len(listed), np.int64), np.zeros(len(listed), bool), str, listed))
+        if count > len(listed):
+            self.take(Record("", "", count - len(listed)))
+        self.unversioned = was
 
-    def add(self, outcome: Outcome, name: str, place: str = "", size: Size = 1, aliases: tuple[str, ...] = ()) -> bool:
-        """Add a record; one with no name is known by its place. Returns whether it is a failure and no false alarm."""
-        weight = self._weight(size)
-        if outcome is SKIP or not weight:
-            self.file.skipped += weight
-            return False
-        self.file.size += size
-        merged = self.once and bool(name)
-        if name:
-            self._names.append(hash(name))
-            self._surplus.size += weight - 1
-        if outcome is PASS:
-            return False
-        self.file.failures += weight
-        if name:
-            self._failed_names.append(hash(name))
-            self._surplus.failures += weight - 1
-        if len(self.failure_names) == MOST_NAMED_FAILURES and not self.alarmed:
-            return True
-        label = one_line(name or place)
-        if len(self.failure_names) < MOST_NAMED_FAILURES and not (merged and label in self.failure_names):
-            self.failure_names.append(label)
-        alarms = self.alarmed.keys() & {label, *map(one_line, aliases)}
-        for alarm in alarms:
-            self.alarmed[alarm][label] = 1 if merged else self.alarmed[alarm][label] + weight
-        return not alarms
-
-    def sorted_names(self) -> NDArray[np.int64]:
-        return _sorted(self._names)
-
-    def repeats(self) -> Counts:
-        """The records that go uncounted because their test is counted already."""
-        if not self.once:
-            return Counts()
-        size, failures = (_repeated(_sorted(names)) for names in (self._names, self._failed_names))
-        return Counts(size + self._surplus.size, failures + self._surplus.failures)
-
-
-def _sorted(hashes: "array[int]") -> NDArray[np.int64]:
-    view = np.frombuffer(hashes, np.int64)
-    if (view[1:] < view[:-1]).any():
-        view.sort()
-    return view
-
-
-def _repeated(ordered: NDArray[np.int64]) -> int:
-    return int(np.count_nonzero(ordered[1:] == ordered[:-1]))
-
-
-def shared_names(names: list[NDArray[np.int64]]) -> int:
-    """How often a name in one sorted array stands in an earlier one too."""
-    names = [ordered for ordered in names if len(ordered)]
-    if len(names) < 2:
-        return 0
-    merged = np.concatenate(names)
-    merged.sort()
-    return _repeated(merged) - sum(map(_repeated, names))
+    def add(
+        self,
+        outcome: Outcome,
+        name: str,
+        place: str = "",
+        size: Size = 1,
+        aliases: tuple[str, ...] = (),
+        version: str | None = None,
+    ) -> bool:
+        failures = (1 if self.unit else int(size)) if outcome is FAIL else 0
+        self.take(Record(name, place, size, failures, outcome is SKIP, version or self.version, aliases=aliases))
+        return bool(failures)

@@ -2,7 +2,6 @@
 
 import os
 import select
-import signal
 import subprocess
 import sys
 import threading
@@ -14,7 +13,8 @@ from dataclasses import dataclass
 from assure.common import strict_json
 from assure.common.errors import InputError
 from assure.common.text import one_line, quoted
-from assure.evidence.tally import WORDS, Outcome
+from assure.evidence.readers.records import WORDS, Outcome
+from assure.usage.processes import ProcessTree
 
 MOST_REPLY = 1 << 20
 CLOSING_SECONDS, WATCH_SECONDS = 5, 0.02
@@ -51,35 +51,42 @@ class Harness:
 
     def __init__(self, command: Sequence[str], timeout: float) -> None:
         self.command, self.timeout = command, timeout
-        self._process: subprocess.Popen[bytes] | None = None
+        self._tree: ProcessTree | None = None
         self._deadline: float | None = None
         self._spoilt = self._timed_out = False
-        self.exit_status = 0
+        self._exit_status = 0
+        # The latest demand, and when it was sent.
+        self._asked = (-1, time.monotonic())
 
-    def _start(self) -> "subprocess.Popen[bytes]":
+    def in_flight(self) -> tuple[int, float]:
+        """The latest demand, and the seconds since it was sent."""
+        number, sent = self._asked
+        return number, time.monotonic() - sent
+
+    def take_exit_status(self) -> int:
+        """Of a process that gave all its replies and was let end. Each status is given once."""
+        status, self._exit_status = self._exit_status, 0
+        return status
+
+    def _start(self) -> ProcessTree:
         try:
-            # In a session of its own, Ctrl-C does not crash it, which would be logged as a failure.
-            process = subprocess.Popen(
-                self.command,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env={**os.environ, "PYTHONUNBUFFERED": "1"},
-                start_new_session=True,
-                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-            )
+            tree = ProcessTree(self.command)
         except OSError as error:
             raise InputError(f"{self.command[0]}: cannot be run ({error.strerror}). Check the command.") from None
-        self._process, self._spoilt, self._timed_out = process, False, False
-        threading.Thread(target=self._watch, args=[process], daemon=True).start()
-        return process
+        self._tree, self._spoilt, self._timed_out = tree, False, False
+        threading.Thread(target=self._watch, args=[tree], daemon=True).start()
+        return tree
 
-    def _watch(self, process: "subprocess.Popen[bytes]") -> None:
-        """Killing the harness ends a blocked read or write on any platform."""
-        while self._process is process and process.poll() is None:
-            if (deadline := self._deadline) and time.monotonic() > deadline and self._process is process:
+    def _watch(self, tree: ProcessTree) -> None:
+        """Killing the harness and its children ends a blocked read or write on any platform."""
+        while self._tree is tree and tree.process.poll() is None:
+            if (deadline := self._deadline) and time.monotonic() > deadline and self._tree is tree:
                 self._timed_out = True
-                _kill(process)
+                tree.kill()
             time.sleep(WATCH_SECONDS)
+        if sys.platform == "win32":
+            # A pipe cannot be polled there, so a child that outlives the harness would block the read for ever.
+            tree.kill()
 
     def _read(self, process: "subprocess.Popen[bytes]", to_the_end: bool = False) -> bytes:
         assert process.stdout
@@ -98,8 +105,9 @@ class Harness:
     def ask(self, number: int, demand: str) -> Reply:
         if self._spoilt or self._timed_out:
             self.stop()
-        process = self._process or self._start()
+        process = (self._tree or self._start()).process
         assert process.stdin
+        self._asked = (number, time.monotonic())
         self._deadline = time.monotonic() + self.timeout
         try:
             process.stdin.write(demand.encode())
@@ -125,29 +133,22 @@ class Harness:
     def finish(self) -> Reply:
         """Let it end. A reply that is still to come shows that the others were out of step."""
         rest = b""
-        if (process := self._process) and process.stdin:
+        if self._tree and (process := self._tree.process).stdin:
             self._deadline = time.monotonic() + min(self.timeout, CLOSING_SECONDS)
             with suppress(OSError):
                 process.stdin.close()
             rest = self._read(process, to_the_end=True)
             status = process.wait()
-            self.exit_status = 0 if self._timed_out or self._spoilt else status
+            self._exit_status = 0 if self._timed_out or self._spoilt else status
         self.stop()
-        return (
-            Reply(False, reason=SURPLUS, mishandled=True) if any(map(parse_reply, rest.splitlines())) else Reply(True)
-        )
+        if any(map(parse_reply, rest.splitlines())):
+            return Reply(False, reason=SURPLUS, mishandled=True)
+        return Reply(True)
 
     def stop(self) -> None:
-        process, self._process, self._deadline = self._process, None, None
-        if process:
-            _kill(process)
-            with suppress(OSError), process:
+        tree, self._tree, self._deadline = self._tree, None, None
+        if tree:
+            tree.kill()
+            # Leaving this block closes the pipes and waits.
+            with suppress(OSError), tree.process:
                 pass
-
-
-def _kill(process: "subprocess.Popen[bytes]") -> None:
-    with suppress(OSError):
-        if sys.platform == "win32":
-            process.kill()
-        else:
-            os.killpg(process.pid, signal.SIGKILL)

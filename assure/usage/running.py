@@ -1,35 +1,38 @@
 """Runs demands from a case's profile against a harness, until the case says to stop."""
 
-import json
-import os
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 
 from typing_extensions import TypedDict
 
-from assure.assessment.obstacles import obstacle
+from assure.assessment.assess import Assessment, assess_evidence
+from assure.assessment.findings.remark import blockers_in
 from assure.assessment.plan import shortfall_of_plan
+from assure.assessment.results import Finding
+from assure.assessment.standing import verdict_before_blockers
 from assure.assessment.study import Study, chain_of
 from assure.case.loading import CaseFile
 from assure.common import rounding
 from assure.common.errors import InputError
 from assure.common.numbers import MOST_DEMANDS
 from assure.common.streams import Progress
+from assure.evidence import stray_logs
 from assure.evidence.counting import gather
-from assure.evidence.ledger import Evidence
 from assure.evidence.readers.runlog import Header
 from assure.evidence.runs import failure_paths
-from assure.evidence.tally import Run
-from assure.models.verdict import Verdict, verdict
+from assure.evidence.stopping_rules import rule_of
+from assure.models.profile.sampling import Sampler
+from assure.models.verdict import Verdict
+from assure.usage import admission
+from assure.usage.admission import Request
 from assure.usage.harness import Harness, Reply
 from assure.usage.logbook import Logbook, open_logbook
-from assure.usage.sampling import Sampler, Shard
-from assure.usage.stopping import Stop, fixed_plan, next_stop
+from assure.usage.stopping import MET, SUPPORTED, Stop, fixed_size, next_stop
 
 REFRESH_SECONDS = 0.2
 CAPPED = "it reached --max"
+Tell = Callable[[str], None]
 
 
 class RunResult(TypedDict):
@@ -45,113 +48,104 @@ class RunResult(TypedDict):
     confidence: float | None
     fixed_plan: int | None
     saved: int | None
-
-
-@dataclass(frozen=True)
-class Request:
-    seed: int
-    log: Path
-    shard: Shard
-    most: int | None
+    blockers: list[str]
+    findings: list[Finding]
 
 
 def run(
-    source: CaseFile, request: Request, harness: Harness, tell: Callable[[str], None], progress: Progress | None
-) -> RunResult:
-    case, document = source.case, source.document
-    if not source.profile:
-        raise document.error(("profile",), "missing: the demands are drawn from it. Name a profile file.")
-    if case.requirement.continuous:
-        raise document.error(("requirement", "per"), "a run counts demands, not exposure. State a bound per demand.")
-    if request.shard.count > 1 and case.decide_with != "classical":
-        cause = f"--shard needs a plan of fixed size, but the {case.decide_with} model stops on the outcomes so far."
-        raise document.error(("decide_with",), f"{cause} Leave out --shard, or decide with classical.")
-    header = Header(request.seed, source.profile.profile.digest, case.system.version, str(request.shard))
+    source: CaseFile, request: Request, harness: Harness, tell: Tell, progress: Progress | None
+) -> tuple[RunResult, Assessment | None]:
+    """The assessment is of the case with this log in it; None if the case must be mended before it can be assessed."""
+    profile = admission.profile_to_run(source, request).profile
+    header = Header(request.seed, profile.digest, source.case.system.version, str(request.shard))
     with open_logbook(request.log, header) as book:
-        evidence = gather(source, progress, may_be_absent=True)
-        others = _other_evidence(source, evidence, request.seed)
-        _reconcile(book.run, evidence, source, request, tell)
-        for warning in shortfall_of_plan(others):
-            tell(warning)
-        sampler = Sampler(chain_of(source.profile.profile), request.seed)
+        whole, runner = _prepare(source, request, book, tell, progress)
+        resumed_after = len(book.run.ids)
         try:
-            return _Runner(others, request, book, tell).run(sampler, harness, progress)
+            with book.recording_interruptions(harness.in_flight):
+                stop = runner.run(Sampler(chain_of(profile), request.seed), harness, progress)
         finally:
             harness.stop()
+    for warning in stray_logs.warnings(source, request.log):
+        tell(warning)
+    try:
+        assessment = assess_evidence(whole, gather(whole, progress, is_running=True))
+    except InputError as error:
+        assessment = None
+        for line in ("The run is logged, but the case cannot be assessed yet.", *error.problems):
+            tell(line)
+    return runner.result(resumed_after, stop, assessment), assessment
 
 
-def _other_evidence(source: CaseFile, evidence: Evidence, seed: int) -> Study:
-    """Leaving out every log of this seed gives each shard the same plan, however far the others have come."""
-    case, logs = source.case, [log for log in evidence.runs if log.seed == seed]
-    size = evidence.size - sum(len(log.ids) for log in logs)
-    failures = evidence.ledger["failures"] - sum(len(log.failed) for log in logs)
-    others = Study(case, size, failures, paths=failure_paths([log for log in evidence.runs if log.seed != seed]))
-    if verdict(others.decider, others.trials) == "unattainable":
-        raise source.document.error(("requirement",), f"unattainable, so nothing was run. {obstacle(others)}")
-    if case.decide_with == "classical" and others.failures and not case.stopping.demands:
-        raise source.document.error(
-            ("campaigns",),
-            "a failure is counted already, and testing on until the classical figure passes would overstate it. "
-            "Repair the software and change its version, or state the size fixed beforehand in `stopping.demands`.",
-        )
-    return others
+def _prepare(
+    source: CaseFile, request: Request, book: Logbook, tell: Tell, progress: Progress | None
+) -> tuple[CaseFile, "_Runner"]:
+    """Returns the case with this log in it. Refuses a run that could not soundly be counted."""
+    campaign = admission.campaign_of(source, request.log)
+    demand_class = source.case.class_named(campaign.demand_class) if campaign and campaign.demand_class else None
+    evidence = gather(source, progress, is_running=True)
+    admission.refuse_spent_seed(source, evidence, request)
+    own = admission.own_logs(evidence, request)
+    others = admission.other_evidence(source, evidence, request.seed, demand_class)
+    if campaign:
+        # The case's false alarms are no failures.
+        book.run.failed = [number for log in own for number in log.failed]
+    in_shards = sum(len(log.failed) for log in evidence.runs if log.seed == request.seed and log not in own)
+    runner = _Runner(others, in_shards, demand_class, request, book, tell)
+    if runner.stop(runner.ids_to_run()).after:
+        admission.refuse_changed_rule(source, [*evidence.runs, book.run], others)
 
-
-def _reconcile(own: Run, evidence: Evidence, source: CaseFile, request: Request, tell: Callable[[str], None]) -> None:
-    """Take the case's false alarms out of the log's failures, and make sure that the case can count the log."""
-    logs, share = [log for log in evidence.runs if log.seed == own.seed], request.shard.ids(MOST_DEMANDS)
-    listed = [log for log in logs if os.path.samefile(log.file, own.file)]
-    for log in logs:
-        if log not in listed and any(number in share for number in log.ids):
-            raise InputError(f"{log.file}: holds some of these demands already. Resume it, or use another --seed.")
-    for index, entry in enumerate(evidence.ledger["campaigns"]):
-        if not listed and any(os.path.samefile(source.project.path(file["path"]), own.file) for file in entry["files"]):
-            cause = "is directed, so the passes in this log would not count. Name a log in an operational campaign."
-            raise source.document.error(("campaigns", index), cause)
-    if listed:
-        own.failed = [number for log in listed for number in log.failed]
-    else:
-        name = Path(os.path.relpath(request.log.resolve(), source.project.folder)).as_posix()
+    if not campaign:
+        name = admission.name_from_case(source, request.log)
         tell(f"The case does not count this log yet. Add it to a campaign: files: [{name}]")
-    if missing := request.shard.reached(own.ids) - len(own.ids):
+    if missing := request.shard.reached(book.run.ids) - len(book.run.ids):
         tell(f"The log has a gap of {rounding.counted(missing, 'id')}. They are not run again: one may have failed.")
+    for warning in shortfall_of_plan(replace(others, failures=0)):
+        tell(warning)
+    return source if campaign else admission.with_log(source, request.log), runner
 
 
 @dataclass(frozen=True)
 class _Runner:
     others: Study
+    # As their logs stood when this run began.
+    failures_in_other_shards: int
+    demand_class: str | None
     request: Request
     book: Logbook
-    tell: Callable[[str], None]
+    tell: Tell
 
     def study(self) -> Study:
         others, log = self.others, self.book.run
         before = int(others.size)
         places = (before,) * others.failures + tuple(before + number + 1 for number in log.failed)
-        return Study(others.case, before + len(log.ids), len(places), places, others.paths + failure_paths([log]))
+        whole = admission.plus(others, len(log.ids), len(log.failed), self.demand_class)
+        return replace(whole, failures_at=places, paths=others.paths + failure_paths([log]))
+
+    def ids_to_run(self) -> range:
+        shard, most = self.request.shard, self.request.most
+        return shard.ids(MOST_DEMANDS if most is None else most)[shard.reached(self.book.run.ids) :]
 
     def stop(self, ids: range) -> Stop:
         """`ids` are those not yet run."""
-        shard, has_failed = self.request.shard, bool(self.book.run.failed)
-        if shard.count == 1:
-            stop = next_stop(self.study(), has_failed)
+        if self.request.shard.count == 1:
+            stop = next_stop(self.study(), self.demand_class)
         else:
-            stop = next_stop(self.others, has_failed)
+            failures = self.others.failures + self.failures_in_other_shards + len(self.book.run.failed)
+            stop = next_stop(replace(self.others, failures=failures))
             stop = stop._replace(after=len(range(ids.start, stop.after, ids.step)))
         return stop if stop.after <= len(ids) else Stop(len(ids), CAPPED)
 
-    def run(self, sampler: Sampler, harness: Harness, progress: Progress | None) -> RunResult:
-        log, most = self.book.run, self.request.most
-        resumed_after, refresh = len(log.ids), 0.0
-        ids = self.request.shard.ids(MOST_DEMANDS if most is None else most)
-        ids = ids[self.request.shard.reached(log.ids) :]
+    def run(self, sampler: Sampler, harness: Harness, progress: Progress | None) -> Stop:
+        log, ids, refresh = self.book.run, self.ids_to_run(), 0.0
+        rule = rule_of(self.others.case)
         while (stop := self.stop(ids)).after:
             for done, number in enumerate(ids[: stop.after], 1):
-                demand = sampler.line(number)
-                reply = harness.ask(number, demand)
+                reply = harness.ask(number, sampler.line(number))
                 if reply.passed and done == stop.after:
                     reply = harness.finish()
-                self.book.record(number, json.loads(demand)["events"], reply)
+                self.book.record(number, sampler.events(number), reply, rule)
+                self.note_exit(harness)
                 if not reply.passed:
                     self.tell_failure(number, reply)
                     break
@@ -160,35 +154,56 @@ class _Runner:
                     refresh = time.monotonic() + REFRESH_SECONDS
             ids = ids[done:]
         harness.finish()
-        if harness.exit_status:
-            self.tell(f"The harness ended with status {harness.exit_status}. Find out why before you rely on this run.")
-        return self.result(resumed_after, stop)
+        self.note_exit(harness)
+        return stop
+
+    def note_exit(self, harness: Harness) -> None:
+        if status := harness.take_exit_status():
+            self.book.record_harness_error(status)
+            self.tell(f"The harness ended with status {status}. Find out why before you rely on this run.")
 
     def tell_failure(self, number: int, reply: Reply) -> None:
         self.tell(f"Demand {number} failed" + (f": {reply.reason}" if reply.reason else "."))
         if reply.mishandled:
             name = f"seed {self.request.seed} demand {number}"
-            self.tell(f"  If the harness was at fault and not the software, list `{name}` under false_alarms.")
+            self.tell(
+                "  A hang or a crash of the system is a failure. Only if you can show that the harness was at fault, "
+                f"list `{name}` under false_alarms, with that justification."
+            )
 
     def label(self) -> str:
         study = self.study()
         confidence = rounding.confidence(study.decider.confidence(study.trials), study.claim.confidence)
         return f"{confidence} confidence, {rounding.counted(study.failures, 'failure')}"
 
-    def result(self, resumed_after: int, stop: Stop) -> RunResult:
-        study, log, whole = self.study(), self.book.run, self.request.shard.count == 1
-        fixed, concluded = fixed_plan(study), whole and stop.reason != CAPPED
+    def result(self, resumed_after: int, stop: Stop, assessment: Assessment | None) -> RunResult:
+        study, log, is_whole = self.study(), self.book.run, self.request.shard.count == 1
+        fixed, has_concluded = fixed_size(study), is_whole and stop.reason != CAPPED and not study.case.classes
+        outcome = _verdict(study, assessment) if is_whole else None
+        findings = assessment.findings if assessment else []
+        if not is_whole:
+            # The other shards may still be running.
+            findings = [finding for finding in findings if finding["code"] != "log-gap"]
         return RunResult(
             demands=len(log.ids),
             failures=len(log.failed),
             resumed_after=resumed_after,
             other_demands=int(self.others.size),
-            stopped_because=stop.reason,
-            verdict=verdict(study.decider, study.trials) if whole else None,
-            confidence=study.decider.confidence(study.trials) if whole else None,
+            stopped_because=MET if stop.reason == SUPPORTED and outcome != "supported" else stop.reason,
+            verdict=outcome,
+            confidence=study.decider.confidence(study.trials) if is_whole else None,
             fixed_plan=fixed,
-            saved=fixed - int(study.size) if fixed and concluded else None,
+            saved=fixed - int(study.size) if fixed and has_concluded else None,
+            blockers=blockers_in(findings),
+            findings=findings,
         )
+
+
+def _verdict(study: Study, assessment: Assessment | None) -> Verdict:
+    if assessment:
+        return assessment.verdict
+    outcome = verdict_before_blockers(study)
+    return "insufficient" if outcome == "supported" else outcome
 
 
 def is_success(result: RunResult) -> bool:

@@ -1,10 +1,19 @@
 """When a run ends, as the deciding model says."""
 
+import math
 from typing import NamedTuple
 
 from assure.assessment.study import Study
+from assure.common.rounding import counted
 from assure.models.bayesian import PriorModel
+from assure.models.stratified import Stratified
 from assure.models.verdict import verdict
+
+SUPPORTED = "the verdict is supported"
+# Said instead, if something blocks the claim.
+MET = "the figure is met"
+PLANNED = "it reached the planned number"
+FAILED_WITHOUT_PLAN = "a demand failed, and testing on until the figure passes would overstate it"
 
 
 class Stop(NamedTuple):
@@ -14,29 +23,46 @@ class Stop(NamedTuple):
     reason: str
 
 
-def fixed_plan(study: Study) -> int | None:
+def fixed_size(study: Study) -> int | None:
     """The size of a test that is not allowed to stop early."""
     case = study.case
     if case.decide_with == "inverse":
         return study.decider.required(study.trials)
-    if case.stopping.demands:
-        return int(case.stopping.demands)
-    return study.classical.required(study.trials.with_failures(0)) if study.claim.bound else None
+    if case.stopping.size:
+        return int(case.stopping.size)
+    if case.classes or not study.claim.bound:
+        return None
+    return study.classical.required(study.trials.with_failures(0))
 
 
-def next_stop(study: Study, has_failed: bool) -> Stop:
+def next_stop(study: Study, demand_class: str | None = None) -> Stop:
     """Passes alone cannot bring a rejection nearer, so this need only be asked again after a failure."""
     model, trials, name = study.decider, study.trials, study.case.decide_with
+    if study.lacks_a_plan:
+        return Stop(0, FAILED_WITHOUT_PLAN)
+    if isinstance(model, Stratified) and demand_class:
+        return _for_one_class(study, model, demand_class)
     if isinstance(model, PriorModel):
         outcome = verdict(model, trials)
         if outcome in ("rejected", "unattainable"):
             return Stop(0, f"the verdict is {outcome}")
-        return Stop(model.additional(trials) or 0, "the verdict is supported")
+        return Stop(model.additional(trials) or 0, SUPPORTED)
     if name == "sequential":
         more = None if model.stopping_rule_rejects(trials) else model.additional(trials)
         return Stop(more or 0, f"it reached the {'rejection' if more is None else 'acceptance'} boundary")
-    if name == "classical" and has_failed:
-        return Stop(0, "a demand failed, and testing on until the figure passes would overstate it")
     if name == "inverse" and study.failures >= (study.case.stopping.failures or 0):
         return Stop(0, f"failure {study.failures} came")
-    return Stop(max(0, (fixed_plan(study) or 0) - int(study.size)), "it reached the planned number")
+    if study.fixed_plan and study.failures > (allowed := study.fixed_plan.failures or 0):
+        return Stop(0, f"the plan allows {counted(allowed, 'failure')}, and the case holds {study.failures:,}")
+    return Stop(max(0, (fixed_size(study) or 0) - int(study.size)), PLANNED)
+
+
+def _for_one_class(study: Study, model: Stratified, demand_class: str) -> Stop:
+    if not study.planned_size:
+        return Stop((model.allocation(study.trials) or {}).get(demand_class, 0), f"class {demand_class} has enough")
+    if model.is_refuted(study.trials):
+        return Stop(0, "the verdict is rejected")
+    untested = [each for each in model.strata if not each.size and each.name != demand_class]
+    kept = sum(math.ceil(each.share * int(study.planned_size)) for each in untested)
+    reason = "the rest of the plan is kept for the classes with no test" if kept else PLANNED
+    return Stop(max(0, int(study.left_in_plan) - kept), reason)

@@ -120,11 +120,11 @@ def test_findings_about_files(tmp_path):
     assert not raised.keys() & {"header-mismatch", "repeated-tests"}
 
 
-def test_repeats_across_campaigns_are_only_flagged(tmp_path):
+def test_a_name_counts_once_across_campaigns(tmp_path):
     write(tmp_path, {"1.csv": RUN, "2.csv": "id,outcome\na,pass\nz,pass\n"})
     path = write_case(tmp_path, campaigns=[{"id": name, "files": name} for name in ("1.csv", "2.csv")])
-    assert totals(results(path)["evidence"]) == (5, 1, 0)
-    assert "across campaigns" in findings(path)["repeated-tests"]
+    assert totals(results(path)["evidence"]) == (4, 1, 0)
+    assert "count in another campaign" in findings(path)["repeated-tests"]
 
 
 def test_a_column_of_versions_states_the_version(tmp_path):

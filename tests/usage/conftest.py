@@ -45,7 +45,7 @@ class Bench:
         return json.loads(self.done.stdout)
 
     def records(self):
-        return [json.loads(line) for line in self.log.read_text().splitlines()[1:]]
+        return [entry for entry in map(json.loads, self.log.read_text().splitlines()) if "id" in entry]
 
     def asked(self):
         path = self.folder / "asked"

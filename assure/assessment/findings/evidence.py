@@ -1,10 +1,14 @@
 """Findings about the evidence, and what of it counted."""
 
-from assure.assessment.findings.remark import Context, Remark, Remarks, Rule, some
-from assure.common.rounding import counted, up
-from assure.common.text import listed
+from fractions import Fraction
 
-MISMATCH_LEVEL = 0.001
+from assure.assessment.advice import way_on
+from assure.assessment.findings.remark import Context, Remark, Remarks, Rule, some
+from assure.common.rounding import counted, percent_up, stated, up
+from assure.common.text import listed, one_line, quoted
+from assure.evidence.stopping_rules import change_after_failure
+
+MOST_SKIPPED = Fraction(1, 10)
 
 
 def known_fault(c: Context) -> Remarks:
@@ -15,22 +19,43 @@ def known_fault(c: Context) -> Remarks:
             effect = "left uncounted on the case's word that none can arise in service."
             remedy = "Review that justification."
         elif c.study.claim.bound:
-            effect, remedy = "which counts against the claim.", "Repair it, or justify why it cannot arise in service."
+            effect = "which counts against the claim."
+            remedy = (
+                "Repair it, and test the new version afresh. "
+                "Only if that demand cannot arise in service, say why in the campaign's `justification`."
+            )
         else:
-            effect, remedy = "so the system is not fault-free.", "Repair it."
+            effect, remedy = "so the system is not fault-free.", "Repair it, and test the new version afresh."
         found = counted(entry["known_faults"], "failure")
         yield Remark(f"The directed campaign {entry['id']} found {found} in the assessed version, {effect}", remedy)
 
 
 def profile_mismatch(c: Context) -> Remarks:
     fit = c.results["profile"] and c.results["profile"]["conformance"]
-    if fit and fit["p_value"] < MISMATCH_LEVEL:
-        cause = f"chi-square test, p ≤ {up(max(fit['p_value'], 1e-12), 2)}"
-        if fit["impossible"]:
-            cause = f"{counted(fit['impossible'], 'observation')} that it rules out"
+    if not fit or fit["fit"] in ("as-drawn", "fits"):
+        return
+    cause = f"chi-square test, p ≤ {up(max(fit['others_p_value'] or 0, 1e-12), 2)}"
+    if fit["impossible"]:
+        cause = f"{counted(fit['impossible'], 'observation')} that it rules out"
+    statement = f"The logged demands do not follow the profile ({cause}), so they may say little about service."
+    remedy = (
+        "Mark their campaign `selection: directed`, where its failures still count, and draw new demands with "
+        "`assure run`. The profile describes service: do not fit it to the tests."
+    )
+    if fit["fit"] == "mismatch":
+        yield Remark(statement, remedy, "blocker")
+    else:
+        caveat = "The test is approximate, because the logs show events and not the profile's states."
+        yield Remark(f"{statement} {caveat}", f"Check how they were drawn. If not from the profile: {remedy}")
+
+
+def profile_untested(c: Context) -> Remarks:
+    profile = c.results["profile"]
+    if profile and not profile["conformance"] and c.study.size and not c.study.case.classes:
         yield Remark(
-            f"The logged demands do not follow the profile ({cause}), so they may say little about service.",
-            "Draw them from it.",
+            "The case names a profile, but its records hold no events, so their fit to the profile is untested.",
+            "If some kinds of demand were tested more or less often than service meets them, list them as `classes`.",
+            "note",
         )
 
 
@@ -39,8 +64,66 @@ def log_gap(c: Context) -> Remarks:
         yield Remark(
             f"The run logs of seed {gap.seed} have a gap: {counted(gap.missing, 'id')} missing, "
             f"the first being {gap.first}. A missing demand may have failed.",
-            "Add any missing shard, finish any that was interrupted, and restore any log that was edited.",
+            "Add any missing shard, finish any that was interrupted, and restore any log that was edited. "
+            "If records are lost for good, move what is left of their log to a campaign with `selection: directed`, "
+            "and run the same seed and shard again into a new log.",
             "blocker",
+        )
+
+
+def rule_changed(c: Context) -> Remarks:
+    if change := change_after_failure(c.study.case, c.gathered.runs):
+        yield Remark(
+            f"Seed {change.seed} demand {change.demand} failed under the stopping rule {quoted(change.before)}, and "
+            f"the case now has {quoted(change.now)}. A rule chosen after a failure overstates the confidence.",
+            f"Restore the rule. If that test has failed: {way_on(c.study)}",
+        )
+
+
+def retest(c: Context) -> Remarks:
+    for spent in c.gathered.retests:
+        versions = some([one_line(version, 60) for version in spent.versions])
+        if spent.seed is None:
+            cause = f"those tests were among the ones on which version {versions} failed"
+            remedy = (
+                "Draw new tests; new names for the old ones are not enough. Only if the names are mere labels, "
+                "and each record is a fresh draw from the profile, set `repeats: independent`."
+            )
+        else:
+            cause = f"seed {spent.seed} found a failure in version {versions}"
+            remedy = "Run a seed that no version has run, and keep these logs in the case."
+        yield Remark(
+            f"Campaign {spent.campaign} has {c.amount(spent.size, 'failure-free')} set aside, because {cause}. "
+            "A repair is not judged by the tests that it was made to pass.",
+            remedy,
+        )
+
+
+def harness_error(c: Context) -> Remarks:
+    errors = [
+        f"status {error['status']} after demand {error['after_demand']} of {error['file']}"
+        for entry in c.campaigns
+        for error in entry["harness_errors"]
+    ]
+    if errors:
+        yield Remark(
+            f"The harness ended with an error: {some(errors)}. It may have met a fault that no reply showed.",
+            "Find out why. If the system was at fault, repair it and test the new version afresh.",
+        )
+
+
+def interrupted_run(c: Context) -> Remarks:
+    stops = [
+        f"demand {stop['demand']} of {stop['file']}, after a wait of {stop['waited']:,.1f} s"
+        for entry in c.campaigns
+        for stop in entry["interruptions"]
+    ]
+    if stops:
+        yield Remark(
+            f"A run was interrupted, and the demand in flight had no outcome from that attempt: {some(stops)}.",
+            "If the system had hung, that was a failure, even if the demand passed later: "
+            "state it in a campaign of its own, with `demands: 1` and `failures: 1`.",
+            "note",
         )
 
 
@@ -55,15 +138,43 @@ def header_mismatch(c: Context) -> Remarks:
 def repeated_tests(c: Context) -> Remarks:
     for entry in c.campaigns:
         if size := entry["repeats"]["size"]:
+            elsewhere = entry["counted_elsewhere"]
+            where = f" ({stated(elsewhere)} of them under names that count in another campaign)" if elsewhere else ""
             yield Remark(
-                f"In campaign {entry['id']}, {counted(size, 'record')} went uncounted, "
-                "because a test name counts once.",
-                "If each repeat is a fresh draw from the profile, set `repeats: independent`.",
+                f"In campaign {entry['id']}, {counted(size, 'record')} went uncounted{where}, "
+                "because a test name counts once in the case.",
+                "Running a test again adds nothing. Only if the names are mere labels, and each record is a fresh "
+                "draw from the profile, set `repeats: independent`.",
             )
-    if shared := c.gathered.shared_names:
+
+
+def many_skipped(c: Context) -> Remarks:
+    for campaign, share in c.gathered.skipped_shares.items():
+        if share > MOST_SKIPPED:
+            yield Remark(
+                f"In campaign {campaign}, {percent_up(float(share))} of the tests were skipped. "
+                "If they are the harder ones, the rest understate the failure rate.",
+                "Run them, or say in `defences.all_runs` why they were skipped.",
+                "note",
+            )
+
+
+def other_outcomes(c: Context) -> Remarks:
+    if clauses := c.gathered.notes.get("other-outcomes"):
         yield Remark(
-            f"Test names recur across campaigns ({counted(shared, 'time')}), and are counted in each.",
-            "If they are the same tests run again, merge the campaigns.",
+            f"A table may hold failures that were not counted: {some(clauses)}.",
+            "If that column is the outcome, name it: `columns: {outcome: NAME}`; "
+            "if not, list it under `columns: {ignore: [NAME]}`.",
+            "note",
+        )
+
+
+def marked_rows(c: Context) -> Remarks:
+    if clauses := c.gathered.notes.get("marked-rows"):
+        yield Remark(
+            f"Some rows are read more strictly than their outcome: {some(clauses)}.",
+            "Only if the column means something else, list it under `columns: {ignore: [NAME]}`.",
+            "note",
         )
 
 
@@ -99,8 +210,16 @@ RULES: list[Rule] = [
     known_fault,
     profile_mismatch,
     log_gap,
+    rule_changed,
+    retest,
+    harness_error,
     header_mismatch,
     repeated_tests,
     version_not_stated,
+    other_outcomes,
+    marked_rows,
+    interrupted_run,
+    many_skipped,
+    profile_untested,
     excluded_campaign,
 ]

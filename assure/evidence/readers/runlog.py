@@ -1,19 +1,23 @@
-"""The log that `assure run` writes: a header line, then one line a demand."""
+"""The log that `assure run` writes: a header line, then one line for each demand, interruption or harness error."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
-from typing import Any, TypeVar
+from itertools import chain, pairwise
+from pathlib import Path
+from typing import Any
 
 from assure.common import strict_json
 from assure.common.numbers import MOST_DEMANDS
+from assure.evidence.readers.records import FAIL, PASS, WORDS
 from assure.evidence.readers.source import Source
-from assure.evidence.tally import WORDS, Outcome, Run, Tally
 
-T = TypeVar("T")
 MARK = '"assure_log"'
 START = b"{" + MARK.encode()
 LOG_VERSION = 1
+_LONGEST_HEADER = 1 << 16
+_TORN_FAILURE = re.compile(r'\{"id": ([0-9]{1,18}), "outcome": "f')
 
 
 @dataclass(frozen=True)
@@ -24,73 +28,150 @@ class Header:
     shard: str
 
     def line(self) -> str:
-        return json.dumps({"assure_log": LOG_VERSION, **asdict(self)}) + "\n"
+        return _line({"assure_log": LOG_VERSION, **asdict(self)})
 
 
-def record_line(number: int, passed: bool, **details: object) -> str:
-    """The id and the outcome come first, so that a line torn by a power cut still shows them."""
-    return json.dumps({"id": number, "outcome": "pass" if passed else "fail", **details}) + "\n"
+@dataclass(slots=True)
+class Demand:
+    number: int
+    passed: bool
+    details: dict[str, Any]
+
+    @property
+    def rule(self) -> str | None:
+        """For a failure, the stopping rule that was in force."""
+        rule = self.details.get("rule")
+        return rule if isinstance(rule, str) and not self.passed else None
+
+    def line(self) -> str:
+        """The id and the outcome come first, so that a line torn by a power cut still shows them."""
+        return _line({"id": self.number, "outcome": "pass" if self.passed else "fail", **self.details})
 
 
-def parse_line(source: Source, line: int, text: str, decoder: json.JSONDecoder, kind: type[T], remedy: str = "") -> T:
+@dataclass(frozen=True)
+class Interrupted:
+    demand: int
+    waited: float
+
+    def line(self) -> str:
+        return _line({"interrupted": self.demand, "waited": self.waited})
+
+
+@dataclass(frozen=True)
+class HarnessExit:
+    status: int
+    after_demand: int
+
+    def line(self) -> str:
+        return _line({"harness_status": self.status, "after": self.after_demand})
+
+
+Entry = Header | Demand | Interrupted | HarnessExit
+
+
+def _line(fields: dict[str, Any]) -> str:
+    return json.dumps(fields) + "\n"
+
+
+def recognises(source: Source) -> bool:
+    return starts_a_log(source.start)
+
+
+def starts_a_log(start: bytes) -> bool:
+    # Zero bytes are dropped so that a log saved again as UTF-16 is known too.
+    text = start[:_LONGEST_HEADER].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return text.startswith(b"{") and MARK.encode() in re.split(b"[\r\n]", text, maxsplit=1)[0]
+
+
+def is_only_begun(path: Path) -> bool:
+    """Whether a file holds no more than a part of a header, as when a run has just made it."""
+    try:
+        with path.open("rb") as file:
+            start = file.read(_LONGEST_HEADER)
+    except OSError:
+        return False
+    return START.startswith(start) or (start.startswith(START) and b"\n" not in start and b"}" not in start)
+
+
+def failure_in_torn_line(text: str) -> Demand | None:
+    shown = _TORN_FAILURE.match(text)
+    return Demand(int(shown[1]), False, {"reason": "its record was cut off"}) if shown else None
+
+
+def entries(source: Source, *, whole_for: str | None = None, may_be_torn: bool = False) -> Iterator[tuple[int, Entry]]:
+    """With their lines. Logs joined end to end have several headers.
+
+    A torn last line is refused, unless `may_be_torn` or the log is of another version than `whole_for`, whose run
+    can no longer be resumed. It then gives only a failure that it shows.
+    """
+    header: Header | None = None
+    for (line, text), (next_line, _) in pairwise(chain(source.lines(), [(0, "")])):
+        fields = _parse(text)
+        if fields is None:
+            is_torn = not next_line and not text.rstrip().endswith("}")
+            if not (is_torn and header and (may_be_torn or whole_for not in (None, header.version))):
+                raise source.error(
+                    line,
+                    "this line is cut off, nested too deeply or not one plain JSON object. "
+                    "If the run was interrupted, repeat its command to mend it.",
+                )
+            if failure := failure_in_torn_line(text):
+                yield line, failure
+        elif "assure_log" in fields or not header:
+            header = _header(source, line, fields)
+            yield line, header
+        else:
+            yield line, _entry(source, line, fields)
+
+
+def _parse(text: str) -> dict[str, Any] | None:
+    try:
+        fields = strict_json.DECODER.decode(text.strip().lstrip("\ufeff"))
+    except (ValueError, RecursionError):
+        return None
+    return fields if isinstance(fields, dict) else None
+
+
+def _header(source: Source, line: int, fields: dict[str, Any]) -> Header:
+    values: list[Any] = [fields.get(key) for key in ("seed", "profile", "version", "shard")]
+    if fields.get("assure_log") != LOG_VERSION or list(map(type, values)) != [int, str, str, str]:
+        raise source.error(
+            line, f"not the header of a run log of version {LOG_VERSION}. Name another file, or upgrade assure."
+        )
+    return Header(*values)
+
+
+def _is_id(value: object) -> bool:
+    return type(value) is int and 0 <= value <= MOST_DEMANDS
+
+
+def _entry(source: Source, line: int, fields: dict[str, Any]) -> Entry:
+    outcome = WORDS.get(str(fields.get("outcome")))
+    if _is_id(fields.get("id")) and outcome in (PASS, FAIL):
+        return Demand(fields["id"], outcome is PASS, fields)
+    if fields.keys() == {"interrupted", "waited"} and _is_id(fields["interrupted"]):
+        waited = fields["waited"]
+        if type(waited) in (int, float) and 0 <= waited <= MOST_DEMANDS:
+            return Interrupted(fields["interrupted"], waited)
+    if fields.keys() == {"harness_status", "after"} and _is_id(fields["after"]):
+        status = fields["harness_status"]
+        if type(status) is int and _is_id(abs(status)):
+            return HarnessExit(status, fields["after"])
+    raise source.error(line, "a run log's record needs an id and the outcome pass or fail. Restore the log.")
+
+
+# What the reader of JSON Lines calls until it reports records.
+def parse_line(source: Source, line: int, text: str, decoder: json.JSONDecoder, kind: Any) -> Any:
     try:
         if isinstance(record := decoder.decode(text.strip().lstrip("\ufeff")), kind):
             return record
     except (ValueError, RecursionError):
         pass
     raise source.error(
-        line,
-        f"this line is cut off, nested too deeply or not one plain JSON object. {remedy or 'Write one object a line.'}",
+        line, "this line is cut off, nested too deeply or not one plain JSON object. Write one object a line."
     )
 
 
-def entries(source: Source, lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, Header | dict[str, Any]]]:
-    """Headers and records. Logs joined end to end have several headers."""
-    started = False
-    for line, text in lines:
-        entry = parse_line(
-            source, line, text, strict_json.DECODER, dict, "If the run was interrupted, repeat its command to mend it."
-        )
-        if "assure_log" in entry or not started:
-            values = [entry.get(key) for key in ("seed", "profile", "version", "shard")]
-            if entry.get("assure_log") != LOG_VERSION or list(map(type, values)) != [int, str, str, str]:
-                raise source.error(
-                    line, f"not the header of a run log of version {LOG_VERSION}. Name another file, or upgrade assure."
-                )
-            started = True
-            yield line, Header(*values)  # type: ignore[arg-type]
-            continue
-        number, outcome = entry.get("id"), WORDS.get(str(entry.get("outcome")))
-        if type(number) is not int or not 0 <= number <= MOST_DEMANDS or outcome not in (Outcome.PASS, Outcome.FAIL):
-            raise source.error(line, "a run log's record needs an id and the outcome pass or fail. Restore the log.")
-        yield line, {**entry, "outcome": outcome}
-
-
-def read(source: Source, tally: Tally, lines: Iterator[tuple[int, str]]) -> None:
-    if tally.unit:
-        raise source.error(1, f"a run log counts demands, but the requirement is per {tally.unit}. Give exposure.")
-    for line, entry in entries(source, lines):
-        if isinstance(entry, Header):
-            version, run = entry.version, Run(source.shown, entry.seed, entry.profile)
-            try:
-                own = tally.takes(version)
-            except ValueError as error:
-                raise source.error(line, f"this log {error}") from None
-            if own:
-                tally.runs.append(run)
-        elif own:
-            number = entry["id"]
-            run.ids.append(number)
-            failed = tally.add(entry["outcome"], "", f"seed {run.seed} demand {number}", aliases=(str(number),))
-            if failed:
-                run.failed.append(number)
-            add_usage(tally, entry, failed)
-        else:
-            tally.add_elsewhere(version, entry["outcome"])
-
-
-def add_usage(tally: Tally, record: dict[str, Any], failed: bool) -> None:
-    events, failed_at = record.get("events"), str(record.get("failed_at"))
-    if type(events) is list and set(map(type, events)) == {str}:
-        known = failed_at.isdecimal() and len(failed_at) < 10 and 1 <= int(failed_at) <= len(events)
-        tally.usage.add(events, failed, int(failed_at) if known else None)
+def add_usage(tally: Any, record: dict[str, Any], failed: bool) -> None:
+    if type(record["events"]) is list and set(map(type, record["events"])) == {str}:
+        tally.usage.add(record["events"], failed, record.get("failed_at"))

@@ -1,0 +1,49 @@
+"""The case's classes of demand, as records name them."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from assure.case.campaign import Campaign
+from assure.case.schema import Case
+from assure.common.errors import suggest
+from assure.common.numbers import to_json
+from assure.common.text import quoted
+from assure.evidence.ledger import ClassCount
+from assure.evidence.pools import Share
+
+
+class Classes:
+    def __init__(self, case: Case) -> None:
+        self.names = list(case.classes)
+        self._listed_as = lru_cache(maxsize=4096)(case.class_named)
+
+    def __bool__(self) -> bool:
+        return bool(self.names)
+
+    def listed_as(self, name: str | None) -> str | None:
+        """The case's own spelling."""
+        return self._listed_as(name) if name else None
+
+    def fault(self, name: str | None, campaign: Campaign) -> str:
+        """Why a record with this class, which is not listed, cannot be counted."""
+        if name:
+            return f"the class {quoted(name)} is not in `classes`. {suggest(name, self.names)}"
+        if name is not None:
+            return "the class is empty, and every record that counts needs one. Fill it in."
+        counted = "failure" if campaign.selection == "directed" else "record"
+        column = ", or name a column of a table in `columns: {class: NAME}`" if campaign.files else ""
+        return f"no class is stated, and every {counted} that counts needs one. Give {campaign.id} a `class`{column}."
+
+    def counts(self, shares: Iterable[Share]) -> dict[str, ClassCount]:
+        by_class: dict[str | None, list[Share]] = {name: [] for name in self.names}
+        for share in shares:
+            by_class.setdefault(share.demand_class, []).append(share)
+        return {
+            name: ClassCount(
+                size=to_json(sum(share.size for share in own)),
+                failures=sum(share.failures for share in own),
+                set_aside=to_json(sum(share.set_aside for share in own)),
+            )
+            for name, own in by_class.items()
+            if name is not None
+        }

@@ -1,0 +1,111 @@
+"""Sets of test names, kept as 64-bit hashes so that ten million fit in 80 MB."""
+
+from array import array
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assure.evidence.readers.records import Size
+
+Hashes = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+NO_NAME = hash("")
+NO_NAMES: Hashes = np.empty(0, np.int64)
+_LOOKED_UP_AT_ONCE = 1 << 20
+
+
+def hash_of(name: str, scope: int) -> int:
+    """A bare number is a serial number, so it matches only within its `scope`."""
+    return hash(name) ^ scope if name.isdecimal() else hash(name)
+
+
+def hashes_of(names: Sequence[str]) -> tuple[Hashes, Mask]:
+    """The plain hashes, and which of them are of serial numbers."""
+    hashes = np.fromiter(map(hash, names), np.int64, len(names))
+    # One byte a name, which is quicker to make than numpy's own array of the same answers.
+    return hashes, np.frombuffer(bytes(map(str.isdecimal, names)), np.bool_)
+
+
+class Names:
+    """Is filled first and read afterwards."""
+
+    def __init__(self) -> None:
+        self._added = array("q")
+        self._distinct: Hashes | None = None
+
+    def add(self, name: int) -> None:
+        self._added.append(name)
+
+    def extend(self, names: Hashes) -> None:
+        self._added.frombytes(names.tobytes())
+
+    def distinct(self) -> Hashes:
+        """In ascending order."""
+        if self._distinct is None:
+            self._distinct = _sorted_without_repeats(np.frombuffer(self._added, np.int64))
+            self._added = array("q")
+        return self._distinct
+
+
+class NamedExposure:
+    """How much running stands under each name."""
+
+    def __init__(self) -> None:
+        self._rows: list[tuple[int, Size]] = []
+        self._columns: list[tuple[Hashes, NDArray[np.int64], int]] = []
+
+    def add(self, name: int, size: Size) -> None:
+        self._rows.append((name, size))
+
+    def extend(self, names: Hashes, sizes: NDArray[np.int64], scale: int) -> None:
+        self._columns.append((names, sizes, scale))
+
+    def names(self) -> Hashes:
+        """As they were added, repeats included."""
+        single = np.array([name for name, _ in self._rows], np.int64)
+        return np.concatenate([single, *(names for names, _, _ in self._columns)])
+
+    def under(self, wanted: Hashes) -> Fraction:
+        total = Fraction(0)
+        if not len(wanted):
+            return total
+        for row in np.flatnonzero(among(np.array([name for name, _ in self._rows], np.int64), wanted)):
+            total += self._rows[row][1]
+        for names, sizes, scale in self._columns:
+            total += Fraction(int(sizes[among(names, wanted)].sum()), scale)
+        return total
+
+
+def _sorted_without_repeats(names: Hashes) -> Hashes:
+    """Sorts in place, to spare a copy."""
+    names.sort()
+    is_first = np.ones(len(names), np.bool_)
+    np.not_equal(names[1:], names[:-1], out=is_first[1:])
+    return names if is_first.all() else names[is_first]
+
+
+def _joined(sets: Iterable[Hashes]) -> Hashes:
+    return np.concatenate([NO_NAMES, *sets])
+
+
+def union(sets: Iterable[Hashes]) -> Hashes:
+    return _sorted_without_repeats(_joined(sets))
+
+
+def repeated(sets: Iterable[Hashes]) -> Hashes:
+    """The names that come more than once."""
+    names = _joined(sets)
+    names.sort()
+    return _sorted_without_repeats(names[1:][names[1:] == names[:-1]])
+
+
+def among(names: Hashes, ascending: Hashes) -> Mask:
+    """For each of `names`, whether it is in `ascending`."""
+    found = np.zeros(len(names), np.bool_)
+    if len(ascending):
+        for start in range(0, len(names), _LOOKED_UP_AT_ONCE):
+            part = slice(start, start + _LOOKED_UP_AT_ONCE)
+            found[part] = ascending.take(ascending.searchsorted(names[part]), mode="clip") == names[part]
+    return found

@@ -1,0 +1,38 @@
+"""The stopping rule under which a logged demand failed. One chosen after the failure is no rule at all."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from assure.case.schema import Case
+from assure.evidence.runs import Run
+
+# With a prior, the figure does not depend on when the testing stopped.
+_BOUND_BY_THEIR_RULE = ("classical", "stratified", "inverse", "sequential")
+
+
+class RuleChange(NamedTuple):
+    seed: int
+    demand: int
+    before: str
+    now: str
+
+
+def rule_of(case: Case) -> str:
+    """Run logs keep these words and are compared with them, so they must not change."""
+    model, stopping = case.decide_with, case.stopping
+    if model in ("classical", "stratified"):
+        return f"{model}, plan of {stopping.size}" if stopping.size else f"{model}, no plan"
+    if model == "inverse":
+        return f"inverse, to failure {stopping.failures}"
+    return model
+
+
+def change_after_failure(case: Case, runs: Iterable[Run]) -> RuleChange | None:
+    if case.decide_with not in _BOUND_BY_THEIR_RULE:
+        return None
+    now = rule_of(case)
+    for run in runs:
+        for number in run.failed:
+            if run.rules.get(number, now) != now:
+                return RuleChange(run.seed, number, run.rules[number], now)
+    return None

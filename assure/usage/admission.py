@@ -1,0 +1,136 @@
+"""Whether a run may start, and what evidence it adds to."""
+
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from assure.assessment.advice import way_on
+from assure.assessment.assess import study_of
+from assure.assessment.obstacles import obstacle
+from assure.assessment.study import Study
+from assure.case.campaign import Campaign
+from assure.case.loading import CaseFile, ProfileFile
+from assure.common.errors import InputError
+from assure.common.numbers import MOST_DEMANDS
+from assure.common.text import listed, one_line, quoted
+from assure.evidence.ledger import Evidence
+from assure.evidence.runs import Run, failure_paths
+from assure.evidence.stopping_rules import change_after_failure
+from assure.evidence.stray_logs import failing_strays, named_files
+from assure.models.verdict import verdict
+from assure.usage.shards import Shard
+
+UNLISTED = "(this run)"
+
+
+@dataclass(frozen=True)
+class Request:
+    seed: int
+    log: Path
+    shard: Shard
+    most: int | None
+
+
+def profile_to_run(source: CaseFile, request: Request) -> ProfileFile:
+    case, document = source.case, source.document
+    if not source.profile:
+        raise document.error(("profile",), "missing: the demands are drawn from it. Name a profile file.")
+    if case.requirement.continuous:
+        raise document.error(("requirement", "per"), "a run counts demands, not exposure. State a bound per demand.")
+    if request.shard.count > 1 and case.decide_with != "classical":
+        if case.classes:
+            raise document.error(("classes",), "--shard cannot share out a plan by class. Leave it out.")
+        cause = f"--shard needs a plan of fixed size, but the {case.decide_with} model stops on the outcomes so far."
+        raise document.error(("decide_with",), f"{cause} Leave out --shard, or decide with classical.")
+    return source.profile
+
+
+def campaign_of(source: CaseFile, log: Path) -> Campaign | None:
+    """The one that names the log, which must be one in which its passes count."""
+    case = source.case
+    index = next((index for path, index in named_files(source).items() if os.path.samefile(path, log)), None)
+    campaign = None if index is None else case.campaigns[index]
+    location = ("campaigns",) if index is None else ("campaigns", index)
+    if campaign and campaign.selection == "directed":
+        cause = "is directed, so the passes in this log would not count. Name a log in an operational campaign."
+        raise source.document.error(location, cause)
+    if case.classes and not (campaign and campaign.demand_class):
+        cause = "a run tests one class, which must be known beforehand. Name the log in a campaign that has a `class`."
+        raise source.document.error(location, cause)
+    return campaign
+
+
+def name_from_case(source: CaseFile, log: Path) -> str:
+    return Path(os.path.relpath(log.resolve(), source.project.folder)).as_posix()
+
+
+def with_log(source: CaseFile, log: Path) -> CaseFile:
+    """The case as it will be once it names the log, wherever that lies."""
+    case, files = source.case, (name_from_case(source, log),)
+    campaign = Campaign.model_construct(id=UNLISTED, version=case.system.version, files=files)
+    root = Path(os.path.commonpath([source.project.root, log.resolve().parent]))
+    return replace(
+        source,
+        case=case.model_copy(update={"campaigns": (*case.campaigns, campaign)}),
+        project=replace(source.project, root=root),
+    )
+
+
+def refuse_spent_seed(source: CaseFile, evidence: Evidence, request: Request) -> None:
+    """A failing log spends its seed even when the case has stopped naming it."""
+    versions = list(evidence.spent_seeds.get(request.seed, []))
+    for stray in failing_strays(source, request.log):
+        if stray.header.seed == request.seed and stray.header.version != source.case.system.version:
+            versions.append(stray.header.version)
+    if versions:
+        failed_on = listed([one_line(version, 60) for version in dict.fromkeys(versions)])
+        raise InputError(
+            f"--seed: seed {request.seed} is spent: it found a failure in version {failed_on}, and a repair is not "
+            "judged by the tests that it was made to pass. Use a seed that no version has run."
+        )
+
+
+def own_logs(evidence: Evidence, request: Request) -> list[Run]:
+    """This log as the case counts it. No other may hold any of its share of the demands."""
+    own, share = [], request.shard.ids(MOST_DEMANDS)
+    for log in (log for log in evidence.runs if log.seed == request.seed):
+        if os.path.samefile(log.file, request.log):
+            own.append(log)
+        elif any(number in share for number in log.ids):
+            raise InputError(f"{log.file}: holds some of these demands already. Resume it, or use another --seed.")
+    return own
+
+
+def other_evidence(source: CaseFile, evidence: Evidence, seed: int, demand_class: str | None) -> Study:
+    """Leaving out every log of this seed gives each shard the same plan, however far the others have come."""
+    whole, logs = study_of(source.case, evidence), [log for log in evidence.runs if log.seed == seed]
+    size, failures = sum(len(log.ids) for log in logs), sum(len(log.failed) for log in logs)
+    paths = failure_paths([log for log in evidence.runs if log.seed != seed])
+    others = replace(plus(whole, -size, -failures, demand_class), paths=paths, failures_at=None, stretches=())
+    if verdict(others.decider, others.trials) == "unattainable":
+        raise source.document.error(("requirement",), f"unattainable, so nothing was run. {obstacle(others)}")
+    if others.lacks_a_plan:
+        raise source.document.error(
+            ("campaigns",),
+            f"a failure is counted already, and testing on until the {source.case.decide_with} figure passes would "
+            f"overstate it. {way_on(others)}",
+        )
+    return others
+
+
+def plus(study: Study, size: int, failures: int, demand_class: str | None) -> Study:
+    by_class = [
+        (own_size + size, own_failures + failures, spent) if name == demand_class else (own_size, own_failures, spent)
+        for name, (own_size, own_failures, spent) in zip(study.case.classes, study.by_class, strict=True)
+    ]
+    return replace(study, size=study.size + size, failures=study.failures + failures, by_class=tuple(by_class))
+
+
+def refuse_changed_rule(source: CaseFile, logs: list[Run], others: Study) -> None:
+    if change := change_after_failure(source.case, logs):
+        raise source.document.error(
+            ("stopping",),
+            f"seed {change.seed} demand {change.demand} failed under the rule {quoted(change.before)}, and the case "
+            f"now has {quoted(change.now)}. Testing on under a rule chosen after a failure overstates the confidence. "
+            f"Restore the rule. If that test has failed: {way_on(others)}",
+        )
