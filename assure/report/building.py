@@ -12,8 +12,11 @@ from assure.case.document import Document
 from assure.common.errors import InputError, MissingToolError, suggest
 from assure.common.output import Content, publish
 from assure.common.text import quoted
+from assure.dossier.assess import DossierAssessment
 from assure.report import marks
 from assure.report.context import DETAILS, render_report, summary_of
+from assure.report.dossier.context import dossier_summary, render_dossier
+from assure.report.dossier.gsn2x import dossier_modules
 from assure.report.gsn2x import case_modules
 from assure.report.pdf import PDF_KINDS, to_pdf
 from assure.report.templating import Templates, read_overrides
@@ -83,7 +86,13 @@ CASE = Kind[Assessment](
     gsn=case_modules,
     summary=summary_of,
 )
-KINDS: dict[type, Kind[Any]] = {Assessment: CASE}
+DOSSIER = Kind[DossierAssessment](
+    identity=lambda each: Identity(each.case.id, each.case.document.date, each.source.document),
+    html=render_dossier,
+    gsn=dossier_modules,
+    summary=dossier_summary,
+)
+KINDS: dict[type, Kind[Any]] = {Assessment: CASE, DossierAssessment: DOSSIER}
 
 
 def _kind(subject: Subject) -> Kind[Any]:

@@ -1,6 +1,7 @@
 """A case's argument as a module for gsn2x, so that it can join a larger safety case."""
 
 import io
+import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -34,6 +35,7 @@ def as_yaml(information: Entry, entries: Mapping[str, Entry]) -> str:
         name: {key: value for key, value in entry.items() if value or key == "text"} for name, entry in module.items()
     }
     written, yaml = io.StringIO(), YAML(pure=True)
+    yaml.width = sys.maxsize
     yaml.indent(mapping=2, sequence=4, offset=2)
     yaml.dump(said, written)
     return written.getvalue()
@@ -61,6 +63,8 @@ def _defeater_entries(node: Node, target: str) -> dict[str, Entry]:
     entry: Entry = {"text": _text(node), "challenges": target}
     if not node.answer:
         return {node.id: entry}
+    if node.state == "accepted":
+        return {node.id: entry | {"text": f"{_text(node)} (Accepted: {plain(node.answer)})"}}
     # gsn2x refuses a defeated element that nothing challenges.
     answer = {"text": plain(node.answer), "challenges": node.id}
     return {node.id: entry | {"defeated": True}, f"CSn{node.id.removeprefix('CG')}": answer}

@@ -20,7 +20,10 @@ def test_the_module_is_valid(tmp_path, name):
 
 def test_only_a_resolved_defeater_is_defeated(tmp_path):
     defeaters = [{"id": "D1", "text": "A race."}, {"id": "D2", "text": "A drift.", "resolution": "It does *not*."}]
+    defeaters.append({"id": "D3", "text": "A gap.", "accepted": "It is small."})
     elements = exported(write_case(tmp_path, defeaters=defeaters))
+    assert elements["CG_D3"] == {"text": "A gap. (Accepted: It is small.)", "challenges": "G1"}
+    assert "CSn_D3" not in elements
     assert elements["CG_D1"] == {"text": "A race.", "challenges": "G1"}
     assert elements["CG_D2"] == {"text": "A drift.", "challenges": "G1", "defeated": True}
     assert elements["CSn_D2"] == {"text": "It does not.", "challenges": "CG_D2"}
@@ -50,4 +53,4 @@ def test_a_users_ids_neither_collide_nor_change_an_elements_type(tmp_path):
         defeaters=[{"id": f"{name}.", "text": "1.5", "resolution": "true"} for name in names],
     )
     types = [type_of(name, element) for name, element in exported(case).items()]
-    assert [types.count(each) for each in ("Assumption", "CounterGoal", "CounterSolution")] == [7 + 7, 7, 7]
+    assert [types.count(each) for each in ("Assumption", "CounterGoal", "CounterSolution")] == [6 + 7, 7, 7]

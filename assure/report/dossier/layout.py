@@ -17,7 +17,7 @@ Point = tuple[float, float]
 GAP, SIDE_GAP, DROP = 8, 22, 24
 # What a link needs to pass a stack of elements, and to pass between two halves of a row.
 INDENT, AISLE = 16, 14
-WIDEST_ASIDE = 200
+WIDEST_GAP, WIDEST_ASIDE = 20, 200
 
 
 @dataclass(frozen=True)
@@ -154,12 +154,15 @@ Slot = tuple[Branch, float, float]
 
 def _slots(branches: tuple[Branch, ...], left: float, width: float) -> list[Slot]:
     """Each branch with its left edge and its width, centred as a group."""
+    if len(branches) == 1:
+        return [(branches[0], left, width)]
     widths = _share_out(branches, width)
-    left += (width - sum(widths) - GAP * (len(widths) - 1)) / 2
+    gap = min(WIDEST_GAP, (width - sum(widths)) / max(1, len(widths) - 1))
+    left += (width - sum(widths) - gap * (len(widths) - 1)) / 2
     slots = []
     for branch, own in zip(branches, widths, strict=True):
         slots.append((branch, left, own))
-        left += own + GAP
+        left += own + gap
     return slots
 
 
@@ -167,7 +170,7 @@ def _rows(branches: tuple[Branch, ...], width: float) -> list[list[Slot]] | None
     """Every row but the last leaves an aisle down the middle, for the link to the next."""
     rows, half = [], (width - AISLE) / 2
     while _how_many_fit(branches, width) < len(branches):
-        row = []
+        row: list[Slot] = []
         for left in (0, half + AISLE):
             # With few to come, a thinner row here keeps the last from standing alone.
             count = min(_how_many_fit(branches, half), 1 if len(branches) + len(row) == 5 else 2)
@@ -189,7 +192,8 @@ def _sides(branch: Branch, width: float) -> tuple[tuple[Branch, ...], tuple[Bran
     return branch.challengers, contexts
 
 
-def _head_with_asides(branch: Branch, width: float) -> Drawing | None:
+def _head_with_asides(branch: Branch, width: float, centre: float) -> Drawing | None:
+    """The head stands as near to `centre` as they let it."""
     sides = _sides(branch, width)
     least = [max(map(least_room, side), default=0) for side in sides]
     gaps = [SIDE_GAP if side else 0 for side in sides]
@@ -202,7 +206,7 @@ def _head_with_asides(branch: Branch, width: float) -> Drawing | None:
     granted = min(1, spare / max(1, own_wish + sum(wishes)))
     rooms = [need + wish * granted for need, wish in zip(least, wishes, strict=True)]
     head = fitted(branch.card, least_width(branch.card) + own_wish * granted)
-    x = min(max((width - head.width) / 2, rooms[0] + gaps[0]), width - rooms[1] - gaps[1] - head.width)
+    x = min(max(centre - head.width / 2, rooms[0] + gaps[0]), width - rooms[1] - gaps[1] - head.width)
 
     columns = [[_stacked(each, room) for each in side] for side, room in zip(sides, rooms, strict=True)]
     middle = max([head.middle, *(column[0].boxes[0].middle for column in columns if column)])
@@ -228,21 +232,31 @@ def _set_beside(drawing: Drawing, column: list[Drawing], left: float, relation: 
         drawing.join(relation, *(reversed(points) if relation == "challenge" else points))
 
 
+def _meeting_point(box: Box, wanted: float) -> float:
+    """Where an upright link meets the box: at `wanted` if its edge is flat there, which saves a bend."""
+    is_flat = box.card.outline in ("box", "slanted") and box.x + DROP <= wanted <= box.right - DROP
+    return wanted if is_flat else box.centre
+
+
 def _spread(branch: Branch, width: float) -> Drawing | None:
     """As GSN is usually drawn: contexts and challenges beside the head, and its support in rows below."""
-    drawing, rows = _head_with_asides(branch, width), _rows(branch.supports, width)
-    if drawing is None or rows is None:
+    slots, aisle = _rows(branch.supports, width), width / 2
+    if slots is None:
         return None
-    head, aisle = drawing.boxes[0], width / 2
-    stem = aisle if head.x + DROP <= aisle <= head.right - DROP else head.centre
-    path = [(stem, head.bottom)]
+    rows = [[(lay_out(each, room), left) for each, left, room in row] for row in slots]
+    centres = [left + part.boxes[0].centre for part, left in rows[0]] if len(rows) == 1 else [aisle]
+    centre = (centres[0] + centres[-1]) / 2
+    drawing = _head_with_asides(branch, width, centre)
+    if drawing is None:
+        return None
+    head = drawing.boxes[0]
+    path = [(_meeting_point(head, centre), head.bottom)]
     for row in rows:
         bus, top = drawing.height + GAP + 1, drawing.height + DROP
         path.append((path[-1][0], bus))
-        for each, left, room in row:
-            box = drawing.add(lay_out(each, room), left, top)
-            is_angular = each.card.outline != "circle"
-            meets = path[-1][0] if is_angular and box.x + DROP <= path[-1][0] <= box.right - DROP else box.centre
+        for part, left in row:
+            box = drawing.add(part, left, top)
+            meets = _meeting_point(box, path[-1][0])
             drawing.join("support", *path, (meets, bus), (meets, box.y))
         path.append((aisle, bus))
     return drawing

@@ -14,6 +14,8 @@ from assure.report.dossier.shapes import Card
 WIDTH, HEIGHT = 480, 600
 # A branch of so few elements would make a poor diagram alone, so it stays with its head if it can.
 SMALL = 5
+# No page holds more elements than this, so a larger step is not tried.
+MOST_ADDED = 60
 
 
 @dataclass(frozen=True)
@@ -107,7 +109,8 @@ class _Splitter:
             elif not plan[head] or (self._fits(head, bare) and not self._fits(head, whole | {head: (name,)})):
                 plan = bare
             else:
-                break
+                # To see all of an element's support at once matters more than to spare a few small diagrams.
+                return {head: names} if len(names) <= MOST_ADDED and self._fits(head, {head: names}) else plan
         return plan
 
     def _undeveloped(self, parent: str, plan: Plan) -> Iterator[str]:
@@ -125,7 +128,7 @@ class _Splitter:
             name = waiting.popleft()
             if self.vertices[name].module == self.vertices[head].module:
                 step = self._one_step(name)
-                if sum(map(len, step.values())) <= 8 * SMALL and self._fits(head, plan | step):
+                if sum(map(len, step.values())) <= MOST_ADDED and self._fits(head, plan | step):
                     plan = plan | step
                     waiting += self._undeveloped(name, plan)
         return plan
@@ -134,7 +137,8 @@ class _Splitter:
         waiting = [root]
         while waiting:
             head = waiting.pop()
-            names, later = self.vertices[head].below, []
+            names = self.vertices[head].below
+            later: list[str] = []
             while True:
                 plan = self._grow(head, self._begin(head, names))
                 yield Diagram(head, lay_out(self._branch(head, plan), WIDTH), frozenset(plan))

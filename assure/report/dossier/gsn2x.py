@@ -1,0 +1,111 @@
+"""A dossier as modules for gsn2x: the author's, and one for each case. The first uses all the others."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from assure.common.rounding import stated, stated_percent
+from assure.dossier.argument import CLAIMS, Element
+from assure.dossier.assess import DossierAssessment
+from assure.dossier.entries import NODE_TYPES, PREFIXES
+from assure.report.argument import argument
+from assure.report.gsn2x import MAIN_FILE, Entry, as_yaml, case_entries, unique
+
+LONGEST_FILE_STEM = 80
+
+
+@dataclass(frozen=True)
+class _Module:
+    name: str
+    brief: str
+    entries: dict[str, Entry]
+    # Whether it hangs from the root goal. gsn2x would take one that does not for a second argument.
+    joined: bool = True
+
+
+def _renamed(entries: Mapping[str, Entry], case_id: str, taken: set[str]) -> dict[str, Entry]:
+    """The case's id goes last, since gsn2x tells an element's type by how its id starts."""
+    names = {name: unique(f"{name}_{case_id}", taken) for name in entries}
+    renamed = {}
+    for name, entry in entries.items():
+        links: Entry = {key: [names[each] for each in entry.get(key, ())] for key in ("supportedBy", "inContextOf")}
+        renamed[names[name]] = entry | links | {"challenges": names.get(entry.get("challenges", ""))}
+    return renamed
+
+
+def _node_type(element: Element) -> str | None:
+    """None if the id gives it."""
+    by_prefix = next((kind for prefix, kind in PREFIXES.items() if element.id.startswith(prefix)), None)
+    if by_prefix == element.kind:
+        return None
+    return next(name for name, kind in NODE_TYPES.items() if kind == element.kind)
+
+
+def _cases_joined_to(element: Element, assessment: DossierAssessment) -> list[str]:
+    """Nothing may support a solution, so a case's claim joins the argument beside the solution that names it."""
+    if element.kind not in CLAIMS:
+        return []
+    cases = (assessment.case_of(assessment.argument.elements[name]) for name in element.supported_by)
+    return list(dict.fromkeys(each.case.id for each in cases if each))
+
+
+def _entry(element: Element, assessment: DossierAssessment, claims: Mapping[str, str]) -> Entry:
+    """`claims` gives the id of each case's top goal."""
+    text, case = element.text, assessment.case_of(element)
+    challengers = [assessment.argument.elements[name] for name in assessment.argument.challengers[element.id]]
+    # gsn2x refuses a defeated element that nothing challenges.
+    may_be_defeated = any(not each.challenged_link for each in challengers)
+    if element.defeated and not may_be_defeated:
+        text += " (Defeated.)"
+    if element.accepted:
+        text += f" (Accepted: {element.accepted})"
+    if case:
+        text += f" (Case {case.case.id}: {case.verdict}.)"
+    return {
+        "text": text.strip(),
+        "nodeType": _node_type(element),
+        "supportedBy": [*element.supported_by, *(claims[each] for each in _cases_joined_to(element, assessment))],
+        "inContextOf": list(element.in_context_of),
+        "undeveloped": element.undeveloped or (element.kind in CLAIMS and not element.supported_by),
+        "challenges": " -> ".join(filter(None, [element.challenges, element.challenged_link])),
+        "defeated": element.defeated and may_be_defeated,
+        "defeatedRelation": list(element.defeated_links),
+        "url": element.url,
+        **element.layers,
+        "case": element.case,
+        "file": element.file,
+        "bound": None if element.bound is None else stated(element.bound),
+        "per": element.per,
+        "share": None if element.share == 1 else stated_percent(element.share),
+        "standing": assessment.standings[element.id].word,
+    }
+
+
+def _modules(assessment: DossierAssessment) -> list[_Module]:
+    """The first holds the root goal."""
+    elements, taken = assessment.argument.elements, set(assessment.argument.elements)
+    joined = {case_id for element in elements.values() for case_id in _cases_joined_to(element, assessment)}
+    cases = [
+        _Module(name, each.case.title, _renamed(case_entries(argument(each)), name, taken), name in joined)
+        for name, each in assessment.cases.items()
+    ]
+    claims = {module.name: next(iter(module.entries)) for module in cases}
+    written: dict[object, _Module] = {}
+    for element in [elements[assessment.argument.root], *elements.values()]:
+        blank = _Module(element.module.name, element.module.brief or assessment.dossier.title, {})
+        written.setdefault(element.module, blank).entries[element.id] = _entry(element, assessment, claims)
+    return [*written.values(), *cases]
+
+
+def dossier_modules(assessment: DossierAssessment) -> dict[str, str]:
+    """The text of each file, by name."""
+    main, *others = _modules(assessment)
+    names, stems, files, used = {main.name}, set[str](), {}, []
+    for module in others:
+        # In lower case, because some file systems ignore letter case.
+        stem = re.sub(r"[^a-z0-9_-]+", "-", module.name.lower())[:LONGEST_FILE_STEM].strip("-") or "module"
+        file = f"argument.{unique(stem, stems)}.gsn.yaml"
+        files[file] = as_yaml({"name": unique(module.name, names), "brief": module.brief}, module.entries)
+        if module.joined:
+            used.append(file)
+    return {MAIN_FILE: as_yaml({"name": main.name, "brief": main.brief, "uses": used}, main.entries), **files}

@@ -1,0 +1,150 @@
+"""All the views of one dossier. A template sees this as `report`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from assure.common.text import printable, shown_name
+from assure.report.dossier.budgets import Sum, budgets
+from assure.report.dossier.decision import Decision, decision
+from assure.report.dossier.diagrams import Diagrams, diagrams_of
+from assure.report.dossier.elements import Tables, tables_of
+from assure.report.dossier.writer import Writer
+from assure.report.prose import reference_anchor
+from assure.report.views.bibliography import BIBLIOGRAPHY, Work
+from assure.report.views.contents import Section
+from assure.report.views.control import Masthead, masthead
+from assure.report.views.glossary import glossary
+from assure.report.views.parts import Answer, Fact, Hashed
+from assure.report.views.references import Reference
+
+TERMS = {
+    "Budget": "A goal's bound on the failure rate, which the bounds of the parts under it may add up to.",
+    "Case": "One quantitative claim, with its tests and assumptions. Each has a section of this report.",
+    "Joint confidence": "The confidence that the claims of all the cases hold together.",
+    "Share": "How often a part is called on for each demand of the whole.",
+}
+
+
+@dataclass(frozen=True)
+class Module:
+    name: str
+    brief: Markup
+    file: str
+
+
+@dataclass(frozen=True)
+class Report:
+    masthead: Masthead
+    decision: Decision
+    sections: list[Section]
+    chapters: list[Section]
+    appendices: list[Section]
+    # By each chapter's anchor: the way back from the case to the argument.
+    ways_back: dict[str, Markup]
+    description: Answer
+    # Whether the argument only stands for a list of cases.
+    is_implied: bool
+    # Empty unless there are several.
+    modules: list[Module]
+    diagrams: Diagrams
+    elements: Tables
+    budgets: list[Sum]
+    glossary: list[Fact]
+    cited: list[Reference]
+    # Those that no case lists.
+    inputs: list[Hashed]
+    bibliography: Sequence[Work]
+    # The name and text of the dossier's file and of each module's.
+    sources: list[Fact]
+
+
+def _ways_back(writer: Writer) -> dict[str, Markup]:
+    solutions: dict[str, list[str]] = {case_id: [] for case_id in writer.assessment.cases}
+    for element in writer.argument.elements.values():
+        if case := writer.assessment.case_of(element):
+            solutions[case.case.id].append(element.id)
+    ways = {}
+    for case_id, names in solutions.items():
+        place = writer.places.elements(names)
+        if goals := list(dict.fromkeys(parent for name in names for parent in writer.parents[name])):
+            place += Markup(", under {}").format(writer.places.elements(goals))
+        ways[writer.places.chapters[case_id].name] = place
+    return ways
+
+
+def _glossary(writer: Writer) -> list[Fact]:
+    assessment = writer.assessment
+    is_used = {
+        "Budget": assessment.budgets,
+        "Case": True,
+        "Joint confidence": assessment.cases,
+        "Share": assessment.budgets,
+    }
+    own = [Fact(term, meaning) for term, meaning in TERMS.items() if is_used[term]]
+    return sorted([*glossary(assessment.cases.values()), *own], key=lambda fact: fact.label)
+
+
+def _cited(writer: Writer) -> list[Reference]:
+    cited = []
+    for each in writer.assessment.dossier.references:
+        file = writer.assessment.results["references"].get(each.id)
+        hashed = Hashed(shown_name(file["path"]), file["sha256"]) if file else None
+        cited.append(Reference(each.id, reference_anchor(each.id), writer.line(each.title), hashed))
+    return cited
+
+
+def _inputs(writer: Writer) -> list[Hashed]:
+    assessment = writer.assessment
+    results, source = assessment.results, assessment.source
+    own = {source.document.path.name, *source.cases, *results["files"], *results["figures"]}
+    own |= {module.path for module in writer.argument.modules if module.path}
+    own |= {file["path"] for file in results["references"].values()}
+    return [Hashed(shown_name(path), sha256) for path, sha256 in assessment.inputs.items() if path in own]
+
+
+def _sources(writer: Writer) -> list[Fact]:
+    own = writer.assessment.source.document
+    documents = {own.path.name: own} | {each.path: each.document for each in writer.argument.modules if each.path}
+    return [Fact(shown_name(name), printable(document.text)) for name, document in documents.items()]
+
+
+def report(writer: Writer) -> Report:
+    assessment, places = writer.assessment, writer.places
+    dossier, diagrams = assessment.dossier, diagrams_of(writer)
+    modules = [
+        Module(each.name, writer.line(writer.label(each.brief or "")), shown_name(each.path or ""))
+        for each in writer.argument.modules
+    ]
+    description = dossier.system.description
+    return Report(
+        masthead=masthead(
+            kind="Dossier",
+            id=dossier.id,
+            title=dossier.title,
+            version=dossier.system.version,
+            document=dossier.document,
+            control=assessment.results,
+            inputs_digest=assessment.digest,
+            prose=writer.prose,
+        ),
+        decision=decision(writer),
+        sections=list(places.sections.values()),
+        chapters=list(places.chapters.values()),
+        appendices=places.appendices,
+        ways_back=_ways_back(writer),
+        description=Answer(
+            writer.prose(description), "" if description else "The dossier does not describe the system."
+        ),
+        is_implied=writer.argument.implied,
+        modules=modules if len(modules) > 1 else [],
+        diagrams=diagrams,
+        elements=tables_of(writer, diagrams.homes),
+        budgets=budgets(writer),
+        glossary=_glossary(writer),
+        cited=_cited(writer),
+        inputs=_inputs(writer),
+        bibliography=BIBLIOGRAPHY,
+        sources=_sources(writer),
+    )

@@ -1,0 +1,51 @@
+"""What every view of a dossier needs: the assessment, the places to link to, and its text made ready to print."""
+
+from markupsafe import Markup
+
+from assure.common.text import one_line
+from assure.dossier.assess import DossierAssessment
+from assure.report import prose
+from assure.report.dossier.places import Places
+from assure.report.dossier.standings import Badge, badge_of
+from assure.report.typesetting import like_numbers, typeset
+
+
+class Writer:
+    def __init__(self, assessment: DossierAssessment, full: bool = False) -> None:
+        self.assessment = assessment
+        self.argument = assessment.argument
+        self.places = Places(assessment, full)
+        self.parents: dict[str, list[str]] = {name: [] for name in self.argument.elements}
+        for element in self.argument.elements.values():
+            for name in element.below:
+                self.parents[name].append(element.id)
+        dossier = assessment.dossier
+        self.markdown = prose.renderer(assessment.source.figures.pictures, (each.id for each in dossier.references))
+        versions = [each.case.system.version for each in assessment.cases.values()]
+        names = [
+            dossier.id,
+            dossier.system.name,
+            dossier.system.version,
+            *versions,
+            *assessment.cases,
+            *self.argument.elements,
+        ]
+        self._names = like_numbers(names)
+
+    def say(self, text: str) -> str:
+        """Typesets a sentence that may hold the dossier's own names."""
+        return typeset(text, self._names)
+
+    def line(self, text: str) -> Markup:
+        """A line of the author's, such as a title."""
+        return typeset(Markup.escape(text), self._names)
+
+    def prose(self, text: str | None) -> Markup:
+        return typeset(self.markdown(text), self._names)
+
+    def label(self, text: str) -> str:
+        """The author's prose as one plain line."""
+        return one_line(self.line(prose.plain(text)).unescape())
+
+    def badge(self, name: str) -> Badge | None:
+        return badge_of(self.argument.elements[name].kind, self.assessment.standings[name], self.argument.roles[name])
