@@ -38,6 +38,7 @@ def run_session(text, folder):
         ("docs/planning.md", None, None),
         ("docs/profiles.md", "cases/stack", "."),
         ("docs/packages.md", "cases", "cases"),
+        ("docs/dossiers.md", "cases/surge-protection", "."),
         ("docs/architecture.md", "cases", "cases"),
     ],
 )

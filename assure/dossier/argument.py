@@ -106,6 +106,12 @@ class Argument:
     # Whether it only stands for a list of cases.
     implied: bool = False
 
+    @property
+    def prose(self) -> list[str]:
+        """The Markdown that the elements hold. A list of cases has none, since its texts are titles."""
+        elements = [] if self.implied else self.elements.values()
+        return [text for element in elements for text in (element.text, element.accepted) if text]
+
     @cached_property
     def challengers(self) -> dict[str, list[str]]:
         return challengers_in(self.elements)

@@ -64,6 +64,8 @@ def validate_part(document: Document, location: Location, data: Any, schema: typ
 def read_element(module: Module, location: Location, data: Any, find: Callable[[str, Location], str]) -> Element:
     """`find` gives the path from the dossier's folder of a file that the module names."""
     name, document = str(location[-1]), module.document
+    if name in KEYS:
+        raise document.error(location, "stands where an element's id should. Indent it under its element.")
     entry = validate_part(document, location, data, ElementEntry)
     kind = _kind(document, location, entry)
     problems = Problems()
@@ -112,8 +114,6 @@ def _kind(document: Document, location: Location, entry: ElementEntry) -> Kind:
     for prefix, kind in PREFIXES.items():
         if name.startswith(prefix):
             return kind
-    if name in KEYS:
-        raise document.error(location, "stands where an element's id should. Indent it under its element.")
     raise document.error(
         location, f"the id gives no type. Start it with one of {', '.join(PREFIXES)}, or add nodeType."
     )

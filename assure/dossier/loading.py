@@ -43,7 +43,7 @@ def dossier_from(source: Document, root: PathLike | None = None) -> DossierFile:
     if argument.implied:
         titled = {name: replace(argument.elements[name], text=case.title) for name, case in solutions.items()}
         argument = replace(argument, elements=argument.elements | titled)
-    figures = find_figures(prose_in(dossier), project)
+    figures = find_figures([*prose_in(dossier), *argument.prose], project)
     return DossierFile(dossier, source, project, argument, cases, budgets, figures)
 
 
