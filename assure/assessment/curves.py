@@ -10,7 +10,7 @@ import numpy as np
 from assure.assessment.study import Study
 from assure.case.schema import ModelName
 from assure.models.base import Claim, Model
-from assure.models.bayesian import Bayesian
+from assure.models.bayesian import Bayesian, PriorModel
 from assure.models.inverse import Inverse
 from assure.models.logarithms import expit
 from assure.models.oracle import PERFECT, Oracle
@@ -73,9 +73,13 @@ def comparison(study: Study) -> Plot:
 
 def support(study: Study) -> Plot | None:
     """The doubt that the counted evidence leaves about each bound near the one required."""
-    model, trials, fixed = study.decider, study.trials, float(study.decider.fixed_doubt)
+    model, trials = study.decider, study.trials
     if not (model.theta0 and trials.size) or isinstance(model, Sequential):
         return None
+    # Failures that refute the claim set any prior aside.
+    if isinstance(model, PriorModel) and model.meets(trials) and model.is_refuted(trials):
+        model = study.classical
+    fixed = float(model.fixed_doubt)
     shown = [model.theta0, model.bound(trials) or model.theta0]
     low = max(min(shown) / 5, model.theta0 / 1e4, model.least_bound)
     high = min(max(shown) * 4, (1 + max(shown)) / 2)

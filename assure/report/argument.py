@@ -120,9 +120,7 @@ def _goals(assessment: Assessment) -> list[Node]:
             4,
             "The tests represent use in service.",
             "",
-            solution(
-                4, "The case's account of how the tests were drawn and kept apart.", "Test design", represent_service
-            ),
+            solution(4, "The case's account of how the tests were drawn and run.", "Test design", represent_service),
             ["profile", "independence"],
         ),
         goal(

@@ -20,7 +20,7 @@ Style = dict[str, Any]
 
 INK, GREY, FAINT, ACCENT, MET = "#1b1f24", "#5b6470", "#dfe3e8", "#1d4e7a", "#d5ead9"
 # In points, as style.css prints them.
-WIDTH, HEIGHT, SHORT = 340, 190, 160
+WIDTH, HEIGHT = 340, 190
 RIGHT, BOTTOM, LEGEND_ROW = 18, 31, 13
 FONT, TICK_FONT = 9, 8
 MOST_CLASSES, LONGEST_CLASS_NAME = 12, 18
@@ -226,7 +226,7 @@ def _support(plot: Plot, labels: Labels, height: float) -> Axes:
     axes = _curves(_SUPPORT, in_terms, labels, height)
     stricter_is_less = labels.as_quoted(plot.x_marks["bound"] / 2) < bound
     edge, top = axes.get_xlim()[0 if stricter_is_less else 1], axes.get_ylim()[1]
-    corner: Style = {"facecolor": MET, "edgecolor": GREY, "linewidth": 0.7, "zorder": 0.4}
+    corner: Style = {"facecolor": MET, "edgecolor": GREY, "linewidth": 0.7, "zorder": 1}
     axes.fill([edge, bound, bound, edge], [allowed, allowed, top, top], label="Meets the requirement", **corner)
     return axes
 

@@ -23,9 +23,9 @@ def _number(value: float) -> str:
 
 
 def _power(value: float) -> str:
-    """One way of writing for the whole of a logarithmic axis, but for small whole numbers."""
+    """A tick on a logarithmic axis, which has one significant figure."""
     times, exponent = f"{value:.0e}".split("e")
-    if 0 <= int(exponent) <= 5:
+    if -3 <= int(exponent) <= 5:
         return _number(value)
     return power_of_ten(int(exponent), times)
 
@@ -48,7 +48,7 @@ def _decades(low: float, high: float) -> Locator:
 
 def _decades_or_steps(low: float, high: float) -> Locator:
     """A short range is also marked at 2 and 5."""
-    return LogLocator(subs=(1, 2, 5)) if high / low < 250 else _decades(low, high)
+    return LogLocator(subs=(1, 2, 5)) if high / low < 130 else _decades(low, high)
 
 
 @dataclass(frozen=True)
@@ -61,9 +61,12 @@ class Scale:
     anchors: tuple[float, ...] = ()
     descending: bool = False
 
+    def _can_show(self, value: float) -> bool:
+        return value > 0 if self.logarithmic else value >= 0
+
     def limits(self, values: Sequence[float]) -> tuple[float, float]:
         """The least and the greatest value on the axis."""
-        shown = [value for value in (*values, *self.anchors) if value > 0 or not self.logarithmic] or [1]
+        shown = [value for value in (*values, *self.anchors) if self._can_show(value)] or [1]
         low, high = min(shown), max(shown)
         if not self.logarithmic:
             margin = (high - low or 1) * MARGIN

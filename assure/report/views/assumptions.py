@@ -6,9 +6,12 @@ from markupsafe import Markup
 
 from assure.case.schema import Defeater
 from assure.report.argument import Node
+from assure.report.lettering import width_in_ems
 from assure.report.views.parts import Answer
 from assure.report.views.subject import Subject
 
+# In ems.
+SHORT_ID = 3.3
 _SEE_THE_ORACLE = Markup('<p>See the justification under <a href="#oracle">The oracle</a>.</p>')
 
 
@@ -25,6 +28,10 @@ class Assumptions:
     # Those of any argument from testing, then the case's own.
     assumptions: list[Item]
     defeaters: list[Item]
+
+    @property
+    def has_long_ids(self) -> bool:
+        return any(width_in_ems(item.id) > SHORT_ID for item in (*self.assumptions, *self.defeaters))
 
 
 def _premises(subject: Subject) -> list[Node]:

@@ -117,7 +117,7 @@ def _setting(campaign: Campaign) -> str:
 
 
 def _details(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Details:
-    total, lead = entry["failed_tests_total"], "Reported as failed"
+    total, lead = entry["failed_tests_total"], "The tests reported as failed"
     if total > len(entry["failed_tests"]):
         lead += f" ({stated(total)} in all; the first are shown)"
     return Details(

@@ -117,6 +117,6 @@ def comparison(subject: Subject) -> Comparison:
         "This version is rejected, and no figure here overrides that."
         if subject.results["verdict"] == "rejected"
         else "",
-        _why_they_differ(subject, names),
+        _why_they_differ(subject, names) if _shows_testing(subject) else "",
     )
     return Comparison(lead, _table(subject, names), _not_applying(subject))

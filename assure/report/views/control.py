@@ -13,8 +13,7 @@ from assure.report.typesetting import typeset
 from assure.report.views.parts import Fact
 
 # What fits in the margins of a page, and in a title of two lines.
-MOST_IN_THE_HEAD, LONG_TITLE = 44, 110
-DIGEST_PREFIX = 12
+MOST_IN_THE_HEAD, LONG_TITLE = 30, 110
 
 
 @dataclass(frozen=True)
@@ -50,8 +49,8 @@ class Masthead:
 
 def _approval(approval: ApprovalResult) -> Approval:
     notes = {
-        "current": "Recorded for this content",
-        "lapsed": f"Lapsed: given for other content ({(approval['digest'] or '')[:DIGEST_PREFIX]}…)",
+        "current": "Current: given for this content",
+        "lapsed": "Lapsed: given for other content",
         "unsigned": "",
     }
     standing = approval["standing"]
@@ -76,7 +75,7 @@ def masthead(
     """`kind` is Case or Dossier, and `control` is its results."""
     running_head = one_line(document.number or id, MOST_IN_THE_HEAD)
     if document.revision:
-        running_head += f", revision {one_line(document.revision, 12)}"
+        running_head += f", revision {one_line(document.revision, 8)}"
     facts = [
         ("Document", document.number),
         (kind, id),

@@ -10,12 +10,11 @@ from assure.common.rounding import counted
 from assure.common.text import listed, one_line
 from assure.report.prose import code_spans
 from assure.report.typesetting import stated
-from assure.report.views import figures
 from assure.report.views.assumptions import assumption_nodes
-from assure.report.views.parts import Fact, Figure, sentences, upper_first
+from assure.report.views.parts import Fact, sentences, upper_first
 from assure.report.views.subject import Subject
 
-MOST_NAMED = 6
+MOST_NAMED = 7
 # The ledger shows each of these as well, so a long run of them can be cut short.
 IN_THE_LEDGER, MOST_FROM_THE_LEDGER = "excluded-campaign", 3
 
@@ -34,18 +33,24 @@ class Remarks:
 
 
 @dataclass(frozen=True)
+class Count:
+    # Empty if there are none.
+    how_many: str
+    which: str
+
+
+@dataclass(frozen=True)
 class Decision:
     claim: str
     verdict: str
     standing: str
     # A condition on the guarantee.
     caveat: str
-    undefended: str
-    earlier_failures: str
+    undefended: Count
+    earlier_failures: Count | None
     headline: list[Fact]
     shown: list[Fact]
     meaning: str
-    figure: Figure | None
     remarks: Remarks
 
 
@@ -100,16 +105,18 @@ def _outstanding(subject: Subject) -> str:
     return f"{needed}, for {stated(subject.study.size + more)} in all." if subject.study.size else f"{needed}."
 
 
-def _undefended(subject: Subject) -> str:
+def _undefended(subject: Subject) -> Count:
     nodes = assumption_nodes(subject)
     if names := [node.id if node.label else node.key for node in nodes if node.is_open]:
-        return f"{counted(len(names), 'undefended assumption')}, of {len(nodes)}: {_named(names)}."
-    return f"No undefended assumption: the author defends all {len(nodes)}."
+        return Count(f"{counted(len(names), 'undefended assumption')}:", f"{_named(names)}.")
+    return Count("", f"No undefended assumption: the author defends all {len(nodes)}.")
 
 
-def _earlier_failures(subject: Subject) -> str:
+def _earlier_failures(subject: Subject) -> Count | None:
     versions = [each["version"] for each in subject.results["evidence"]["failed_versions"]]
-    return f"{counted(len(versions), 'earlier version')} failed in test: {_named(versions)}." if versions else ""
+    if not versions:
+        return None
+    return Count(f"{counted(len(versions), 'earlier version')} failed:", f"{_named(versions)}.")
 
 
 def _headline(subject: Subject) -> list[Fact]:
@@ -152,6 +159,5 @@ def decision(subject: Subject) -> Decision:
         headline=_headline(subject),
         shown=list(_shown(subject)),
         meaning=subject.say(words.meaning),
-        figure=figures.for_the_decision(subject),
         remarks=_remarks(subject),
     )

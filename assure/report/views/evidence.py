@@ -51,7 +51,8 @@ def _plan(subject: Subject) -> str:
         return fixed
     if plan["failures"] is None:
         return f"{fixed} That is too few to reach {subject.words.required}, even with no failure."
-    return f"{fixed} At {subject.words.required} confidence, that plan allows {counted(plan['failures'], 'failure')}."
+    allowed = counted(plan["failures"], "failure") if plan["failures"] else "no failure"
+    return f"{fixed} At {subject.words.required} confidence, that plan allows {allowed}."
 
 
 def _share(share: float) -> str:

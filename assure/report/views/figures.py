@@ -3,7 +3,7 @@
 from assure.case.schema import ModelName
 from assure.common.rounding import counted
 from assure.common.text import listed
-from assure.report.charts import HEIGHT, MOST_CLASSES, SHORT
+from assure.report.charts import HEIGHT, MOST_CLASSES
 from assure.report.typesetting import percent_up, stated_percent, up
 from assure.report.views.formulas import shown_doubt
 from assure.report.views.parts import Figure, sentences
@@ -22,16 +22,16 @@ def _despite_the_figures(subject: Subject) -> str:
     return "That does not count while a blocker stands." if subject.is_blocked else ""
 
 
-def support(subject: Subject, height: float = HEIGHT) -> Figure | None:
-    if subject.deciding["additional"] == 0:
-        reading = "It enters the shaded corner, so the figures meet the requirement."
+def support(subject: Subject, height: float) -> Figure | None:
+    is_without_the_prior = subject.words.overruled and subject.words.rests_on_a_prior
+    grounds = "the tests alone give" if is_without_the_prior else "the evidence gives"
+    if subject.deciding["additional"] == 0 and not is_without_the_prior:
+        reading = f"It reaches the shaded corner, so the figures meet the requirement. {_despite_the_figures(subject)}"
+    elif subject.results["verdict"] == "unattainable":
+        reading = "It stays out of the shaded corner, and more testing would not bring it in."
     else:
         reading = "It stays out of the shaded corner, so the requirement is not met."
-    caption = sentences(
-        "The curve is the confidence that the evidence gives to a stricter or a looser claim.",
-        reading,
-        _despite_the_figures(subject),
-    )
+    caption = f"The curve is the confidence that {grounds} to a stricter or a looser claim. {reading}".strip()
     return subject.figure("support", "the confidence that the evidence gives to each claim", caption, height)
 
 
@@ -45,7 +45,7 @@ def confidence(subject: Subject, height: float = HEIGHT) -> Figure | None:
     else:
         course = f"first reaches {required} at {subject.amount(model['required'])}"
     has_fallen = model["required"] is not None and model["required"] <= subject.study.size and model["additional"] != 0
-    caption = [f"With {counted(failures, 'failure')}, the {name} model {course}."]
+    caption = [f"With {counted(failures, 'failure') if failures else 'no failure'}, the {name} model {course}."]
     if subject.results["verdict"] == "rejected":
         caption.append("That does not undo the rejection.")
     elif has_fallen:
@@ -83,11 +83,11 @@ def sequential(subject: Subject, height: float = HEIGHT) -> Figure | None:
     return subject.figure("sequential", "failures against testing, with the two boundaries", caption, height)
 
 
-def for_the_decision(subject: Subject) -> Figure | None:
+def for_the_decision(subject: Subject, height: float) -> Figure | None:
     """How far the evidence stands from the requirement."""
     if subject.case.decide_with == "sequential":
-        return sequential(subject, SHORT)
-    return support(subject, SHORT) or confidence(subject, SHORT)
+        return sequential(subject, height)
+    return support(subject, height) or confidence(subject, height)
 
 
 def classes(subject: Subject) -> Figure | None:

@@ -52,7 +52,7 @@ class _Writer:
             return f"Σ <i>f</i> × {figure(f'<i>d</i> × {theta}')}"
         terms = []
         for r, chance in points:
-            rate = f"{_short(1 - r)} × {theta}" if r else theta
+            rate = {Fraction(0): theta, Fraction(1): "0"}.get(r, f"{_short(1 - r)} × {theta}")
             weight = "" if chance == 1 else f"{_short(chance)} × "
             terms.append(f'<span class="term">{weight}{figure(rate)}</span>')
         return " + ".join(terms)

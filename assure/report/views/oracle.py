@@ -7,13 +7,13 @@ from fractions import Fraction
 from markupsafe import Markup
 
 from assure.assessment.measurement import stated_blindness
-from assure.assessment.phrases import chance_in_words
-from assure.report.typesetting import percent_down, stated, stated_percent, typeset
+from assure.report.typesetting import percent_down, percent_up, stated, stated_percent
 from assure.report.views.parts import Answer, sentences, unbroken
 from assure.report.views.subject import Subject
 
 _SEE_THE_DEFENCE = Markup('<p>See the defence of AS3, under <a href="#assumptions">Assumptions</a>.</p>')
-_ON_TRUST = "No counts stand behind this figure here: it rests on the author's justification."
+_ON_TRUST = "The author's judgement is right: this is stated, and not derived from counts."
+MOST_CHARACTERS = 16
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,10 @@ class Oracle:
     if_ignored: str
 
 
-def _chance(chance: Fraction) -> str:
-    return typeset(chance_in_words(chance))
+def chance_or_above(chance: Fraction) -> str:
+    """As it is if that is short, as a typed one is. One that comes from counts is rounded up."""
+    exact = stated_percent(chance)
+    return exact if len(exact) <= MOST_CHARACTERS else percent_up(chance)
 
 
 def _point(r: Fraction) -> str:
@@ -58,7 +60,7 @@ def _misses(subject: Subject) -> Basis:
         r = section.points[0].r
         follows = f"A test finds a failure with chance {stated(1 - r)}." if r else "No failure passes for a success."
         return Basis(f"The case states {_point(r)}.", follows, _ON_TRUST)
-    points = "; ".join(f"{_chance(each.probability)} to {_point(each.r)}" for each in section.points)
+    points = "; ".join(f"{chance_or_above(each.probability)} to {_point(each.r)}" for each in section.points)
     return Basis(
         f"The case is unsure of r, and gives a probability of {points}.",
         "The figures are weighted over these values of r.",
@@ -72,13 +74,13 @@ def _bases(subject: Subject) -> Iterator[Basis]:
     if seeded := section.seeded_faults:
         ratio = f"P(r=1) = ({stated(seeded.missed)} + 1)/({stated(seeded.of)} + 1)"
         yield Basis(
-            f"The oracle never noticed {stated(seeded.missed)} of {stated(seeded.of)} seeded faults that failed.",
+            f"The oracle wholly missed {stated(seeded.missed)} of {stated(seeded.of)} seeded faults that failed.",
             f"The chance that it is blind to the real fault is {unbroken(ratio)}, or "
-            f"{_chance(stated_blindness(section))}. Seeded faults say nothing else about r.",
+            f"{chance_or_above(stated_blindness(section))}. Seeded faults do not measure r.",
             "The real fault is exchangeable with the seeded ones, and their number was fixed beforehand.",
         )
     elif isinstance(section.blind, Fraction) and section.blind:
-        given = f"The case states P(r=1)\u00a0=\u00a0{_chance(section.blind)}."
+        given = f"The case states P(r=1)\u00a0=\u00a0{chance_or_above(section.blind)}."
         yield Basis(
             given, "With that chance the oracle never notices the fault, and the tests show nothing.", _ON_TRUST
         )
@@ -88,9 +90,9 @@ def _ceiling(subject: Subject) -> str:
     oracle, words = subject.study.oracle, subject.words
     limit = 1 - oracle.with_limit_doubt(oracle.blind)
     exact = stated_percent(limit)
-    figure = exact if exact == _chance(limit) else words.confidence(float(limit))
+    figure = exact if len(exact) <= MOST_CHARACTERS else words.confidence(float(limit))
     if oracle.blind:
-        formula = "(1 − g)(1 − P(r=1))" if oracle.limit_doubt else "1 − P(r=1)"
+        formula = "(1 − g) × (1 − P(r=1))" if oracle.limit_doubt else "1 − P(r=1)"
         equation = unbroken(f"{formula} = {figure}")
         return sentences(
             f"A blind oracle passes any system, so tests alone can never give more confidence than {equation}.",

@@ -114,8 +114,6 @@ def _by_length(subject: Subject, fit: Conformance) -> Table:
 
 
 def _fit(subject: Subject, fit: Conformance) -> Fit:
-    verdict = "mismatch" if fit["p_value"] < 0.001 else "fits"
-    fit = {"as_drawn": 0, "others_p_value": fit["p_value"], "fit": verdict} | fit  # type: ignore
     flags = {"mismatch": "They do not fit.", "doubtful": "They may not fit, though here the test is approximate."}
     return Fit(_test(fit), flags.get(fit["fit"], ""), _coverage(fit), _by_length(subject, fit))
 

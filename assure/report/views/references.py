@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from assure.common.text import shown_name
+from assure.report.lettering import width_in_ems
 from assure.report.prose import reference_anchor
+from assure.report.views.assumptions import SHORT_ID
 from assure.report.views.parts import Hashed
 from assure.report.views.subject import Subject
 
@@ -24,6 +26,10 @@ class References:
     # Those that no other section lists.
     inputs: list[Hashed]
     has_other_inputs: bool
+
+    @property
+    def has_long_ids(self) -> bool:
+        return any(width_in_ems(each.id) > SHORT_ID for each in self.cited)
 
 
 def references(subject: Subject) -> References:

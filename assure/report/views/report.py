@@ -14,6 +14,7 @@ from assure.report.views.contents import Section
 from assure.report.views.control import Masthead, masthead
 from assure.report.views.decision import Decision, decision
 from assure.report.views.evidence import Evidence, evidence
+from assure.report.views.first_page import fit
 from assure.report.views.glossary import glossary
 from assure.report.views.oracle import Oracle, oracle
 from assure.report.views.parts import Fact, Figure
@@ -29,6 +30,8 @@ from assure.report.views.workings import Workings, workings
 class Report:
     masthead: Masthead
     decision: Decision
+    first_chart: Figure | None
+    first_page_has_room: bool
     sections: Sequence[Section]
     system: System
     argument: Argument
@@ -51,18 +54,23 @@ class Report:
 
 def report(subject: Subject, sections: Sequence[Section], *, is_chapter: bool = False) -> Report:
     case, document = subject.case, subject.assessment.source.document
+    head = masthead(
+        kind="Case",
+        id=case.id,
+        title=case.title,
+        version=case.system.version,
+        document=case.document,
+        control=subject.results,
+        inputs_digest=subject.assessment.digest,
+        prose=subject.prose,
+    )
+    decided = decision(subject)
+    chart_height, has_room = fit(head, decided)
     return Report(
-        masthead=masthead(
-            kind="Case",
-            id=case.id,
-            title=case.title,
-            version=case.system.version,
-            document=case.document,
-            control=subject.results,
-            inputs_digest=subject.assessment.digest,
-            prose=subject.prose,
-        ),
-        decision=decision(subject),
+        masthead=head,
+        decision=decided,
+        first_chart=figures.for_the_decision(subject, chart_height),
+        first_page_has_room=has_room,
         sections=sections,
         system=system(subject),
         argument=argument(subject),

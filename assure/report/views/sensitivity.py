@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from assure.assessment.phrases import chance_in_words
 from assure.assessment.results import LeastPrior, MeasurementRow
 from assure.case.schema import ModelName
-from assure.report.typesetting import down, percent_down, percent_up, stated, stated_percent, typeset, up
+from assure.report.typesetting import down, percent_down, percent_up, stated, stated_percent, up
 from assure.report.views.comparison import testing_needed
+from assure.report.views.oracle import chance_or_above
 from assure.report.views.parts import Row, Table, upper_first
 from assure.report.views.subject import Subject
 
@@ -64,7 +64,7 @@ def _premises(subject: Subject) -> Iterator[Row]:
     now = stated(rs[0]) if len(rs) == 1 else f"{stated(rs[0])} to {stated(rs[-1])}"
     r, blind, failures = even["largest_r"], even["largest_blind"], even["most_failures"]
     yield Row(["Chance r of a miss, were it known", now, _at_most(down(r), r)])
-    now = typeset(chance_in_words(oracle.blind))
+    now = chance_or_above(oracle.blind)
     yield Row(["Chance of a blind oracle, P(r=1)", now, _at_most(percent_down(blind), blind)])
     yield Row(["Failures in the same testing", stated(subject.study.failures), _at_most(stated(failures), failures)])
     if prior := even["weakest_prior"]:
@@ -92,14 +92,14 @@ def _lead(subject: Subject) -> str:
             "What if the case is wrong? Each break-even value is as far as one premise can move, with the others "
             f"unchanged, before {model} stops supporting the claim."
         )
-    if subject.deciding["additional"] == 0:
+    if subject.is_blocked:
         return (
             "Each break-even value is as far as one premise can move, with the others unchanged, before the figure "
             f"from {model} falls short. None of them would change this verdict, which has another cause."
         )
     return (
         "What would have to be true? Each break-even value is what one premise would need to be, with the others "
-        f"unchanged, for the figure from {model} to meet the requirement on the testing counted."
+        f"unchanged, for the figures from {model} to support the claim on the testing counted."
     )
 
 

@@ -39,7 +39,7 @@ def _requirement(subject: Subject) -> str:
 
 def _scope(subject: Subject) -> str:
     case = subject.case
-    service = "service like that which the tests stand for"
+    service = "service that matches its tests"
     if case.classes:
         service = "service in which the classes have their stated shares"
     elif case.profile:
