@@ -21,13 +21,14 @@ def assess_all(paths: Sequence[str], root: str | None) -> list[Assessed]:
 
 
 def summarise(assessment: Assessed) -> None:
-    from assure.cli.dossiers import summarise_dossier
-    from assure.dossier.assess import DossierAssessment
+    from assure.assessment.assess import Assessment
 
-    if isinstance(assessment, DossierAssessment):
-        summarise_dossier(assessment)
-    else:
+    if isinstance(assessment, Assessment):
         _summarise_case(assessment)
+    else:
+        from assure.cli.dossiers import summarise_dossier
+
+        summarise_dossier(assessment)
 
 
 def _summarise_case(assessment: Assessment) -> None:
@@ -48,13 +49,13 @@ def _summarise_case(assessment: Assessment) -> None:
     say_findings(assessment.findings, words.next_step)
 
 
-def say_findings(findings: Sequence[Finding], next_step: str) -> None:
+def say_findings(findings: Sequence[Finding], next_step: str = "", indent: int = 2) -> None:
     from assure.cli.terminal import say
 
     for finding in findings:
         message = "see above." if finding["message"] == next_step else finding["message"]
         level = "blocker" if finding["blocks"] else finding["severity"]
-        say(f"  {level} [{finding['code']}]: {message}")
+        say(f"{' ' * indent}{level} [{finding['code']}]: {message}")
 
 
 def warn_of_stray_logs(assessments: Sequence[Assessed]) -> None:

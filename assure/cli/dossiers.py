@@ -2,7 +2,7 @@
 
 from assure.assessment.assess import Assessment
 from assure.assessment.phrases import bound_in_words
-from assure.assessment.results import Finding
+from assure.cli.assessing import say_findings
 from assure.cli.terminal import say, say_verdict
 from assure.common.rounding import percent_up, stated
 from assure.dossier.assess import DossierAssessment
@@ -23,13 +23,7 @@ def summarise_dossier(assessment: DossierAssessment) -> None:
         say(f"  {words.documents}")
     if assessment.results["approvals"]:
         say(f"  Content digest: {assessment.results['content_digest']}")
-    for finding in assessment.findings:
-        say(f"  {_labelled(finding)}")
-
-
-def _labelled(finding: Finding) -> str:
-    level = "blocker" if finding["blocks"] else finding["severity"]
-    return f"{level} [{finding['code']}]: {finding['message']}"
+    say_findings(assessment.findings)
 
 
 def _summarise_case(case: Assessment) -> None:
@@ -41,9 +35,7 @@ def _summarise_case(case: Assessment) -> None:
         say(f"    {words.next_step}")
     elif case.doubt_for_dossier > words.deciding["doubt"] * (1 + 1e-9):
         say(f"    It adds a doubt of {percent_up(case.doubt_for_dossier)}, for the failures that its plan allows.")
-    for finding in case.findings:
-        if finding["blocks"] and finding["message"] != words.next_step:
-            say(f"    {_labelled(finding)}")
+    say_findings([each for each in case.findings if each["blocks"]], words.next_step, indent=4)
     warnings = [each["code"] for each in case.findings if each["severity"] == "warning" and not each["blocks"]]
     if warnings:
         say(f"    warnings: {', '.join(dict.fromkeys(warnings))} (check {case.source.document.path} to read them)")

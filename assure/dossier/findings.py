@@ -21,7 +21,6 @@ from assure.evidence.ledger import FileEntry
 LONGEST_QUOTATION = 160
 # Layers that look like a requirement.
 FIGURE_LAYERS = ("budget", "target", "sil", "reliability", "mtbf", "pfd", "pfh", "confidence", "weight")
-LFS_POINTER = b"version https://git-lfs"
 
 
 @dataclass(frozen=True)
@@ -190,14 +189,6 @@ def empty_document(context: Context) -> Remarks:
     for path, entry in context.files.items():
         if not entry["size"]:
             yield Remark(f"The document {shown_name(path)} is empty.", "Put the evidence in it.", "warning")
-        elif _is_lfs_pointer(context.source, path):
-            statement = f"The document {shown_name(path)} is only a Git LFS pointer."
-            yield Remark(statement, "Fetch its content with `git lfs pull`.", "warning")
-
-
-def _is_lfs_pointer(source: DossierFile, path: str) -> bool:
-    with source.project.path(path).open("rb") as stream:
-        return stream.read(len(LFS_POINTER)) == LFS_POINTER
 
 
 def accepted_defeater(context: Context) -> Remarks:

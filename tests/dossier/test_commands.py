@@ -78,6 +78,8 @@ def test_the_api(folder):
     assert isinstance(loaded, api.DossierFile) and isinstance(assessment, api.DossierAssessment)
     assert assessment.results == json.loads(assessment.to_json()) == results("dossier.yaml")
     assert assessment.cases["OPEN"].verdict == "supported"
+    assert api.build(assessment, "out", formats=["gsn"]) is assessment
+    assert (folder / "out/results.json").read_text() == assessment.to_json()
     with pytest.raises(api.InputError, match="no element has the id G9"):
         api.load(write_dossier(folder, {"G3": {"supportedBy": "G9"}}))
 
@@ -100,6 +102,8 @@ def test_the_starter(tmp_path):
     dossier = tmp_path / "dossier.yaml"
     found = results(dossier)
     assert (found["verdict"], list(found["cases"])) == ("insufficient", ["MY-CASE"])
+    assert assure("build", dossier, "--format", "html,gsn", "-o", tmp_path / "out").exit_code == 0
+    assert "Static analysis" in (tmp_path / "out/report.html").read_text("utf-8")
     schema = json.loads((tmp_path / re.search(r"\$schema=(\S+)", dossier.read_text())[1]).read_text())
     jsonschema.validate(YAML(typ="safe").load(dossier), schema)
     with pytest.raises(jsonschema.ValidationError):

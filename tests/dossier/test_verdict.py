@@ -134,9 +134,8 @@ def test_notes(folder, changes, code, words):
     assert words in finding["statement"]
 
 
-@pytest.mark.parametrize("content", ["", "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n"])
-def test_a_document_with_nothing_in_it_warns(folder, content):
-    (folder / "analysis.txt").write_text(content)
+def test_a_document_with_nothing_in_it_warns(folder):
+    (folder / "analysis.txt").write_text("")
     [finding] = assessed(folder)["findings"]
     assert (finding["code"], finding["severity"]) == ("empty-document", "warning")
 
