@@ -4,6 +4,7 @@ import base64
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import cache
 from typing import Any
 from urllib.parse import unquote
 from xml.etree import ElementTree
@@ -16,7 +17,9 @@ from assure.common.errors import InputError
 from assure.common.text import decode, quoted
 
 MOST_SHAPES = 50_000
-MOST_DEPTH = 60
+# PDF/A allows 28 levels, and the page takes the rest.
+MOST_DEPTH = 15
+_MOST_DEPTH_IN_FILE = 60
 SVG, XLINK = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink"
 
 _DRAWING = re.compile(
@@ -36,7 +39,10 @@ def drawing(content: bytes) -> Picture:
     try:
         root = _rebuilt(_parse(content), 0)
     except RecursionError:
-        raise Unusable("its styles are nested too deeply", _AS_PNG) from None
+        raise _too_deep() from None
+    # A style sheet may select by these groups.
+    if not any(style.text for style in root.iter("style")):
+        _unwrap_bare_groups(root)
     _check_size(root)
     root.attrib = {"xmlns": SVG, "xmlns:xlink": XLINK} | root.attrib
     return Picture("image/svg+xml", ElementTree.tostring(root))
@@ -59,8 +65,8 @@ def _name(element: Element) -> str:
 
 
 def _rebuilt(element: Element, depth: int) -> Element:
-    if depth > MOST_DEPTH:
-        raise Unusable(f"it is nested deeper than the limit of {MOST_DEPTH} levels", _AS_PNG)
+    if depth > _MOST_DEPTH_IN_FILE:
+        raise _too_deep()
     name = _name(element)
     copy = Element("g" if name == "switch" else name, dict(_attributes(element)))
     copy.tail = element.tail
@@ -76,6 +82,18 @@ def _rebuilt(element: Element, depth: int) -> Element:
         if _DRAWING.fullmatch(_name(child)):
             copy.append(_rebuilt(child, depth + 1))
     return copy
+
+
+def _too_deep() -> Unusable:
+    return Unusable(f"its parts nest or refer to each other past the limit of {MOST_DEPTH} levels", _AS_PNG)
+
+
+def _unwrap_bare_groups(element: Element) -> None:
+    children: list[Element] = []
+    for child in element:
+        _unwrap_bare_groups(child)
+        children += list(child) if child.tag == "g" and not child.attrib else [child]
+    element[:] = children
 
 
 def _chosen(switch: Element) -> list[Element]:
@@ -168,17 +186,15 @@ def _check_addresses(tokens: Iterable[Any]) -> None:
 def _check_size(root: Element) -> None:
     """Counts a shape each time that it is used, since a small file can use one without end."""
     by_id = {element.get("id"): element for element in root.iter()}
-    sizes: dict[Element, int] = {}
 
+    @cache
     def size(element: Element, depth: int) -> int:
         if depth > MOST_DEPTH:
-            raise Unusable("its parts refer to each other in a circle, or too deeply", _AS_PNG)
-        if element not in sizes:
-            ids = [element.get("xlink:href", "").removeprefix("#")]
-            ids += _FRAGMENT.findall(" ".join(element.attrib.values()))
-            parts = [*element, *(by_id[each] for each in ids if each and each in by_id)]
-            sizes[element] = 1 + sum(size(part, depth + 1) for part in parts)
-        return sizes[element]
+            raise _too_deep()
+        ids = [element.get("xlink:href", "").removeprefix("#")]
+        ids += _FRAGMENT.findall(" ".join(element.attrib.values()))
+        parts = [*element, *(by_id[each] for each in ids if each and each in by_id)]
+        return 1 + sum(size(part, depth + 1) for part in parts)
 
     if size(root, 0) > MOST_SHAPES:
         raise Unusable(f"it draws more than the limit of {MOST_SHAPES:,} shapes", _AS_PNG)

@@ -120,7 +120,7 @@ def one_line(text: str, limit: int | None = None) -> str:
 
 def quoted(text: object) -> str:
     """A user's value, as a message repeats it."""
-    return f"'{one_line(str(text), 60)}'"
+    return f"'{shown_name(one_line(str(text), 60))}'"
 
 
 def listed(items: list[str], conjunction: str = "and") -> str:

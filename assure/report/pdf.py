@@ -12,6 +12,7 @@ import warnings
 from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from typing import Any
+from urllib.parse import quote
 
 from assure.common.errors import InputError, MissingToolError
 from assure.common.garbage_collection import garbage_collection_paused
@@ -30,6 +31,10 @@ The PDF was not written, because the Pango library is missing. To install it:
   Windows:          install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in it, and set
                     WEASYPRINT_DLL_DIRECTORIES to its ucrt64\\bin folder
 Or build without it: --format html"""
+_NOT_DRAWN = "data:image/svg+xml," + quote(
+    '<svg xmlns="http://www.w3.org/2000/svg" width="420" height="30"><text x="210" y="20" text-anchor="middle" '
+    'font-family="Report Sans" font-size="13">This picture could not be drawn. See the HTML report.</text></svg>'
+)
 
 
 def to_pdf(
@@ -37,20 +42,22 @@ def to_pdf(
 ) -> tuple[bytes, list[str]]:
     """The PDF, and any warnings."""
     with _listening() as faults, _undated_fonts(), garbage_collection_paused():
-        write = partial(_write, html, attachments, date)
+        write = partial(_write, attachments, date)
         variant = _VARIANTS[kind]
         try:
-            pdf = write(variant, ())
+            pdf = write(html, variant, ())
         except (KeyError, AssertionError):
             if kind != "tagged":
                 raise
             # WeasyPrint cannot tag all that a user's style may ask for, such as text scaled to nothing.
             faults.untagged = True
             variant = _UNTAGGED
-            pdf = write(variant, ())
-        if faults.missing:
-            # Which characters lack a font is known only once they have been drawn.
-            pdf = write(variant, faults.missing)
+            pdf = write(html, variant, ())
+        # These faults show only once the pages are drawn. A drawing that broke off spoils the rest of its page.
+        if faults.missing or faults.lost_pictures:
+            for address in faults.lost_pictures:
+                html = html.replace(address, _NOT_DRAWN)
+            pdf = write(html, variant, faults.missing)
     return pdf, faults.warnings()
 
 
@@ -97,7 +104,7 @@ def _lay_out(html: str, missing: Collection[str]) -> Any:
 
 
 def _write(
-    html: str, attachments: Mapping[str, bytes], date: str | None, variant: str, missing: Collection[str]
+    attachments: Mapping[str, bytes], date: str | None, html: str, variant: str, missing: Collection[str]
 ) -> bytes:
     plain = variant == _VARIANTS["plain"]
     dated = datetime.datetime.fromisoformat(date or "1970-01-01")
@@ -120,12 +127,12 @@ class _Faults(logging.Handler):
     def __init__(self) -> None:
         super().__init__()
         self.missing: set[str] = set()
-        self.lost_a_picture = False
+        self.lost_pictures: set[str] = set()
         self.untagged = False
 
     def emit(self, record: logging.LogRecord) -> None:
         if str(record.msg).startswith(("Failed to render SVG", "Failed to load image")):
-            self.lost_a_picture = True
+            self.lost_pictures.update(re.findall(r"data:[^\s']+", record.getMessage())[:1])
         elif code := re.match(r"\.notdef.*U\+([0-9A-F]+)", record.getMessage(), re.DOTALL):
             self.missing.add(chr(int(code[1], 16)))
 
@@ -134,8 +141,8 @@ class _Faults(logging.Handler):
         if self.missing:
             shown = ", ".join(f"{character} (U+{ord(character):04X})" for character in sorted(self.missing)[:8])
             found.append(f"no font has {shown}, so the PDF shows boxes there. Install one that does, such as Noto.")
-        if self.lost_a_picture:
-            found.append("a picture could not be drawn in full in the PDF. Find it there, and export it as PNG.")
+        if self.lost_pictures:
+            found.append("a picture could not be drawn in the PDF, which says so in its place. Export it as PNG.")
         if self.untagged:
             found.append("the PDF could not be tagged, so it is PDF/A-3b. Look in your templates for hidden text.")
         return found

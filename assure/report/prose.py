@@ -12,7 +12,7 @@ from markupsafe import Markup, escape
 from assure.case.loading import CaseFile
 from assure.case.markdown import Markdown
 from assure.case.pictures import Picture
-from assure.common.text import one_line
+from assure.common.text import one_line, shown_name
 
 Renderer = Callable[[str | None], Markup]
 
@@ -87,7 +87,7 @@ def _take_figures(line: list[Token], pictures: Mapping[str, Picture]) -> list[To
 
 def _figure(image: Token, picture: Picture) -> str:
     described, title = one_line(_words(image.children)), one_line(str(image.attrs.get("title", "")))
-    file_name = one_line(str(image.attrs["src"]))
+    file_name = shown_name(str(image.attrs["src"]))
     address = f"data:{picture.media_type};base64,{base64.b64encode(picture.content).decode()}"
     return (
         f'<figure class="drawing"><img src="{address}" alt="{escape(described or title or file_name)}">'
@@ -98,8 +98,8 @@ def _figure(image: Token, picture: Picture) -> str:
 def _image(self: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
     """One that is no figure stays text."""
     image = tokens[index]
-    described = escape(_words(image.children))
-    return str(described) if env.get("plain") else f"!{described} ({escape(image.attrs['src'])})"
+    described, address = escape(_words(image.children)), shown_name(str(image.attrs["src"]))
+    return str(described) if env.get("plain") else f"!{described} ({escape(address)})"
 
 
 def _link_close(self: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:

@@ -116,7 +116,7 @@ def test_a_title_is_the_caption_and_both_stay_text(tmp_path):
     assert plain("See ![the rig](a.png).") == "See the rig."
 
 
-NESTED = "".join(f'<g id="g{n}"><use href="#g{n + 1}"/><use href="#g{n + 1}"/></g>' for n in range(20))
+NESTED = "".join(f'<g id="g{n}">' + f'<use href="#g{n + 1}"/>' * 10 + "</g>" for n in range(5))
 UNUSABLE = {
     "absent.png": (None, "not a readable file inside the project"),
     "https://example.com/rig.png": (None, "not a readable file inside the project"),
@@ -135,10 +135,11 @@ UNUSABLE = {
     "inner.svg": (svg(f'<image href="data:image/png;base64,{base64.b64encode(svg()).decode()}"/>'), "neither PNG"),
     "html.svg": (svg("<foreignObject><p>Label</p></foreignObject>"), "HTML text"),
     "entity.svg": (svg("<text>&e;</text>", before='<!DOCTYPE svg [<!ENTITY e SYSTEM "case.yaml">]>'), "entities"),
-    "circle.svg": (svg('<g id="a"><use href="#a"/></g>'), "in a circle"),
+    "circle.svg": (svg('<g id="a"><use href="#a"/></g>'), "limit of 15 levels"),
     "doubling.svg": (svg(NESTED), "limit of 50,000 shapes"),
-    "brackets.svg": (svg(f'<rect fill="{"(" * 5000}"/>'), "nested too deeply"),
-    "deep.svg": (svg("<g>" * 2000 + "</g>" * 2000), "limit of 60 levels"),
+    "brackets.svg": (svg(f'<rect fill="{"(" * 5000}"/>'), "limit of 15 levels"),
+    "deep.svg": (svg("<g>" * 2000 + "</g>" * 2000), "limit of 15 levels"),
+    "layers.svg": (svg('<g fill="red">' * 15 + SHAPE + "</g>" * 15), "limit of 15 levels"),
 }
 
 
@@ -195,6 +196,10 @@ def test_only_what_draws_is_kept_of_an_svg(tmp_path):
 )
 def test_an_svg_as_drawing_programs_save_it(tmp_path, content):
     assert ElementTree.fromstring(embedded(tmp_path, content)).findtext("{http://www.w3.org/2000/svg}text") == "Düse"
+
+
+def test_groups_that_do_nothing_do_not_count_as_levels(tmp_path):
+    assert "<g" not in embedded(tmp_path, svg("<g>" * 30 + SHAPE + "</g>" * 30))
 
 
 def test_colours_that_follow_the_screen_take_their_light_form(tmp_path):

@@ -88,9 +88,11 @@ def test_a_picture_is_in_colours_that_pdf_a_allows_and_is_not_smoothed(mode, kin
         assert Image.open(io.BytesIO(picture.get_data())).getpixel((4, 4)) == pytest.approx((255, 0, 0), abs=3)
 
 
-def test_a_drawing_that_cannot_be_drawn_gives_a_warning():
+def test_a_drawing_that_cannot_be_drawn_gives_way_to_a_line_that_says_so():
     broken = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><text rotate="q">a</text></svg>'
-    assert "could not be drawn" in pdf_of(img(broken, "svg+xml"))[1][0]
+    reader, [warning] = pdf_of(img(broken, "svg+xml"))
+    assert "could not be drawn" in warning
+    assert "could not be drawn" in reader.pages[0].extract_text()
 
 
 def test_a_style_that_cannot_be_tagged_still_gives_a_pdf():
