@@ -37,8 +37,8 @@ defences:
     Tides, weather, forecast errors and gauge faults are drawn from the same record as the surges, for the days without
     one.
   independence: >-
-    Each run lasts one simulated year from a restart, which is as long as the controller runs between its annual
-    services.
+    Each of the 75 runs lasts 10,000 simulated hours from a restart, which is longer than the controller runs between
+    its annual services.
   same_software: Each card reports the checksum of the delivered image when it restarts.
   stopping_rule: Revision A of the submission fixed 750,000 hours.
   all_runs: The simulator numbers every run that it starts, and the count of hours accounts for every number.
