@@ -3,7 +3,7 @@
 import shutil
 
 from tests.dossier_report.random_arguments import random_argument
-from tests.support import REPOSITORY, counts, write_case, write_yaml
+from tests.support import REPOSITORY, assure, counts, write_case, write_yaml
 
 SYSTEM = {"name": "Trip logic", "version": "2.0"}
 DRAWING = (
@@ -82,3 +82,10 @@ def large(folder, size=300):
     for element in argument.values():
         element["text"] = element["text"] or None
     return write_dossier(folder, argument=argument)
+
+
+def build(dossier, formats, *flags):
+    """Gives the folder that holds the report."""
+    done = assure("build", dossier, "-o", dossier.parent / "out", "--format", formats, *flags)
+    assert done.exit_code == 0, done.output
+    return dossier.parent / "out"

@@ -64,7 +64,9 @@ def valid_elements(folder):
             assert any(other.get("challenges") == name for other in elements.values())  # V10
         assert set(element.get("defeatedRelation", [])) <= set(links_of(element))  # V13
     TopologicalSorter(rests_on).prepare()  # V06, C04, C13
-    [root] = elements.keys() - {name for names in rests_on.values() for name in names}  # C01, C08
+    tops = elements.keys() - {name for names in rests_on.values() for name in names}
+    # A context that its author left unlinked draws only a warning.
+    [root] = [name for name in tops if types[name] not in CONTEXTS]  # C01, C08
     assert types[root] == "Goal"  # C02
     return elements
 

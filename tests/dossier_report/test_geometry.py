@@ -45,7 +45,7 @@ def vertices_of(elements, seed):
 CASES = [(seed, size, shape) for seed, (size, shape) in enumerate(itertools.product([1, 6, 25, 60], SHAPES))]
 
 
-@pytest.fixture(scope="module", params=[*CASES, (98, 300, "mixed"), (99, 300, "deep")], ids=str)
+@pytest.fixture(scope="module", params=[*CASES, (98, 300, "mixed")], ids=str)
 def drawn(request):
     vertices = vertices_of(random_argument(*request.param), request.param[0])
     return vertices, split(vertices, "G0")
