@@ -16,11 +16,17 @@ RECIPROCAL_DIGITS = 4
 
 def unit_word(requirement: Requirement) -> str:
     """As in 'demand', 'injection' or 'hour'."""
-    return units.singular(requirement.demand) if requirement.demand else requirement.per
+    if requirement.demand:
+        return units.singular(requirement.demand)
+    per = requirement.per
+    is_plain_plural = per.endswith("s") and len(per) > 3 and not units.has_multiplier(per)
+    return units.singular(per) if is_plain_plural else per
 
 
 def plural_unit(requirement: Requirement) -> str:
-    return units.plural(unit_word(requirement))
+    if requirement.demand:
+        return units.plural_noun(unit_word(requirement))
+    return units.plural(requirement.per)
 
 
 def amount(requirement: Requirement, size: float | Fraction, kind: str = "") -> str:
@@ -34,8 +40,16 @@ def _per(requirement: Requirement) -> str:
     size = requirement.terms.quoted_for
     if size == 1:
         return f"per {unit_word(requirement)}"
-    name = next((name for name, factor in units.MULTIPLIERS.items() if factor == size), stated(size))
-    return f"per {name} {plural_unit(requirement)}"
+    return f"per {_large_number(size)} {plural_unit(requirement)}"
+
+
+def _large_number(size: Fraction) -> str:
+    """As in '1,000', 'million' or '100 million'."""
+    for name in ("trillion", "billion", "million"):
+        multiple = size / units.MULTIPLIERS[name]
+        if multiple.denominator == 1:
+            return name if multiple == 1 else f"{stated(multiple)} {name}"
+    return stated(size)
 
 
 def _in_terms(requirement: Requirement, bound: Fraction, reciprocal: str) -> str:

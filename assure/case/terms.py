@@ -19,6 +19,8 @@ GREATEST_RATE = 1 - Fraction(1, 10**9)
 HOURS_IN_A_FIT = 10**9
 # IEC 61508: the powers of ten between a SIL and the upper edge of its band, in each mode of operation.
 SIL_OFFSETS = {DEMAND: 0, HOUR: 4}
+_EXAMPLES = "1e-4, 1 in 10,000, 1e-7/h, 100 FIT or 2.8 per million miles"
+_ABBREVIATION = re.compile(r"(?:^|[\d ])(?:[kKMB]|(?i:bn|mn|mi[lo]|mill|mln|mrd|lakh|crore))\b|\dm\b")
 _FIT = re.compile(r"(?i)(.*?) ?fits?")
 _RATIO = re.compile(r"(?i)(.+?)(?: failures?)? ?(/|\bper\b|\bin\b|\bout of\b) ?(?:(?:an?|every) )?(.+)")
 
@@ -50,6 +52,8 @@ def read_bound(text: str, per: str | None = None) -> Terms:
         return _in_range(text, Terms("fit", numbers.amount(fit[1]) / HOURS_IN_A_FIT, HOUR))
     if ratio := _RATIO.fullmatch(text):
         return _in_range(text, _ratio(*ratio.groups()))
+    if not numbers.looks_like_a_number(text):
+        raise ValueError(f"{quoted(text)} is not a number or a rate. Write it like {_EXAMPLES}.")
     if per and folded(per) not in ("demand", "demands") and numbers.exact(text, decimal=".,") >= 1:
         raise ValueError(_too_large_for(text, per))
     return _in_range(text, Terms("rate", numbers.probability(text)))
@@ -66,14 +70,21 @@ def _too_large_for(text: str, per: str) -> str:
 
 def _ratio(failures: str, joint: str, rest: str) -> Terms:
     number, words = units.number_and_words(rest) if rest[0].isdigit() else ("1", rest)
-    factor, word = units.without_multipliers(words)
+    factor, word = _multiplier_and_unit(rest, words)
     # In "1 in 10,000" the comma can only group thousands, and that reading is the stricter claim.
     size = numbers.exact(number, thousands=",", decimal="") * factor
     if size <= 0:
-        raise ValueError(f"{quoted(rest)} is no amount. Write the bound like 1 in 10,000 or 2.8 per million miles.")
+        raise ValueError(f"{quoted(rest)} is no amount. Write the bound like {_EXAMPLES}.")
     unit = read_per(units.singular(word)) if word else None
     is_one_in = size > 1 and (joint.lower() in ("in", "out of") or (joint == "/" and not unit))
     return Terms("one-in" if is_one_in else "rate", numbers.exact(failures) / size, unit, size)
+
+
+def _multiplier_and_unit(text: str, words: str) -> tuple[int, str]:
+    """Taken for a unit, the k of 10k would weaken the claim a thousandfold."""
+    if _ABBREVIATION.search(text):
+        raise ValueError(f"{quoted(text)} may hold a multiplier. Write that in digits, or as a word such as million.")
+    return units.without_multipliers(words)
 
 
 def read_reliability(text: str) -> Terms:
@@ -84,7 +95,7 @@ def read_reliability(text: str) -> Terms:
 
 def read_mtbf(text: str) -> Terms:
     number, words = units.number_and_words(text)
-    factor, word = units.without_multipliers(words)
+    factor, word = _multiplier_and_unit(text, words)
     mtbf = numbers.exact(number, thousands=",", decimal="") * factor
     if mtbf <= 1:
         raise ValueError(f"{quoted(text)} is out of range. Give more than 1, in a smaller unit if need be.")
@@ -110,7 +121,8 @@ def is_rate(value: Fraction) -> bool:
 
 def _in_range(text: str, terms: Terms) -> Terms:
     if not is_rate(terms.bound):
-        raise ValueError(f"{text} is out of range. The failure rate must be 0, or from 1e-30 to below 1.")
+        remedy = " Use a smaller unit throughout." if terms.bound >= 1 and terms.unit not in (None, DEMAND) else ""
+        raise ValueError(f"{text} is out of range. The failure rate must be 0, or from 1e-30 to below 1.{remedy}")
     return terms
 
 

@@ -41,6 +41,17 @@ def plural(unit: str) -> str:
     return f"{unit}s" if last[-1] in "adeghklmnprtwy" else unit
 
 
+def plural_noun(noun: str) -> str:
+    """For a word that is known to count things, as the name of a demand does."""
+    if not re.search("[A-Za-z][a-z]$", noun) or not noun.isascii():
+        return noun
+    if noun.endswith("sis"):
+        return f"{noun[:-2]}es"
+    if re.search("[^aeiou]y$", noun):
+        return f"{noun[:-1]}ies"
+    return f"{noun}es" if noun.endswith(("s", "x", "z", "ch", "sh")) else f"{noun}s"
+
+
 def same_unit(one: str, other: str) -> bool:
     return singular(folded(one)) == singular(folded(other))
 
@@ -80,7 +91,8 @@ class Unit:
         return self.per != DEMAND
 
     def is_named(self, word: str) -> bool:
-        return any(same_unit(word, name) for name in (self.per, self.demand) if name)
+        names = [self.per, self.demand, plural_noun(self.demand)] if self.demand else [self.per]
+        return any(same_unit(word, name) for name in names)
 
 
 def size(text: str, unit: Unit | None, *, whole: bool) -> Fraction:

@@ -138,6 +138,7 @@ FINDINGS = [
     ("prior-reversed", {"priors": {"beta": {"a": 99, "b": 1}}}, {"priors": {"beta": {"a": 1, "b": 99}}}, ["reliab"]),
     ("implausible-bound", requiring(bound="90%"), requiring(reliability="90%"), ["`reliability: 90%`"]),
     ("implausible-bound", requiring(bound="90%"), requiring(bound="50%"), []),
+    ("implausible-bound", requiring(reliability="1e-4"), requiring(bound="1e-4"), ["as `bound`"]),
     ("demand-as-exposure", requiring(bound="1%", per="samples"), requiring(bound="1%", per="km"), ["demand: sample"]),
     (
         "counts-as-ratio",

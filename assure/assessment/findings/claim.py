@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
+from assure.assessment.findings.remark import Context, Level, Remark, Remarks, Rule
 from assure.assessment.obstacles import obstacle
 from assure.case.units import singular
 from assure.common.rounding import stated_percent
@@ -24,14 +24,17 @@ def unattainable(c: Context) -> Remarks:
 
 def implausible_bound(c: Context) -> Remarks:
     requirement = c.study.case.requirement
-    if requirement.continuous or requirement.reliability is not None or requirement.bound <= Fraction(1, 2):
+    if requirement.continuous or requirement.bound <= Fraction(1, 2):
         return
     share = stated_percent(requirement.bound)
-    yield Remark(
-        f"The bound lets the system fail on {share} of demands. It may be a reliability, typed as a failure rate.",
-        f"If {share} must succeed, write `reliability: {share}` in place of `bound`.",
-        "warning" if requirement.bound >= Fraction(9, 10) else "note",
-    )
+    if requirement.reliability is None:
+        mistake = "It may be a reliability, typed as a failure rate."
+        remedy = f"If {share} must succeed, write `reliability: {share}` in place of `bound`."
+    else:
+        mistake = "It may be a failure rate, typed as a reliability."
+        remedy = "If so, give the same figure as `bound` in place of `reliability`."
+    level: Level = "warning" if requirement.bound >= Fraction(9, 10) else "note"
+    yield Remark(f"The requirement lets the system fail on {share} of demands. {mistake}", remedy, level)
 
 
 def demand_as_exposure(c: Context) -> Remarks:
