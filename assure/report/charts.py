@@ -71,7 +71,8 @@ class Labels:
     size: str
     bound: str
     # From a failure rate to the figure that the case would quote for it, such as an MTBF.
-    as_quoted: Callable[[float], float]
+    as_quoted: Callable[[float], float] = float
+    bound_scale: Scale = LOG
 
 
 @dataclass(frozen=True)
@@ -223,9 +224,9 @@ def _support(plot: Plot, labels: Labels, height: float) -> Axes:
 
     bound, allowed = labels.as_quoted(plot.x_marks["bound"]), plot.y_marks["required"]
     in_terms = replace(plot, lines={"evidence": quoted(plot.lines["evidence"])}, points=quoted(plot.points), x_marks={})
-    axes = _curves(_SUPPORT, in_terms, labels, height)
+    axes = _curves(replace(_SUPPORT, x=labels.bound_scale), in_terms, labels, height)
     stricter_is_less = labels.as_quoted(plot.x_marks["bound"] / 2) < bound
-    edge, top = axes.get_xlim()[0 if stricter_is_less else 1], axes.get_ylim()[1]
+    edge, top = axes.get_xbound()[0 if stricter_is_less else 1], axes.get_ylim()[1]
     corner: Style = {"facecolor": MET, "edgecolor": GREY, "linewidth": 0.7, "zorder": 1}
     axes.fill([edge, bound, bound, edge], [allowed, allowed, top, top], label="Meets the requirement", **corner)
     return axes

@@ -66,7 +66,7 @@ def _render(name: str, subject: Subject, templates: Templates, variables: dict[s
 
 def render_report(assessment: Assessment, templates: Templates, paper: str, detail: str = "standard") -> str:
     subject = Subject(assessment, full=detail == "full")
-    views = report(subject, report_sections(subject, templates.overrides))
+    views = report(subject, report_sections(subject, templates.overrides), paper)
     html = _render("report.html", subject, templates, _variables(subject, paper, detail) | {"report": views})
     return numbered_figures(html) + "\n"
 
@@ -79,7 +79,7 @@ def render_chapter(
     The larger report numbers the figures.
     """
     subject = Subject(assessment, full=detail == "full")
-    views = report(subject, chapter_sections(subject, number), is_chapter=True)
+    views = report(subject, chapter_sections(subject, number), paper, is_chapter=True)
     html = _render("chapter.html", subject, templates, _variables(subject, paper, detail) | {"report": views})
     html = re.sub(r"(</?h)([2-5])\b", lambda found: f"{found[1]}{int(found[2]) + 1}", html)
     return Markup(re.sub(r' (?:id="|href="#)', lambda found: f"{found[0]}{escape(prefix)}-", html))

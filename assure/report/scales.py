@@ -80,6 +80,8 @@ class Scale:
 LOG = Scale(_power, _decades_or_steps, logarithmic=True)
 LINEAR = Scale(_number, lambda *_: MaxNLocator(4, steps=[1, 2, 5, 10]), anchors=(0,))
 WHOLE = Scale(_number, lambda *_: MaxNLocator(5, steps=[1, 2, 5, 10], integer=True), anchors=(0,))
+# Takes a failure rate.
+RELIABILITY = Scale(_confidence, _decades_or_steps, logarithmic=True, descending=True)
 CHANCE = Scale(_chance, lambda *_: MultipleLocator(0.25), anchors=(0, 1))
 RISK = Scale(_chance, _decades, logarithmic=True)
 # Takes a doubt, and shows it as a confidence with one more nine at each step.

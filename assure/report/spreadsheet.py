@@ -63,16 +63,12 @@ class _Formulas:
 
     def stratified(self) -> str:
         model = self.models["stratified"]
-        limiting = model["classes"][model["limiting_class"]]
-        size = f"{_n(limiting['size'])}/{_n(limiting['share'])}"
-        failed = [each for each in model["classes"].values() if each["failures"] and each["size"]]
-        rates = "+".join(f"{_n(each['share'])}*{each['failures']}/{_n(each['size'])}" for each in failed)
-        weighted = f"({size}*({rates}))"
+        size, weighted = _n(model["equivalent_size"]), _n(model["equivalent_failures"])
 
         def chernoff(rate: str) -> str:
-            if rate.startswith("0*") or not limiting["size"]:
+            if rate.startswith("0*") or not model["equivalent_size"]:
                 return "1"
-            if not failed:
+            if not model["equivalent_failures"]:
                 return f"EXP(-{size}*{rate})"
             mean = f"MAX({size}*{rate},{weighted})"
             return f"EXP({weighted}*(1+LN({mean}/{weighted}))-{mean})"

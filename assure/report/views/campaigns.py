@@ -112,7 +112,7 @@ def _cut_short(incidents: list[str], kind: str) -> list[str]:
 
 
 def _setting(campaign: Campaign) -> str:
-    facts = [("Dates", campaign.dates), ("Rig", campaign.rig), ("Class", campaign.demand_class)]
+    facts = [("Dates", campaign.dates), ("Rig", campaign.rig)]
     return " · ".join(f"{label}: {value}" for label, value in facts if value)
 
 

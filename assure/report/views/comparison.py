@@ -6,7 +6,7 @@ from assure.assessment.results import ModelResult
 from assure.case.schema import ModelName
 from assure.common.text import listed
 from assure.report.typesetting import stated, typeset, up
-from assure.report.views.parts import Row, Table, sentences
+from assure.report.views.parts import Row, Table, sentences, unbroken
 from assure.report.views.subject import Subject
 
 MOST_DIGITS = 10
@@ -45,20 +45,16 @@ def _meets(subject: Subject, model: ModelResult) -> str:
     return "blocked" if subject.results["blockers"] else "yes"
 
 
-def _shows_testing(subject: Subject) -> bool:
-    return subject.may_test_on or subject.results["verdict"] == "supported"
-
-
 def _row(subject: Subject, name: ModelName) -> Row:
     model, decides = subject.results["models"][name], name == subject.case.decide_with
     cells = [
         f"{name} (decides)" if decides else name,
-        _rests_on(model),
+        unbroken(_rests_on(model)),
         subject.words.achieved(name),
         _meets(subject, model),
         "–" if model["bound"] is None else up(model["bound"]),
     ]
-    if _shows_testing(subject):
+    if subject.shows_required:
         cells.append(testing_needed(model["required"]))
     if decides:
         return Row(cells, "deciding")
@@ -69,7 +65,7 @@ def _table(subject: Subject, names: list[ModelName]) -> Table:
     required, models = subject.words.required, subject.results["models"]
     headings = ["Model", "Rests on", "Confidence", f"Meets {required}", "Bound"]
     caption = [f"“Bound” is the least failure rate that the figures support at {required}."]
-    if _shows_testing(subject):
+    if subject.shows_required:
         headings.append("Required")
         caption.append(f"“Required” is the total of {subject.units} that reaches {required} with the failures seen.")
     if any(models[name].get("prior_stated") is False for name in names):
@@ -117,6 +113,6 @@ def comparison(subject: Subject) -> Comparison:
         "This version is rejected, and no figure here overrides that."
         if subject.results["verdict"] == "rejected"
         else "",
-        _why_they_differ(subject, names) if _shows_testing(subject) else "",
+        _why_they_differ(subject, names) if subject.shows_required else "",
     )
     return Comparison(lead, _table(subject, names), _not_applying(subject))

@@ -9,7 +9,7 @@ from assure.report.typesetting import stated, stated_percent
 from assure.report.views import figures
 from assure.report.views.campaigns import Details, campaigns
 from assure.report.views.ledger import Ledger, ledger
-from assure.report.views.parts import Figure, Row, Table, sentences
+from assure.report.views.parts import Figure, Row, Table, sentences, upper_first
 from assure.report.views.subject import Subject
 
 
@@ -87,7 +87,7 @@ def _classes(subject: Subject) -> Classes:
 
 
 def evidence(subject: Subject) -> Evidence:
-    size = "Exposure" if subject.case.requirement.continuous else "Demands"
+    size = "Exposure" if subject.case.requirement.continuous else upper_first(subject.units)
     return Evidence(
         lead=_lead(subject),
         plan=_plan(subject),

@@ -132,7 +132,7 @@ def _risks(subject: Subject, name: ModelName) -> Figure | None:
 
 def _average(subject: Subject) -> Figure | None:
     model = subject.results["models"]["inverse"]
-    if not model["required"]:
+    if not model["required"] or not subject.shows_required:
         return None
     caption = (
         "The worse the system, the sooner the test ends on average. To pass, it must last the full plan of "
@@ -213,8 +213,8 @@ def general(subject: Subject) -> list[Figure]:
     )
     is_on_the_first_page = not subject.plot("support") and subject.case.decide_with != "sequential"
     found = [
-        _comparison(subject),
-        None if is_on_the_first_page else confidence(subject),
+        _comparison(subject) if subject.shows_required else None,
+        confidence(subject) if subject.shows_required and not is_on_the_first_page else None,
         subject.figure("against_r", "the testing required against r", against_r),
         subject.figure("against_confidence", "the testing required against the confidence", against_confidence),
         subject.figure("against_bound", "the testing required against the bound", against_bound),

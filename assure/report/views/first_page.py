@@ -8,8 +8,8 @@ from assure.report.views.decision import Decision
 
 # A line of text, in the wider letters that `width_in_ems` measures.
 EMS_IN_A_LINE = 52
-# What Letter paper leaves, in lines of text, beside the parts that every first page has.
-SPARE_LINES = 21
+# What each paper leaves, in lines of text, beside the parts that every first page has.
+SPARE_LINES = {"letter": 21, "a4": 24.5}
 HEADING, APPROVAL = 2, 2
 # In points: a line, and the chart that SPARE_LINES allows for, with its least and greatest height.
 LINE, CHART, LEAST_CHART, MOST_CHART = 13.5, 160, 140, 220
@@ -19,22 +19,22 @@ def _lines(text: str, size: float = 1) -> float:
     return size * math.ceil(size * width_in_ems(text[:5000]) / EMS_IN_A_LINE)
 
 
-def _lines_left(masthead: Masthead, decision: Decision) -> float:
+def _lines_taken(masthead: Masthead, decision: Decision) -> float:
     found = decision.remarks
     statements = [f"{each.statement} ({each.code})" for each in (*found.blockers, *found.warnings, *found.notes)]
     shown = [f"{fact.label}: {fact.value}" for fact in decision.shown]
     control = "     ".join(f"{fact.label} {fact.value}" for fact in masthead.facts)
-    texts = [control, decision.standing, decision.caveat, decision.undefended.which, *shown, *statements[:SPARE_LINES]]
+    texts = [control, decision.standing, decision.caveat, decision.undefended.which, *shown, *statements]
     lines = (
         _lines(masthead.title, 1.6) + _lines(f"The claim assessed: {decision.claim}", 1.15) + sum(map(_lines, texts))
     )
     lines += HEADING * sum(1 for group in (found.warnings, found.notes) if group)
     if masthead.approvals:
         lines += HEADING + APPROVAL * (1 + len(masthead.approvals))
-    return SPARE_LINES - lines
+    return lines
 
 
-def fit(masthead: Masthead, decision: Decision) -> tuple[int, bool]:
+def fit(masthead: Masthead, decision: Decision, paper: str) -> tuple[int, bool]:
     """The height of the chart, and whether the decision and the contents then fit on one page."""
-    room = int(CHART + LINE * _lines_left(masthead, decision))
+    room = int(CHART + LINE * (SPARE_LINES[paper] - _lines_taken(masthead, decision)))
     return min(max(room, LEAST_CHART), MOST_CHART), room >= LEAST_CHART

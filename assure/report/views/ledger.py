@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from assure.case.campaign import Campaign
 from assure.common.rounding import counted
 from assure.evidence.ledger import CampaignEntry
 from assure.report.typesetting import stated
@@ -39,12 +40,14 @@ def _taken(value: float) -> str:
     return f"−{_figure(value)}" if value else "0"
 
 
-def _run(entry: CampaignEntry) -> Line:
+def _run(entry: CampaignEntry, campaign: Campaign) -> Line:
     label = f"run on version {entry['version']}"
     if entry["other_versions"]:
         label = "on all versions"
     elif not entry["version_stated"]:
         label += " (assumed)"
+    if campaign.demand_class:
+        label += f", in class {campaign.demand_class}"
     if entry["skipped"]:
         label += f"; {counted(entry['skipped'], 'skipped test')} left out"
     return Line(label, _figure(entry["run"]["size"]), stated(entry["run"]["failures"]))
@@ -66,12 +69,12 @@ def _deductions(entry: CampaignEntry) -> Iterator[tuple[str, float, int]]:
         yield label, run["size"] - gone - kept["size"], entry["known_faults"] - kept["failures"]
 
 
-def _entry(entry: CampaignEntry) -> Entry:
+def _entry(entry: CampaignEntry, campaign: Campaign) -> Entry:
     taken = [Line(label, _taken(size), _taken(failed)) for label, size, failed in _deductions(entry) if size or failed]
-    return Entry(entry["id"], _run(entry), taken)
+    return Entry(entry["id"], _run(entry, campaign), taken)
 
 
 def ledger(subject: Subject) -> Ledger:
-    entries = [_entry(entry) for entry in subject.results["evidence"]["campaigns"]]
+    entries = list(map(_entry, subject.results["evidence"]["campaigns"], subject.case.campaigns))
     total = Line("Counted", stated(subject.study.size), stated(subject.study.failures))
     return Ledger(subject.size_heading, entries, total)

@@ -73,8 +73,9 @@ def _bases(subject: Subject) -> Iterator[Basis]:
     section = subject.case.oracle
     if seeded := section.seeded_faults:
         ratio = f"P(r=1) = ({stated(seeded.missed)} + 1)/({stated(seeded.of)} + 1)"
+        outcome = f"never noticed {stated(seeded.missed)} of" if seeded.missed else "noticed all"
         yield Basis(
-            f"The oracle wholly missed {stated(seeded.missed)} of {stated(seeded.of)} seeded faults that failed.",
+            f"The oracle {outcome} {stated(seeded.of)} seeded faults that failed.",
             f"The chance that it is blind to the real fault is {unbroken(ratio)}, or "
             f"{chance_or_above(stated_blindness(section))}. Seeded faults do not measure r.",
             "The real fault is exchangeable with the seeded ones, and their number was fixed beforehand.",

@@ -52,7 +52,7 @@ class Report:
     source: Fact
 
 
-def report(subject: Subject, sections: Sequence[Section], *, is_chapter: bool = False) -> Report:
+def report(subject: Subject, sections: Sequence[Section], paper: str, *, is_chapter: bool = False) -> Report:
     case, document = subject.case, subject.assessment.source.document
     head = masthead(
         kind="Case",
@@ -65,7 +65,7 @@ def report(subject: Subject, sections: Sequence[Section], *, is_chapter: bool = 
         prose=subject.prose,
     )
     decided = decision(subject)
-    chart_height, has_room = fit(head, decided)
+    chart_height, has_room = fit(head, decided, paper)
     return Report(
         masthead=head,
         decision=decided,

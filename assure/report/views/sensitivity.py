@@ -38,6 +38,8 @@ def _least(prior: LeastPrior) -> str:
     value = prior["value"]
     if value is None:
         return NONE_WOULD_DO
+    if not value:
+        return "any would do"
     if prior["parameter"] == "b":
         return f"at least {up(value)}"
     return f"at least {percent_up(value)}" if value <= 0.999 else f"all but {percent_down(1 - value)}"
@@ -61,9 +63,12 @@ def _at_most(figure: str, value: float | None) -> str:
 def _premises(subject: Subject) -> Iterator[Row]:
     even, oracle = subject.results["sensitivity"], subject.study.oracle
     rs = [r for r, _ in oracle.sighted.distribution] or [Fraction(1)]
-    now = stated(rs[0]) if len(rs) == 1 else f"{stated(rs[0])} to {stated(rs[-1])}"
+    now = stated(rs[0]) if len(rs) == 1 else f"uncertain: {stated(rs[0])} to {stated(rs[-1])}"
     r, blind, failures = even["largest_r"], even["largest_blind"], even["most_failures"]
-    yield Row(["Chance r of a miss, were it known", now, _at_most(down(r), r)])
+    premise = "Chance r of a miss"
+    if len(subject.case.oracle.points) > 1:
+        premise += ", were it one known value in place of the whole distribution"
+    yield Row([premise, now, _at_most(down(r), r)])
     now = chance_or_above(oracle.blind)
     yield Row(["Chance of a blind oracle, P(r=1)", now, _at_most(percent_down(blind), blind)])
     yield Row(["Failures in the same testing", stated(subject.study.failures), _at_most(stated(failures), failures)])
@@ -142,8 +147,8 @@ def _measurements(subject: Subject, rows: list[MeasurementRow], shown: str, is_b
         for row in rows
     ]
     caption = (
-        f"The {subject.units} that a new, failure-free test would require after a larger measurement on {shown}, "
-        "its size fixed beforehand, if the same share were missed."
+        f"What if the oracle were measured afresh on more {shown}, a number fixed beforehand, and missed the same "
+        f"share? “Required” is the {subject.units} that a new, failure-free test would then need."
     )
     return Table(headings, lines, caption)
 

@@ -7,16 +7,17 @@ from markupsafe import Markup
 
 from assure.assessment.assess import Assessment
 from assure.assessment.curves import PLOTS, Plot
-from assure.assessment.phrases import plural_unit, unit_word
+from assure.assessment.phrases import plural_unit
 from assure.assessment.results import ModelResult, Results
 from assure.assessment.study import Study
 from assure.assessment.wording import Wording
 from assure.case.schema import Case
 from assure.report import charts
 from assure.report.argument import Node, argument
+from assure.report.chart_labels import chart_labels
 from assure.report.prose import Renderer, prose_of
 from assure.report.templating import data_uri
-from assure.report.typesetting import like_numbers, stated, typeset
+from assure.report.typesetting import like_numbers, typeset
 from assure.report.views.parts import Answer, Figure, upper_first
 
 
@@ -71,6 +72,11 @@ class Subject:
         """Whether further testing can be spoken of. A fixed test that has seen a failure may not be extended."""
         return self.results["verdict"] != "rejected" and not self.words.testing_on_is_unsound
 
+    @property
+    def shows_required(self) -> bool:
+        """Whether the testing that a model requires can be shown without tempting anyone to run it."""
+        return self.may_test_on or self.results["verdict"] == "supported"
+
     @cached_property
     def _names(self) -> tuple[str, ...]:
         case, entries = self.case, self.results["evidence"]["campaigns"]
@@ -116,30 +122,8 @@ class Subject:
         """As a data URI; None if it does not apply to this case."""
         if not (plot := self.plot(name)):
             return None
-        return data_uri("chart.svg", charts.draw(name, plot, self._labels, height).encode())
+        return data_uri("chart.svg", charts.draw(name, plot, chart_labels(self.case.requirement), height).encode())
 
     def figure(self, name: str, shows: str, caption: str, height: float = charts.HEIGHT) -> Figure | None:
         source = self.chart(name, height)
         return Figure(source, shows, caption) if source else None
-
-    @cached_property
-    def _labels(self) -> charts.Labels:
-        requirement, terms = self.case.requirement, self.case.requirement.terms
-        can_name_unit = charts.can_be_drawn(self.units, 12)
-        size = "Exposure" if requirement.continuous else "Demands"
-        if can_name_unit:
-            size = f"Exposure ({self.units})" if requirement.continuous else upper_first(self.units)
-        if terms.form == "mtbf":
-            return charts.Labels(size, f"MTBF claimed ({self.units})" if can_name_unit else "MTBF claimed", _inverse)
-        if terms.form == "fit":
-            return charts.Labels(size, "Failure rate claimed (FIT)", lambda rate: rate * 1e9)
-        if not can_name_unit:
-            return charts.Labels(size, "Failure rate claimed", float)
-        if terms.form == "rate" and terms.quoted_for != 1:
-            label = f"Failures claimed per {stated(terms.quoted_for)} {self.units}"
-            return charts.Labels(size, label, lambda rate: rate * float(terms.quoted_for))
-        return charts.Labels(size, f"Failure rate claimed, per {unit_word(requirement)}", float)
-
-
-def _inverse(rate: float) -> float:
-    return 1 / rate

@@ -18,6 +18,7 @@ from assure.report.views.parts import Answer, Fact, Figure
 from assure.report.views.subject import Subject
 
 _LIKELIHOOD = "<i>L</i>(θ) measures how likely the evidence would be at the failure rate θ, through the oracle."
+_DETECTION = Markup("<i>d</i>&nbsp;=&nbsp;1&nbsp;−&nbsp;r")
 _FALLS = Fact(
     "Confidence can fall as testing goes on.",
     "The evidence bears on the oracle as well as the system. If the prior expects failures and none appears, "
@@ -181,7 +182,11 @@ def _assumes(subject: Subject, name: ModelName) -> Markup:
     if name != "sequential" and len(oracle.distribution) > MOST_TERMS:
         parts.append(Markup("The sum is over the oracle's chances <i>d</i> of detection, with their weights <i>f</i>."))
     elif name != "sequential" and len(oracle.distribution) > 1:
-        parts.append("There is one term for each chance that the oracle may have of detecting a failure.")
+        parts.append(Markup("Each term takes one chance {} that the oracle detects a failure.").format(_DETECTION))
+    elif name != "sequential" and oracle.distribution[0][0]:
+        parts.append(
+            Markup("The rate is scaled by the chance {} that the oracle detects a failure.").format(_DETECTION)
+        )
     if oracle.limit_doubt:
         parts.append(f"The first {stated(oracle.limit_doubt)} is the chance that the oracle's measured limit is wrong.")
     if name in SOURCES:
