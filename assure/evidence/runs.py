@@ -39,6 +39,7 @@ class Gap:
     seed: int
     missing: int
     first: int
+    last: int
 
 
 def check_profiles(runs: Sequence[Run], digest: str | None) -> None:
@@ -78,14 +79,23 @@ def refuse_overlap(runs: Iterable[Run]) -> None:
 
 def gaps_in(counted: Sequence[Run], directed: Sequence[Run] = ()) -> list[Gap]:
     """Counted logs must be whole by themselves. A directed log's gap is closed by any log that holds those demands."""
+    groups = list(_by_draw(counted).values())
+    if directed:
+        groups += _by_draw([*counted, *directed]).values()
     gaps: dict[int, Gap] = {}
-    for shares in [*_by_draw(counted).values(), *(_by_draw([*counted, *directed]).values() if directed else [])]:
-        ids, seed = _sorted_ids(shares), shares[0].seed
-        ids = ids[np.diff(ids, prepend=-1) > 0]
-        if len(ids) and ids[-1] >= len(ids):
-            first = int(np.argmax(ids != np.arange(len(ids))))
-            gaps.setdefault(seed, Gap(seed, int(ids[-1]) + 1 - len(ids), first))
+    for gap in filter(None, map(_gap_in, groups)):
+        gaps.setdefault(gap.seed, gap)
     return list(gaps.values())
+
+
+def _gap_in(shares: list[Run]) -> Gap | None:
+    ids = _sorted_ids(shares)
+    # How many ids are missing just before each.
+    missing = np.maximum(np.diff(ids, prepend=-1) - 1, 0)
+    if not len(after_a_gap := np.flatnonzero(missing)):
+        return None
+    first, last = after_a_gap[0], after_a_gap[-1]
+    return Gap(shares[0].seed, int(missing.sum()), int(ids[first] - missing[first]), int(ids[last]) - 1)
 
 
 def failure_paths(runs: Sequence[Run]) -> tuple[tuple[int, ...], ...]:

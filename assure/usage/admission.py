@@ -76,18 +76,24 @@ def with_log(source: CaseFile, log: Path) -> CaseFile:
     )
 
 
-def refuse_spent_seed(source: CaseFile, evidence: Evidence, request: Request) -> None:
-    """A failing log spends its seed even when the case has stopped naming it."""
+def is_spent(source: CaseFile, evidence: Evidence, request: Request) -> bool:
+    """Refuses a spent seed, unless a gap in its logs is to be closed. A log that the case leaves out spends it too."""
     versions = list(evidence.spent_seeds.get(request.seed, []))
     for stray in failing_strays(source, request.log):
         if stray.header.seed == request.seed and stray.header.version != source.case.system.version:
             versions.append(stray.header.version)
-    if versions:
+    if versions and not end_of_gap(evidence, request.seed):
         failed_on = listed([one_line(version, 60) for version in dict.fromkeys(versions)])
         raise InputError(
             f"--seed: seed {request.seed} is spent: it found a failure in version {failed_on}, and a repair is not "
             "judged by the tests that it was made to pass. Use a seed that no version has run."
         )
+    return bool(versions)
+
+
+def end_of_gap(evidence: Evidence, seed: int) -> int:
+    """The id after the last that is missing from the seed's logs; 0 if none is."""
+    return max((gap.last + 1 for gap in evidence.gaps if gap.seed == seed), default=0)
 
 
 def own_logs(evidence: Evidence, request: Request) -> list[Run]:
@@ -104,7 +110,8 @@ def own_logs(evidence: Evidence, request: Request) -> list[Run]:
 def other_evidence(source: CaseFile, evidence: Evidence, seed: int, demand_class: str | None) -> Study:
     """Leaving out every log of this seed gives each shard the same plan, however far the others have come."""
     whole, logs = study_of(source.case, evidence), [log for log in evidence.runs if log.seed == seed]
-    size, failures = sum(len(log.ids) for log in logs), sum(len(log.failed) for log in logs)
+    failures = sum(len(log.failed) for log in logs)
+    size = failures + sum(log.passes for log in logs if not log.is_spent)
     paths = failure_paths([log for log in evidence.runs if log.seed != seed])
     others = replace(plus(whole, -size, -failures, demand_class), paths=paths, failures_at=None, stretches=())
     if verdict(others.decider, others.trials) == "unattainable":

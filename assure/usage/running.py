@@ -66,8 +66,6 @@ def run(
                 stop = runner.run(Sampler(chain_of(profile), request.seed), harness, progress)
         finally:
             harness.stop()
-    for warning in stray_logs.warnings(source, request.log):
-        tell(warning)
     try:
         assessment = assess_evidence(whole, gather(whole, progress, is_running=True))
     except InputError as error:
@@ -84,17 +82,20 @@ def _prepare(
     campaign = admission.campaign_of(source, request.log)
     demand_class = source.case.class_named(campaign.demand_class) if campaign and campaign.demand_class else None
     evidence = gather(source, progress, is_running=True)
-    admission.refuse_spent_seed(source, evidence, request)
+    is_spent = admission.is_spent(source, evidence, request)
     own = admission.own_logs(evidence, request)
     others = admission.other_evidence(source, evidence, request.seed, demand_class)
     if campaign:
         # The case's false alarms are no failures.
         book.run.failed = [number for log in own for number in log.failed]
     in_shards = sum(len(log.failed) for log in evidence.runs if log.seed == request.seed and log not in own)
-    runner = _Runner(others, in_shards, demand_class, request, book, tell)
+    end_of_gap = admission.end_of_gap(evidence, request.seed)
+    runner = _Runner(others, in_shards, end_of_gap, is_spent, demand_class, request, book, tell)
     if runner.stop(runner.ids_to_run()).after:
         admission.refuse_changed_rule(source, [*evidence.runs, book.run], others)
 
+    for warning in stray_logs.warnings(source, request.log):
+        tell(warning)
     if not campaign:
         name = admission.name_from_case(source, request.log)
         tell(f"The case does not count this log yet. Add it to a campaign: files: [{name}]")
@@ -110,6 +111,8 @@ class _Runner:
     others: Study
     # As their logs stood when this run began.
     failures_in_other_shards: int
+    end_of_gap: int
+    is_spent: bool
     demand_class: str | None
     request: Request
     book: Logbook
@@ -134,6 +137,10 @@ class _Runner:
             failures = self.others.failures + self.failures_in_other_shards + len(self.book.run.failed)
             stop = next_stop(replace(self.others, failures=failures))
             stop = stop._replace(after=len(range(ids.start, stop.after, ids.step)))
+        # A gap blocks the claim, so it is closed even when the case has enough without it.
+        missing = len(range(ids.start, self.end_of_gap, ids.step))
+        if not stop.has_failed and (missing > stop.after or self.is_spent):
+            stop = Stop(missing, "it closed its part of the gap")
         return stop if stop.after <= len(ids) else Stop(len(ids), CAPPED)
 
     def run(self, sampler: Sampler, harness: Harness, progress: Progress | None) -> Stop:
@@ -178,8 +185,10 @@ class _Runner:
 
     def result(self, resumed_after: int, stop: Stop, assessment: Assessment | None) -> RunResult:
         study, log, is_whole = self.study(), self.book.run, self.request.shard.count == 1
-        fixed, has_concluded = fixed_size(study), is_whole and stop.reason != CAPPED and not study.case.classes
+        fixed = fixed_size(study)
+        has_concluded = is_whole and stop.reason != CAPPED and not study.case.classes
         outcome = _verdict(study, assessment) if is_whole else None
+        assessed = assessment.study if assessment else study
         findings = assessment.findings if assessment else []
         if not is_whole:
             # The other shards may still be running.
@@ -191,7 +200,7 @@ class _Runner:
             other_demands=int(self.others.size),
             stopped_because=MET if stop.reason == SUPPORTED and outcome != "supported" else stop.reason,
             verdict=outcome,
-            confidence=study.decider.confidence(study.trials) if is_whole else None,
+            confidence=assessed.decider.confidence(assessed.trials) if is_whole else None,
             fixed_plan=fixed,
             saved=fixed - int(study.size) if fixed and has_concluded else None,
             blockers=blockers_in(findings),

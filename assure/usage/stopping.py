@@ -21,6 +21,12 @@ class Stop(NamedTuple):
 
     after: int
     reason: str
+    # The failures have ended the test, so nothing may run after it.
+    has_failed: bool = False
+
+
+def _failed(reason: str) -> Stop:
+    return Stop(0, reason, has_failed=True)
 
 
 def fixed_size(study: Study) -> int | None:
@@ -39,21 +45,23 @@ def next_stop(study: Study, demand_class: str | None = None) -> Stop:
     """Passes alone cannot bring a rejection nearer, so this need only be asked again after a failure."""
     model, trials, name = study.decider, study.trials, study.case.decide_with
     if study.lacks_a_plan:
-        return Stop(0, FAILED_WITHOUT_PLAN)
+        return _failed(FAILED_WITHOUT_PLAN)
     if isinstance(model, Stratified) and demand_class:
         return _for_one_class(study, model, demand_class)
     if isinstance(model, PriorModel):
         outcome = verdict(model, trials)
         if outcome in ("rejected", "unattainable"):
-            return Stop(0, f"the verdict is {outcome}")
+            return _failed(f"the verdict is {outcome}")
         return Stop(model.additional(trials) or 0, SUPPORTED)
     if name == "sequential":
         more = None if model.stopping_rule_rejects(trials) else model.additional(trials)
-        return Stop(more or 0, f"it reached the {'rejection' if more is None else 'acceptance'} boundary")
+        if more is None:
+            return _failed("it reached the rejection boundary")
+        return Stop(more, "it reached the acceptance boundary")
     if name == "inverse" and study.failures >= (study.case.stopping.failures or 0):
-        return Stop(0, f"failure {study.failures} came")
+        return _failed(f"failure {study.failures} came")
     if study.fixed_plan and study.failures > (allowed := study.fixed_plan.failures or 0):
-        return Stop(0, f"the plan allows {counted(allowed, 'failure')}, and the case holds {study.failures:,}")
+        return _failed(f"the plan allows {counted(allowed, 'failure')}, and the case holds {study.failures:,}")
     return Stop(max(0, (fixed_size(study) or 0) - int(study.size)), PLANNED)
 
 
@@ -61,7 +69,7 @@ def _for_one_class(study: Study, model: Stratified, demand_class: str) -> Stop:
     if not study.planned_size:
         return Stop((model.allocation(study.trials) or {}).get(demand_class, 0), f"class {demand_class} has enough")
     if model.is_refuted(study.trials):
-        return Stop(0, "the verdict is rejected")
+        return _failed("the verdict is rejected")
     untested = [each for each in model.strata if not each.size and each.name != demand_class]
     kept = sum(math.ceil(each.share * int(study.planned_size)) for each in untested)
     reason = "the rest of the plan is kept for the classes with no test" if kept else PLANNED

@@ -32,13 +32,18 @@ campaigns:
     description: >-
       Demands drawn and run by `assure run`. Each log records the version that it tested.
     files: [runs/*.jsonl]
+    repair: >-
+      Each failure was traced to its fault, which was removed in the next version. That version
+      was then tested with a seed that no earlier one had run.
 
 defences:
   profile: >-
-    Every demand is drawn from the profile by a seeded generator, and the log is tested against
-    it.
+    Every demand is drawn from the profile by a seeded generator, and each logged demand is
+    compared with the one that its seed gives.
   independence: The harness makes a new stack for each demand.
   same_software: The harness imports the delivered module unchanged.
   stopping_rule: >-
     The boundaries follow from this file, and `assure run` applies them after every demand.
-  all_runs: The log has one record for each demand, numbered without a gap.
+  all_runs: >-
+    The campaign takes every log in its folder, of every version. A log has one record for each
+    demand, numbered without a gap, and records each interruption.

@@ -67,3 +67,38 @@ def suite(*cases, **header):
 def case(name, inner="", **more):
     attributes = "".join(f' {key}="{value}"' for key, value in ({"classname": "c", "name": name} | more).items())
     return f"<testcase{attributes}>{inner}</testcase>"
+
+
+def table(*rows, header="test,result"):
+    """A CSV file."""
+    return "\n".join([header, *rows]) + "\n"
+
+
+def passes(names):
+    return [f"{name},pass" for name in names]
+
+
+def named(count, start=0):
+    return [f"T{number}" for number in range(start, start + count)]
+
+
+def run_log(seed, version, ids, failed=(), shard="1/1"):
+    header = {"assure_log": 1, "seed": seed, "profile": "p", "version": version, "shard": shard}
+    records = [{"id": number, "outcome": "fail" if number in failed else "pass"} for number in ids]
+    return "".join(json.dumps(line) + "\n" for line in [header, *records])
+
+
+def campaigns_of(folder, *settings):
+    """Each is a campaign's keys, with the content of its one file under `content`. They are c1, c2 and so on."""
+    campaigns = []
+    for number, keys in enumerate(map(dict, settings), 1):
+        if "content" in keys:
+            name = f"{number}.{'jsonl' if keys['content'].startswith('{') else 'csv'}"
+            write(folder, {name: keys.pop("content")})
+            keys["files"] = [name]
+        campaigns.append({"id": f"c{number}", **keys})
+    return campaigns
+
+
+def gathered(folder, *settings, **sections):
+    return evidence(folder, campaigns_of(folder, *settings), **sections)

@@ -44,6 +44,12 @@ class Bench:
         assert self.done.exit_code in (0, 1), self.done.stderr
         return json.loads(self.done.stdout)
 
+    def bare_templates(self):
+        """For a package whose report is of no interest, and so should be quick."""
+        (self.folder / "bare").mkdir()
+        (self.folder / "bare/report.html").write_text("<title>Bare</title>")
+        return "bare"
+
     def records(self):
         return [entry for entry in map(json.loads, self.log.read_text().splitlines()) if "id" in entry]
 

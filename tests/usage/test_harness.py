@@ -1,3 +1,6 @@
+from contextlib import suppress
+
+import psutil
 import pytest
 
 from tests.support import refusal, results
@@ -51,6 +54,18 @@ def test_a_fault_of_the_harness_comes_with_its_remedy(bench):
 def test_a_harness_that_ends_badly_is_pointed_out(bench):
     bench.run("--max", 1, special={0: "print('pass'); sys.stdin.read(); sys.exit(7)"})
     assert "ended with status 7" in bench.done.stderr
+    bench.run("--max", 2)
+    found = results("case.yaml")
+    error = {"file": "runs/a.jsonl", "seed": 1, "after_demand": 0, "status": 7}
+    assert (found["evidence"]["demands"], found["evidence"]["campaigns"][0]["harness_errors"]) == (2, [error])
+    assert [each["severity"] for each in found["findings"] if each["code"] == "harness-error"] == ["warning"]
+
+
+def test_a_time_out_ends_the_children_of_the_harness(bench):
+    child = "import subprocess; print(subprocess.Popen([sys.executable, '-S', '-c', 'import time; time.sleep(60)']).pid"
+    bench.run("--timeout", 1.5, special={0: child + ", file=open('child', 'w'), flush=True); time.sleep(60)"})
+    with suppress(psutil.NoSuchProcess):
+        assert psutil.Process(int((bench.folder / "child").read_text())).status() == psutil.STATUS_ZOMBIE
 
 
 def test_a_command_that_cannot_start_is_no_failure_of_the_software(bench):

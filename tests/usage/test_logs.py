@@ -27,6 +27,8 @@ def test_the_same_command_resumes_after_a_signal(bench, sent, status):
     process = started_until(bench, 70, special)
     try:
         assert "another run is writing" in refusal(*bench.arguments())
+        # Long enough for a run that is killed to have noted the wait.
+        time.sleep(0.7)
         os.killpg(process.pid, sent)
         assert process.wait(60) == status
     finally:
@@ -38,6 +40,11 @@ def test_the_same_command_resumes_after_a_signal(bench, sent, status):
     assert bench.log.read_bytes().startswith(before)
     assert [record["id"] for record in bench.records()] == list(range(201))
     assert bench.asked().count(50) == 1
+    [stop] = results("case.yaml")["evidence"]["campaigns"][0]["interruptions"]
+    assert (stop["file"], stop["seed"], stop["demand"]) == ("runs/a.jsonl", 1, 70)
+    assert 0.1 < stop["waited"] < 60
+    assert [each["severity"] for each in found["findings"] if each["code"] == "interrupted-run"] == ["note"]
+    assert os.listdir("runs") == ["a.jsonl"]
 
 
 @pytest.mark.parametrize(("kept", "failures"), [(5, 0), (23, 1), (35, 1), (-1, 1)])
@@ -130,6 +137,9 @@ def test_a_log_that_the_case_does_not_name_is_pointed_out(bench):
         ('{"id": "5", "outcome": "pass"}', "needs an id"),
         ('{"id": 5, "outcome": "fail", "outcome": "pass"}', "a.jsonl:7"),
         ('{"id": 4, "outcome": "pass"}', "recorded twice"),
+        ('{"interrupted": 5, "waited": 1, "outcome": "fail"}', "needs an id"),
+        ('{"interrupted": 5, "waited": NaN}', "a.jsonl:7"),
+        ('{"harness_status": "1", "after": 4}', "needs an id"),
         ('{"assure_log": 2}', "upgrade assure"),
     ],
 )
@@ -147,4 +157,5 @@ def test_sampled_demands_fit_their_profile_and_skewed_ones_do_not(bench):
     skewed = [json.dumps(record | {"events": ["close"] * len(record["events"])}) for record in bench.records()]
     bench.log.write_text("\n".join([header, *skewed]))
     assert "do not follow the profile" in findings("case.yaml")["profile-mismatch"]
+    assert results("case.yaml")["blockers"] == ["profile-mismatch"]
     assert [None, "open"] in results("case.yaml")["profile"]["conformance"]["unexercised"]
