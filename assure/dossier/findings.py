@@ -9,6 +9,8 @@ from assure.assessment.control import Control
 from assure.assessment.findings import document
 from assure.assessment.findings.remark import Remark, Remarks, code_of, gravest_first, some
 from assure.assessment.results import Finding
+from assure.case.document import read
+from assure.common.errors import InputError
 from assure.common.rounding import percent_up, stated, stated_percent
 from assure.common.text import folded, one_line, shown_name
 from assure.dossier.argument import Argument, Element
@@ -191,6 +193,25 @@ def empty_document(context: Context) -> Remarks:
             yield Remark(f"The document {shown_name(path)} is empty.", "Put the evidence in it.", "warning")
 
 
+def unassessed_case(context: Context) -> Remarks:
+    for element in context.argument.elements.values():
+        if element.file and element.file != element.case and _holds_a_claim(context.source, element.file):
+            yield Remark(
+                f"The document under {element.id} is a case or a dossier, which is not assessed here.",
+                "Name a case under `case`, so that its verdict counts.",
+            )
+
+
+def _holds_a_claim(source: DossierFile, path: str) -> bool:
+    if not path.lower().endswith((".yaml", ".yml")):
+        return False
+    try:
+        data = read(source.project.path(path)).data
+    except InputError:
+        return False
+    return isinstance(data, dict) and {"assure", "system"} <= data.keys()
+
+
 def accepted_defeater(context: Context) -> Remarks:
     for objection in context.standing_as("accepted"):
         reason = one_line(objection.accepted or "", 2 * LONGEST_QUOTATION)
@@ -262,6 +283,7 @@ RULES: list[Callable[[Context], Remarks]] = [
     over_budget,
     version_conflict,
     empty_document,
+    unassessed_case,
     accepted_defeater,
     unexplained_defeat,
     shared_evidence,

@@ -140,6 +140,13 @@ def test_a_document_with_nothing_in_it_warns(folder):
     assert (finding["code"], finding["severity"]) == ("empty-document", "warning")
 
 
+def test_a_case_given_as_a_document_warns(folder):
+    (folder / "settings.yaml").write_text("rules: [all\n")
+    assert assessed(folder, {"Sn3": {"file": "settings.yaml"}})["findings"] == []
+    [finding] = assessed(folder, {"Sn3": {"file": "open.yaml"}})["findings"]
+    assert (finding["code"], finding["severity"]) == ("unassessed-case", "warning")
+
+
 def test_two_cases_that_count_one_file(folder):
     (folder / "runs.csv").write_text("test,outcome\nA,pass\nB,pass\n")
     campaigns = [{"id": "rig", "files": ["runs.csv"]}]
