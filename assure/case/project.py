@@ -139,7 +139,7 @@ class Project:
         return paths
 
     def _entries(self, folders: set[Path], pattern: str = "*") -> set[Path]:
-        entries = set()
+        entries: set[Path] = set()
         for folder in filter(os.path.isdir, folders):
             self._confine(folder)
             entries.update(folder / name for name in os.listdir(folder) if _name_fits(name, pattern))

@@ -50,7 +50,7 @@ def _encoding_of(start: bytes, stated: str | None) -> str:
         if start.startswith(mark):
             return encoding
     even, odd = start[:200:2].count(0), start[1:200:2].count(0)
-    if max(even, odd) > min(len(start), 200) / 8:
+    if abs(even - odd) > min(len(start), 200) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
     declared = _DECLARED.match(start)
     # A declaration that can be read as ASCII is not in UTF-16, whatever it says.
@@ -71,8 +71,10 @@ def decode(blocks: Iterable[bytes], name: str, encoding: str | None = None) -> I
             text = held + decoder.decode(block, final=not block)
         except UnicodeError as error:
             line += block[: getattr(error, "start", 0)].count(b"\n")
+            if not block:
+                raise InputError(f"{name}:{line}: the text is cut off within a character. Copy it again.") from None
             raise InputError(
-                f"{name}:{line}: the text is cut off or in an encoding (code page) that cannot be told from its "
+                f"{name}:{line}: the text is in an encoding (code page) that cannot be told from its "
                 "bytes. Save it as UTF-8; for evidence, the campaign can also name it, as in `encoding: cp1251`."
             ) from None
         held = "\r" if block and text.endswith("\r") else ""

@@ -14,6 +14,7 @@ from assure.evidence import logs
 from assure.evidence.copies import Rows, exported_twice
 from assure.evidence.ledger import EvidenceFile, FileEntry
 from assure.evidence.readers import foreign, formats, runlog
+from assure.evidence.readers.records import Settings
 from assure.evidence.readers.source import opened
 from assure.evidence.tally import OpenFile, Tally
 
@@ -57,7 +58,7 @@ class Files:
             if runlog.recognises(source):
                 logs.read(source, tally, may_be_torn=self.is_running)
             else:
-                formats.read(source, tally)
+                formats.read(source, Settings(campaign.columns, campaign.outcomes, campaign.sheet, tally.unit), tally)
         content = source.content.digest()
         if content in self._by_content:
             twin = self._by_content[content]

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -18,13 +17,7 @@ from assure.evidence.events import Usage, events_of
 from assure.evidence.false_alarms import FalseAlarms, Suspect
 from assure.evidence.ledger import HarnessError, Interruption, Status
 from assure.evidence.names import hashes_of
-from assure.evidence.readers.records import FAIL as FAIL
-from assure.evidence.readers.records import PASS as PASS
-from assure.evidence.readers.records import SKIP as SKIP
-from assure.evidence.readers.records import WORDS as WORDS
 from assure.evidence.readers.records import Batch, NoteCode, Record
-from assure.evidence.readers.records import Outcome as Outcome
-from assure.evidence.readers.records import Size as Size
 from assure.evidence.runs import Run
 from assure.evidence.series import Counts, Series, total_of
 
@@ -40,8 +33,6 @@ class OpenFile:
     rows: Rows
     # Of the campaign's own version.
     counts: Counts = field(default_factory=Counts)
-
-    skipped: int = 0
 
     def where(self, place: str) -> str:
         return self.shown + place.removeprefix(self.name) if place.startswith(f"{self.name}:") else self.shown
@@ -222,44 +213,3 @@ class Tally:
                 return
             self._names_in_usage.add(hash(record.name))
         (run.usage if run else self.usage).add(events, failed, record.details.get("failed_at"))
-
-    # What the readers call until they report records.
-    @property
-    def mismatches(self) -> list[str]:
-        return self.notes["header-mismatch"]
-
-    @mismatches.setter
-    def mismatches(self, texts: list[str]) -> None:
-        self.notes["header-mismatch"] = texts
-
-    def takes(self, version: str | None) -> bool:
-        if version is not None:
-            self.refuse_contradiction(version)
-            self.versions_in_tables.add(version)
-        return self.series_of(version) is self.own
-
-    def add_elsewhere(self, version: str, outcome: Outcome, size: Size = 1) -> None:
-        self.add(outcome, "", "", size, version=version)
-
-    def add_passes(self, count: int, names: Iterable[str]) -> None:
-        if self.file.skipped:
-            self.take(Record("", "", self.file.skipped, skipped=True, version=self.version))
-            self.file.skipped = 0
-        listed, was = list(filter(None, names)), self.unversioned
-        self.take_batch(Batch(np.zeros(len(listed), np.int64), np.zeros(len(listed), bool), str, listed))
-        if count > len(listed):
-            self.take(Record("", "", count - len(listed)))
-        self.unversioned = was
-
-    def add(
-        self,
-        outcome: Outcome,
-        name: str,
-        place: str = "",
-        size: Size = 1,
-        aliases: tuple[str, ...] = (),
-        version: str | None = None,
-    ) -> bool:
-        failures = (1 if self.unit else int(size)) if outcome is FAIL else 0
-        self.take(Record(name, place, size, failures, outcome is SKIP, version or self.version, aliases=aliases))
-        return bool(failures)

@@ -82,7 +82,7 @@ REFUSALS = [
     (f"<<<<<<< HEAD\n{CLEAN}=======\n>>>>>>> main\n", "merge-conflict"),
     (f"{CLEAN}---\n{CLEAN}", "case.yaml:12:1: a second YAML document"),
     (CLEAN.replace("RPS", "R\x07"), "case.yaml:2:6: a control character"),
-    (CLEAN.replace("Déclenchement", "защита").encode("cp1251"), "case.yaml:3: the text is cut off or in an encoding"),
+    (CLEAN.replace("Déclenchement", "защита").encode("cp1251"), "case.yaml:3: the text is in an encoding"),
     (CLEAN.replace("demands: ", "demands:"), "Put a space after each colon"),
     ("assure: 1\n000:\n", "000: unknown key"),
     ("a: *b", "names no earlier anchor"),

@@ -51,7 +51,7 @@ def test_encodings_and_line_ends(tmp_path, kind, encoding):
 @pytest.mark.parametrize(("name", "encoding"), [("клапан", "cp1251"), ("阀门", "gbk"), ("バルブ", "shift_jis")])
 def test_another_script_needs_its_code_page_named(tmp_path, name, encoding):
     files = {"r.csv": samples(name)["csv"].encode(encoding)}
-    assert "r.csv:3: the text is cut off or in an encoding" in refused(ledger, tmp_path, files)
+    assert "r.csv:3: the text is in an encoding" in refused(ledger, tmp_path, files)
     assert failed(ledger(tmp_path, files, encoding=encoding)) == [name]
     declared = samples(name)["xml"].replace("?>", f' encoding="{encoding}"?>').encode(encoding)
     assert failed(ledger(tmp_path, {"r.xml": declared})) == [name]

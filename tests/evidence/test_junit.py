@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from assure.common import streams
 from tests.evidence.campaigns import case, count, ledger, refused, suite, totals
 
 FAILURE, SKIPPED = "<failure/>", "<skipped/>"
@@ -40,6 +41,46 @@ ONE_CASE = [
             "Missing Configuration",
         )
     ],
+    *[
+        (case("a", skip), FAILED)
+        for message in (
+            "Failed test skipped using a tag.",
+            "Test failed but is muted",
+            "FAILED: stuck",
+            "known failure",
+        )
+        for skip in (f"<skipped message='{message}'/>", f"<skipped>{message}</skipped>")
+    ],
+    *[
+        (case("a", f"<skipped message='{message}'/>"), NO_DEMAND)
+        for message in (
+            "failed to import numpy",
+            "Assumption failed: no rig",
+            "previous test failed",
+            "fail-safe is off",
+        )
+    ],
+    *[
+        (case("a", f"<properties><property name='{name}' value='{value}'/></properties>"), expected)
+        for name, value, expected in [
+            ("fail", "", FAILED),
+            ("Expected_Failure", "true", FAILED),
+            ("tags", "slow, xfail", FAILED),
+            ("verdict", "fail", FAILED),
+            ("xfail", "false", PASSED),
+            ("result", "42", PASSED),
+            ("retries", "3", PASSED),
+        ]
+    ],
+    (case("a", verdict="fail"), FAILED),
+    (case("a", Outcome="FAILED"), FAILED),
+    (case("a", passed="false"), FAILED),
+    (case("a", "<verdict>fail</verdict>"), FAILED),
+    (case("a", status="hook_error"), FAILED),
+    (case("a", FAILURE, status="amber"), FAILED),
+    (case("a", verdict="pass", state="idle", failures="0"), PASSED),
+    (case("a", verdict="inconc"), NO_DEMAND),
+    (case("a", status="untested"), NO_DEMAND),
     (case("a", SKIPPED), NO_DEMAND),
     (case("a", "<ignored/>"), NO_DEMAND),
     (case("a", "<skipped message='SKIP_RETURN_CODE=77'/>", status="notrun"), NO_DEMAND),
@@ -109,14 +150,48 @@ def test_retries_among_genuine_repeats_lose_no_failure(tmp_path):
         ({"tests": 3, "skipped": 1}, []),
         ({"tests": 2, "skipped": 1}, []),
         ({"tests": "46,050"}, ["r.xml:1 announces 46,050 tests and holds 3"]),
-        ({"tests": 0}, ["r.xml:1 announces 0 tests and holds 3"]),
-        ({"tests": 3, "skipped": 2}, ["r.xml:1 announces 2 skipped tests and marks fewer"]),
+        ({"tests": 3, "skipped": 1, "disabled": 1}, []),
+        ({"tests": -1, "failures": -1}, []),
     ],
 )
 def test_demands_never_come_from_the_header(tmp_path, header, mismatches):
     found = ledger(tmp_path, {"r.xml": suite(case("a"), case("b"), case("c", SKIPPED), **header)})
     assert totals(found) == (2, 0, 1)
     assert found["campaigns"][0]["header_mismatches"] == mismatches
+
+
+TODO = case("later", time="0")
+ROOM = {
+    "set-up only": (suite(case("a"), case("b"), tests=0), (0, 0, 2)),
+    "a to-do": (suite(TODO, case("a"), case("b", FAILURE), tests=2, failures=1), (2, 1, 1)),
+    "a to-do beside a skip": (suite(case("a"), TODO, case("b", SKIPPED), tests=2, skipped=1), (1, 0, 2)),
+    "an unmarked skip": (suite(case("a"), case("b"), case("c", SKIPPED), tests=3, skipped=2), (1, 0, 2)),
+    "inconclusive": (suite(case("a"), case("b"), case("c", SKIPPED), tests=3, skipped=1, inconclusive=1), (1, 0, 2)),
+    "the outer header": (f"<testsuites tests='1'>{suite(case('a'), TODO)}</testsuites>", (1, 0, 1)),
+    "a failure and an error": (
+        suite(case("a"), case("b", FAILURE + "<error/>"), tests=2, failures=1, errors=1),
+        (2, 1, 0),
+    ),
+    "failed and skipped": (suite(case("a"), case("b", FAILURE + SKIPPED), tests=2, failures=1, skipped=1), (2, 1, 0)),
+    "inconclusive and skipped": (
+        suite(case("a"), case("b", "<skipped message='inconclusive'/>"), tests=2, skipped=1, inconc=1),
+        (1, 0, 1),
+    ),
+    "a hook that is no test": (suite(case("a"), case("hook", FAILURE), tests=1, errors=1, skipped=-1), (2, 1, 0)),
+    "a suite that counts as one": (suite(suite(suite(case("a"), case("b")), case("c"), tests=2)), (3, 0, 0)),
+    "none ran": (suite("<system-out/>", tests=2, skipped=2), (0, 0, 0)),
+}
+
+
+@pytest.mark.parametrize("header", ROOM)
+def test_no_more_passes_than_the_header_has_room_for(tmp_path, header):
+    assert count(tmp_path, "r.xml", ROOM[header][0]) == ROOM[header][1]
+
+
+def test_the_pass_that_took_no_time_is_the_one_left_out(tmp_path):
+    found = ledger(tmp_path, {"a.xml": suite(TODO, case("a"), tests=1), "b.xml": suite(case("a"))})
+    assert totals(found) == (1, 0, 1)
+    assert "a.xml:1 has room in its header for 1 of its 2 passes" in found["campaigns"][0]["header_mismatches"][0]
 
 
 def node_report(*parts, fail):
@@ -141,14 +216,45 @@ def test_node_counts_a_parent_that_its_child_failed(tmp_path):
         (suite("<testcase time='0.0'/>", name="pytest"), "interrupted"),
         (suite(case("a", status="amber")), "r.xml:2: the status 'amber' is not known"),
         ("\n\n" + suite(case("a"))[:-5], "r.xml:5:1: the XML is cut off"),
-        (suite(case("a")) * 2, "malformed"),
-        ("", "cut off"),
-        ("<test-run/>", "<test-run> is not JUnit"),
+        (suite(case("a", verdict="amber")), "the verdict 'amber' is not known"),
+        ("", "the file is empty"),
+        (suite(tests=5), "holds no test"),
+        (suite("<run><check name='a' ok='no'/></run>"), "holds no test"),
+        (suite(case("a"), "<test result='failure'/>"), "<test> is no element of JUnit"),
+        (f"<testsuites tests='1' name='AllTests'>{suite(case('a'), tests=1)}</testsuites>", "a list of tests"),
+        (suite(case("a")) + "\n" + suite(case("b"))[:-3], "r.xml:6:1: the XML is cut off"),
+        (suite(case("a")) + "<robot/>", "follows a report of another format"),
     ],
 )
 def test_refusals(tmp_path, content, words):
     assert words in refused(count, tmp_path, "r.xml", content)
     assert gc.isenabled()
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (suite(case("a", "<failure>a < b</failure>")), "malformed"),
+        (suite(case("a", "<failure><![CDATA[x</failure>")), "malformed"),
+        (suite(case("a")) + "\nDone in 3 s", "other text follows"),
+        ("> npm test\n" + suite(case("a")), "does not start as XML"),
+    ],
+)
+def test_a_whole_file_is_not_called_cut_off(tmp_path, content, words):
+    message = refused(count, tmp_path, "r.xml", content)
+    assert words in message
+    assert "cut off" not in message
+
+
+@pytest.mark.parametrize("block", [47, 1 << 16])
+def test_control_characters_colour_codes_and_several_roots(tmp_path, monkeypatch, block):
+    monkeypatch.setattr(streams, "BLOCK", block)
+    noise = "<failure message='&#27;[31mx&#x1B;[0m&#0;&#xFFFF;'>\x1b[1mx\x07\0</failure>"
+    declaration = "\ufeff<?xml version='1.0'?>\n"
+    text = "\n".join(declaration + suite(case(f"\x1b[32m{n}&#27;[0m é", noise), case(n)) for n in range(20))
+    found = ledger(tmp_path, {"r.xml": text})
+    assert totals(found) == (40, 20, 0)
+    assert found["campaigns"][0]["failed_tests"] == [f"c::{n} é" for n in range(20)]
 
 
 def test_a_report_that_pytest_writes(tmp_path):

@@ -1,39 +1,17 @@
 """CSV, TSV, xlsx and JSON Lines."""
 
-import csv
 import io
-import json
 import zipfile
 
 import pytest
 
 from tests.evidence.campaigns import count, ledger, refused, totals, workbook
-
-
-def delimited(rows, **dialect):
-    text = io.StringIO()
-    csv.writer(text, **dialect).writerows(rows)
-    return text.getvalue()
-
-
-WRITERS = {
-    "r.csv": delimited,
-    "quoted.csv": lambda rows: delimited(rows, quoting=csv.QUOTE_ALL),
-    "r.tsv": lambda rows: delimited(rows, delimiter="\t"),
-    "r.xlsx": workbook,
-    "r.jsonl": lambda rows: "".join(json.dumps(dict(zip(rows[0], row, strict=True))) + "\n" for row in rows[1:]),
-}
+from tests.evidence.tables import WRITERS, reader
 
 
 @pytest.fixture(params=WRITERS)
 def table(request, tmp_path):
-    """Counts rows, written as 'a,b|c,d' or as lists, in each format."""
-
-    def read(rows, **settings):
-        rows = [row.split(",") for row in rows.split("|")] if isinstance(rows, str) else rows
-        return count(tmp_path, request.param, WRITERS[request.param](rows), **settings)
-
-    return read
+    return reader(tmp_path, request.param)
 
 
 def test_the_usual_words(table):
@@ -44,7 +22,7 @@ def test_the_usual_words(table):
 
 @pytest.mark.parametrize("heading", ["Result", "STATUS", " verdict ", "Test result:", "# outcome"])
 def test_the_usual_headings(tmp_path, heading):
-    assert count(tmp_path, "r.csv", f"note,{heading}\nfail,pass\n") == (1, 0, 0)
+    assert count(tmp_path, "r.csv", f"note,{heading}\nx,pass\n") == (1, 0, 0)
 
 
 def test_own_columns_and_words(table):
@@ -62,10 +40,9 @@ def test_truth_values_need_a_stated_meaning(table, good, bad):
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
-        ("id,outcome|a,pass|b,amber", "`outcomes: {fail: [amber]}`"),
+        ("id,outcome|a,pass|b,amber", "the unknown outcome 'amber'"),
         ("id,outcome|a,pass|b,", "has an empty outcome"),
-        ("id,outcome|a,pass|,Total", "a total or a second header"),
-        ("id,outcome|a,pass|id,outcome", "a total or a second header"),
+        ("id,outcome|a,pass|,Total", "is a total"),
         ("id,colour|a,pass", "`columns: {outcome: NAME}`"),
         ("status,result|ok,fail", "'status' and 'result' could each be the outcome"),
         ("outcome,count|pass,9", "`columns: {count: count}`"),
@@ -179,7 +156,7 @@ def test_marks_in_a_file_with_semicolons(tmp_path):
         (CLEAN + '",fail,x\n",pass,x\n', "r.csv:5: a quoted cell starts here"),
         (CLEAN + "d,pass,x,e,fail,x\n", "r.csv:5: row 5 has more cells"),
         (CLEAN + 'd,pass,"x\ny"\ne,amber,x\n', "r.csv:7: row 7"),
-        (CLEAN + "\0\0\0\0\n", "row 5 has an empty outcome"),
+        (CLEAN + "\0\0\0\0\n", "row 5 holds only NUL bytes"),
         ("z,fail,x\n" + CLEAN, "r.csv:1: a failure stands above the header"),
         ("result\namber\nfail\n" + CLEAN, "r.csv:3: a failure stands above the header"),
     ],
@@ -203,10 +180,11 @@ def test_a_long_csv(tmp_path, row, lines):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ('{"outcome": "fail", "outcome": "pass"}', "could each be the outcome"),
+        ('{"outcome": "fail", "outcome": "pass"}', "stands twice in one object"),
         ('{"outcome": "pass"}\n{"id": 2}', "r.jsonl:2: found no outcome column"),
         ('{"outcome": "pass"}\n{"outcome": null}', "row 2 has an empty outcome"),
         ('{"outcome": "pass"}\n{"outcome": "fa', "r.jsonl:2: this line is cut off"),
+        ('{"outcome": "pass"}\n{"outcome": pass}\n', "r.jsonl:2: this line is not one whole JSON object"),
         ('[{"outcome": "pass"}]', "Write one object a line"),
         ("", "the file is empty"),
     ],
@@ -250,15 +228,8 @@ def test_a_sheet_that_understates_its_size(tmp_path):
     [
         ([["outcome", "version"], ["fail", 2.0]], {}, "stored as a number"),
         ([["outcome", "hours"], ["pass", "46.050"]], {"hourly": True}, "ambiguous"),
-        ([["id", "outcome"], ["a", '=IF(1,"pass","fail")']], {}, "empty outcome"),
+        ([["id", "outcome"], ["a", '=IF(1,"pass","fail")']], {}, "the formula has no saved value"),
     ],
 )
 def test_workbook_cells_that_lose_their_meaning(tmp_path, rows, settings, words):
     assert words in refused(count, tmp_path, "r.xlsx", workbook(rows), **settings)
-
-
-@pytest.mark.parametrize(
-    "content", [workbook(ROWS)[:-30], b"\xd0\xcf\x11\xe0 an old workbook", b""], ids=["cut", "old", "empty"]
-)
-def test_what_is_not_a_workbook(tmp_path, content):
-    assert "not an xlsx workbook" in refused(count, tmp_path, "r.xlsx", content)

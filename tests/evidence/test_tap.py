@@ -23,6 +23,11 @@ def tap(text):
         ("ok 1 # todo", FAILED),
         (r"ok 1 - a \\# TODO", FAILED),
         ("not ok 1 # SKIP", FAILED),
+        ("ok 1 - a # XFAIL open fault", FAILED),
+        ("ok 1 # xpass", FAILED),
+        ("ok 1 a # TIMEOUT 30 seconds", FAILED),
+        ("ok 1 a # SKIP test failed, and is muted", FAILED),
+        ("ok 1 - on # error it stops", PASSED),
         ("ok 1 # SKIP no rig", NO_DEMAND),
         ("ok 1 - # Skipped: no rig", NO_DEMAND),
         ("ok 1 - a#skip", NO_DEMAND),
@@ -46,6 +51,21 @@ RUNS = {
     "a subtest in braces": ("1..1|ok 1 - p {|    1..2|    ok|    not ok|}", (2, 1, 0)),
     "a name that ends in a brace": ("1..2|not ok 1 - parses {|    1..1|    not ok|not ok 2 - p", (2, 2, 0)),
     "one name twice": ("1..2|ok 1 - a # time=1ms|not ok 2 a # time=2ms", (1, 1, 0)),
+    "a hook beyond the plan": ("1..2|ok 1 a|ok 2 b|not ok 3 teardown_file failed", (3, 1, 0)),
+    "a hook that moves the numbers on": ("1..2|ok 1 a|not ok 2 teardown_file failed|ok 3 b", (3, 1, 0)),
+    "hooks that repeat a number": ("ok 1 a|not ok 2 after hook|not ok 2 before hook|ok 2 b|1..4", (4, 2, 0)),
+    "subtests in comments": ("1..2|# TAP version 13|# 1..2|# ok 1 a|# not ok 2 b|ok 1 p|ok 2 q", (3, 1, 0)),
+    "comments in comments": ("1..1|# 1..1|# # 1..2|# # ok 1 a|# # not ok 2 b|# ok 1 c|ok 1 p", (2, 1, 0)),
+    "a failure in a comment": ("1..1|# ok 1 a|# not ok 2 b|ok 1 p", (1, 1, 0)),
+    "a failure in a last comment": ("1..1|ok 1 p|# not ok 1 b", (2, 1, 0)),
+    "a subtest in comments that crashed": ("1..1|# 1..3|# ok 1 a|# Bail out!|not ok 1 p", (2, 1, 0)),
+    "output quoted after a failure": ("1..2|not ok 1|# (in test file a)|# 1..1|# ok 1|ok 2 # skip", (1, 1, 1)),
+    "a subtest with no plan": ("KTAP version 1|1..1|  KTAP version 1|  ok 1 a|  ok 2 b|ok 1 p", (2, 0, 0)),
+    "one run after another": ("KTAP version 1|1..1|ok 1 a|KTAP version 1|1..1|not ok 1 b", (2, 1, 0)),
+    "a run within a run, not indented": (
+        "KTAP version 1|1..2|KTAP version 1|1..2|ok 1 a|not ok 2 b|not ok 1 p|ok 2 q",
+        (3, 1, 0),
+    ),
     "one name under two parents": ("1..2|    1..1|    ok - a|ok - p|    1..1|    ok - a|ok - q", (2, 0, 0)),
 }
 
@@ -53,6 +73,15 @@ RUNS = {
 @pytest.mark.parametrize("run", RUNS)
 def test_runs(tmp_path, run):
     assert count(tmp_path, "r.tap", tap(RUNS[run][0])) == RUNS[run][1]
+
+
+@pytest.mark.parametrize(
+    "stamp",
+    ["[    1.234567] ", "<6>[12345.678901][    T1] ", "[Mon Dec 21 17:00:00 2026] ", "Dec 21 17:00:00 rig kernel: "],
+)
+def test_a_kernel_log(tmp_path, stamp):
+    lines = "usb 1-1: new device|KTAP version 1|1..1|    1..2|    ok 1 a|    not ok 2 b|not ok 1 p"
+    assert count(tmp_path, "dmesg.log", stamp + tap(lines.replace("|", f"|{stamp}"))) == (2, 1, 0)
 
 
 def test_failures_are_named_by_their_path_or_line(tmp_path):
@@ -74,6 +103,13 @@ def test_failures_are_named_by_their_path_or_line(tmp_path):
         ("1..1|    1..1|    ok|    BAIL OUT!|ok", "bailed out"),
         ("1..1|    1..2|    ok|ok", "the plan is 2"),
         ("1..1|ok|    1..1|    not ok", "a subtest's result is missing"),
+        ("1..3|ok 1|not ok 1 hook|ok 2", "cut off"),
+        ("1..2|not ok 1|ok 2|ok 3", "more results than it planned"),
+        ("1..2|not ok 1 setup_file failed", "stopped at a failed hook"),
+        ("1..1|# 1..3|# ok 1|ok 1", "the plan is 3"),
+        ("1..1|    ok 1|    ok 3|ok 1", "lost a result"),
+        ("TAP version 13|1..2|ok 1|TAP version 13|1..2|ok 1|ok 2", "a subtest's result is missing"),
+        ("1..1|" + "# " * 200 + "ok 1|ok 1", "limit of 100 levels"),
         ("1..1|not|ok 1", "not valid TAP"),
         ("1..1|ok|not ok: valve", "not valid TAP"),
         ("1..1|ok|  ---|  out: x", "diagnostic block"),

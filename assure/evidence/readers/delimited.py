@@ -7,39 +7,53 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-from assure.evidence.readers.columns import HEADER_WITHIN, find_header, no_header
+from assure.common.errors import InputError
+from assure.evidence.readers.records import FAIL, Settings, Sink
 from assure.evidence.readers.source import MOST_LINE, Source
-from assure.evidence.readers.table import Table
-from assure.evidence.tally import FAIL, Tally
+from assure.evidence.readers.tables.columns import HEADER_WITHIN, Layout, find_header, likeliest_headings, no_header
+from assure.evidence.readers.tables.rows import Rows
+from assure.evidence.readers.tables.table import Table
 
+NAME = "CSV"
+EXTENSIONS = ("csv", "tsv")
+HOLDS_EXPOSURE = True
 SEPARATORS = ",;\t|"
 _ROW_END = "\0"
 
 
-def read(source: Source, tally: Tally) -> None:
+def recognises(source: Source) -> bool:
+    """Nothing marks a file as CSV. It is what is left when no other format is recognised."""
+    return True
+
+
+def read(source: Source, settings: Settings, sink: Sink) -> None:
     csv.field_size_limit(max(csv.field_size_limit(), MOST_LINE))
     blocks = source.whole_lines()
     opening = "".join(islice(blocks, 2))
-    separator, rows, index = _layout(source, tally, opening)
+    separator, rows, index = _find_table(source, settings, opening)
     line, header = rows[index]
     # Semicolons are the sign of a locale with decimal commas, where 46.050 and 46,050 may each be read two ways.
     thousands, decimal = ("", "") if separator == ";" else (",", ".")
-    table = Table(source, tally, header, line, thousands=thousands, decimal=decimal)
-    table.check_above(rows[:index])
-    _Body(table, separator, line).read(chain(opening.split("\n", line)[line:], blocks))
+    table = Table(source, settings, sink, thousands=thousands, decimal=decimal)
+    layout = Layout(source, settings, header, line)
+    table.screen.check_above(layout, rows[:index])
+    _Body(table, layout, separator, line).read(chain(opening.split("\n", line)[line:], blocks))
+    table.finish()
 
 
-def _layout(source: Source, tally: Tally, opening: str) -> tuple[str, list[tuple[int, list[str]]], int]:
+def _find_table(source: Source, settings: Settings, opening: str) -> tuple[str, list[tuple[int, list[str]]], int]:
     """The separator, the first rows with the lines on which they end, and which of them is the header."""
-    candidates = []
+    candidates, every_row = [], []
     for separator in SEPARATORS:
         reader = csv.reader(io.StringIO(opening), delimiter=separator, skipinitialspace=True)
         with suppress(csv.Error):
             rows = [(reader.line_num, row) for row in islice(reader, HEADER_WITHIN)]
-            if found := find_header([row for _, row in rows], tally.campaign):
+            cells = [row for _, row in rows]
+            every_row += cells
+            if found := find_header(cells, settings):
                 candidates.append((*found, separator, rows))
     if not candidates:
-        raise no_header(source, tally.campaign)
+        raise no_header(source, settings, likeliest_headings(every_row))
     _, index, separator, rows = max(candidates, key=lambda candidate: candidate[0])
     return separator, rows, index
 
@@ -47,10 +61,12 @@ def _layout(source: Source, tally: Tally, opening: str) -> tuple[str, list[tuple
 class _Body:
     """The rows below the header."""
 
-    def __init__(self, table: Table, separator: str, line: int) -> None:
-        self.table, self.separator = table, separator
+    def __init__(self, table: Table, layout: Layout, separator: str, line: int) -> None:
+        self.table, self.layout, self.separator = table, layout, separator
+        self.width = len(layout.header)
         # The last line that has been added.
-        self.line, self.last_row_is_short = line, False
+        self.line = line
+        self.short_rows, self.last_row_is_short = 0, False
         self.space_after_quote = re.compile(f'" +(?=[{separator}\n])')
 
     def read(self, blocks: Iterator[str]) -> None:
@@ -58,19 +74,25 @@ class _Body:
         for block in filter(None, blocks):
             ended = block.endswith("\n")
             block = held + block + ("" if ended else "\n")
-            if " " in block and '" ' in block:
+            if '"' in block and '" ' in block:
                 block = self.space_after_quote.sub('"', block)
             held = "" if self.add_at_once(block) else self.add_one_by_one(block)
             if len(held) > MOST_LINE:
                 break
         if held:
-            raise self.table.source.error(
-                self.line + 1, "a quote is misplaced or never closed, or the file is cut off. Export it again."
-            )
-        if not ended and self.last_row_is_short:
+            raise self.bad_quote(held, ended)
+        if not ended and self.last_row_is_short and self.short_rows == 1:
             raise self.table.source.error(
                 self.line, "the last row is short and has no line end, so the file is cut off. Copy it again."
             )
+
+    def bad_quote(self, held: str, ended: bool) -> InputError:
+        if not ended and held.count("\n") == 1 and held.count('"') % 2:
+            return self.error("the file is cut off within a quoted cell. Copy it again.")
+        return self.error('a quote is misplaced or never closed. Within a quoted cell, write a quote twice ("").')
+
+    def error(self, message: str) -> InputError:
+        return self.table.source.error(self.line + 1, message)
 
     def rows(self, lines: list[str]) -> Iterator[list[str]]:
         return csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True)
@@ -79,23 +101,25 @@ class _Body:
         """Far quicker than row by row, but declines unless each line is one row of full width."""
         count = block.count("\n")
         cells = self.all_quoted(block, count) or self.as_one_row(block, count)
-        if cells:
-            self.table.add_rows(cells, len(cells) // count, self.line + 1)
-            self.line, self.last_row_is_short = self.line + count, False
-        return bool(cells)
+        if not cells:
+            return False
+        stride, lines = len(cells) // count, range(self.line + 1, self.line + 1 + count)
+        self.table.add(self.layout, Rows(lines, self.width, lambda column: cells[column::stride]))
+        self.line, self.last_row_is_short = self.line + count, False
+        return True
 
     def all_quoted(self, block: str, count: int) -> list[str]:
         if not (block.startswith('"') and block.endswith('"\n')):
             return []
-        parts, width = block.split('"'), len(self.table.header)
-        between = [self.separator] * (width - 1) + ["\n"]
-        return parts[1::2] if len(parts) == 2 * width * count + 1 and parts[2::2] == between * count else []
+        parts = block.split('"')
+        between = [self.separator] * (self.width - 1) + ["\n"]
+        return parts[1::2] if len(parts) == 2 * self.width * count + 1 and parts[2::2] == between * count else []
 
     def as_one_row(self, block: str, count: int) -> list[str]:
         """The cells, with one more that marks the end of each line."""
         if _ROW_END in block:
             return []
-        marked, stride = block.replace("\n", self.separator + _ROW_END + self.separator), len(self.table.header) + 1
+        marked, stride = block.replace("\n", self.separator + _ROW_END + self.separator), self.width + 1
         try:
             cells = next(self.rows([marked])) if '"' in block else marked.split(self.separator)
         except csv.Error:
@@ -106,23 +130,38 @@ class _Body:
     def add_one_by_one(self, block: str) -> str:
         """Returns the text from the first row that does not parse, which the next block may complete."""
         lines, done = io.StringIO(block).readlines(), 0
+        rows, starts = [], []
         with suppress(csv.Error):
             for row in self.rows(lines):
-                text = "".join(row)
-                span = 1 + text.count("\n")
-                self.table.add_row(row, self.line + 1)
+                span = 1 + "".join(row).count("\n")
                 if span > 1:
                     self.check_none_swallowed(row, lines[done : done + span])
+                self.last_row_is_short = False
+                rows.append(row if len(row) == self.width else self.of_full_width(row))
+                starts.append(self.line + 1)
                 self.line, done = self.line + span, done + span
-                self.last_row_is_short = len(row) < len(self.table.header) and bool(text.strip())
+        self.table.add(self.layout, Rows.of(rows, starts, self.width))
         return "".join(lines[done:])
+
+    def of_full_width(self, row: list[str]) -> list[str]:
+        if "".join(row).strip() and not self.table.screen.is_comment(self.layout, row):
+            if "".join(row[self.width :]).strip():
+                raise self.error(
+                    f"row {self.line + 1} has more cells than the header. Quote any cell that holds the separator."
+                )
+            self.last_row_is_short = len(row) < self.width
+            self.short_rows += self.last_row_is_short
+        return (row + [""] * self.width)[: self.width]
 
     def check_none_swallowed(self, row: list[str], lines: list[str]) -> None:
         """Two stray quotes, such as ditto marks, make one row of all the lines from one to the other."""
         if sum(self.is_failure(line.split(self.separator)) for line in lines) > self.is_failure(row):
-            raise self.table.source.error(
-                self.line + 1, "a quoted cell starts here and holds what looks like a failed row. Remove stray quotes."
-            )
+            raise self.error("a quoted cell starts here and holds what looks like a failed row. Remove stray quotes.")
 
     def is_failure(self, cells: list[str]) -> bool:
-        return len(cells) == len(self.table.header) and self.table.outcome_of(cells) is FAIL
+        if len(cells) != self.width:
+            return False
+        cell = cells[self.layout.telling].strip()
+        if self.layout.failures is None:
+            return self.table.meanings[cell] is FAIL
+        return cell.isdecimal() and bool(cell.strip("0"))

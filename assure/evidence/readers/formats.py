@@ -1,45 +1,57 @@
-"""Chooses the reader for a file. A new format is one reader and one line here."""
+"""Chooses the reader for a file. A new format is one module, and its name here."""
 
-from collections.abc import Callable
+from typing import Protocol
 
-from assure.evidence.readers import delimited, jsonl, junit, runlog, tap, workbook
+from assure.common.errors import InputError
+from assure.evidence.readers import ctrf, delimited, foreign, jsonl, junit, nunit, robot, tap, trx, workbook
+from assure.evidence.readers.records import Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.tally import Tally
-
-Reader = Callable[[Source, Tally], None]
-
-READERS: dict[str, Reader] = {
-    "xml": junit.read,
-    "tap": tap.read,
-    "csv": delimited.read,
-    "tsv": delimited.read,
-    "jsonl": jsonl.read,
-    "ndjson": jsonl.read,
-    "xlsx": workbook.read,
-}
 
 
-def read(source: Source, tally: Tally) -> None:
-    reader = _reader_for(source)
-    if reader in (junit.read, tap.read):
-        if tally.unit:
-            raise source.error(
-                None, f"holds demands, but the requirement is per {tally.unit}. Give a table of exposure."
-            )
-        # Neither format has a place for the version.
-        tally.takes(None)
-    reader(source, tally)
+class Format(Protocol):
+    """What each reader's module holds."""
+
+    NAME: str
+    HOLDS_EXPOSURE: bool
+
+    @property
+    def EXTENSIONS(self) -> tuple[str, ...]: ...
+
+    def recognises(self, source: Source) -> bool: ...
+
+    def read(self, source: Source, settings: Settings, sink: Sink) -> None: ...
 
 
-def _reader_for(source: Source) -> Reader:
-    # A zip archive, or an old or encrypted workbook.
-    if source.start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return workbook.read
-    if source.start.startswith(runlog.START):
-        return jsonl.read
-    if reader := READERS.get(source.name.lower().removesuffix(".gz").rpartition(".")[2]):
-        return reader
-    opening = source.opening()
-    if opening.startswith(("<", "{")):
-        return junit.read if opening[0] == "<" else jsonl.read
-    return tap.read if tap.OPENING.search(opening) else delimited.read
+# The content of these is unmistakable, whatever the file's name.
+_MARKED: list[Format] = [workbook, junit, robot, trx, nunit, ctrf]
+# For these the name decides, and the content only if the name does not.
+_UNMARKED: list[Format] = [jsonl, tap, delimited]
+
+
+def format_of(source: Source) -> Format:
+    foreign.refuse_known(source, is_binary=workbook.recognises(source))
+    for candidate in _MARKED:
+        if candidate.recognises(source):
+            return candidate
+    for candidate in _MARKED + _UNMARKED:
+        if source.extension in candidate.EXTENSIONS:
+            return candidate
+    # Any reader of XML names the formats that it does not read.
+    if source.opening().startswith("<") and not tap.recognises(source):
+        return junit
+    return next(candidate for candidate in _UNMARKED if candidate.recognises(source))
+
+
+def read(source: Source, settings: Settings, sink: Sink) -> None:
+    chosen = format_of(source)
+    if settings.unit and not chosen.HOLDS_EXPOSURE:
+        raise source.error(
+            None, f"holds demands, but the requirement is per {settings.unit}. Give a table of exposure."
+        )
+    source.refuses_holes = True
+    try:
+        chosen.read(source, settings, sink)
+    except InputError:
+        if chosen in _UNMARKED and not tap.recognises(source):
+            foreign.refuse_known_text(source)
+        raise

@@ -1,52 +1,143 @@
-"""JSON Lines: one object a demand, or a run log."""
+"""JSON Lines: each object is a row of a table, and its keys are the headings."""
 
 import json
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain, groupby, repeat
 from typing import Any
 
-from assure.evidence.readers import runlog
+from assure.common.errors import InputError
+from assure.evidence.readers.records import Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.table import Numeric, Table
-from assure.evidence.tally import Tally
+from assure.evidence.readers.tables.columns import Layout
+from assure.evidence.readers.tables.rows import Numeric, Rows
+from assure.evidence.readers.tables.table import Table
 
-MOST_LAYOUTS = 1000
+NAME = "JSON Lines"
+EXTENSIONS = ("jsonl", "ndjson")
+HOLDS_EXPOSURE = True
+_MOST_LAYOUTS = 1000
 
-
-class _Pairs(list[tuple[str, Any]]):
-    """An object with its keys as written, so that a repeated one cannot win silently."""
-
-
-def read(source: Source, tally: Tally) -> None:
-    lines = source.lines()
-    first = next(lines, None)
-    if first is None:
-        raise source.error(
-            1, "the file is empty, so it may be cut off. Copy it again; if it is a run log, resume its run."
-        )
-    (runlog.read if runlog.MARK in first[1] else _read_records)(source, tally, chain([first], lines))
+Object = dict[str, Any]
+Keys = tuple[str, ...]
+# Numbers are kept as they were written, so that sums are exact and a version 1.10 stays 1.10.
+_DECODER = json.JSONDecoder(parse_float=Numeric, parse_int=Numeric)
+# This one gives each object as a tuple of pairs, so that a repeated key cannot win silently.
+_AS_WRITTEN = json.JSONDecoder(parse_float=str, parse_int=str, object_pairs_hook=tuple)
 
 
-def _read_records(source: Source, tally: Tally, lines: Iterator[tuple[int, str]]) -> None:
-    decoder = json.JSONDecoder(object_pairs_hook=_Pairs, parse_float=Numeric, parse_int=Numeric)
-    tables: dict[tuple[str, ...], Table] = {}
-    for line, text in lines:
-        pairs = runlog.parse_line(source, line, text, decoder, _Pairs)
-        keys = tuple(key for key, _ in pairs)
-        if keys not in tables:
-            if len(tables) > MOST_LAYOUTS:
-                tables.clear()
-            tables[keys] = Table(source, tally, keys, line)
-        table = tables[keys]
-        row = ["" if value is None else str(value) for _, value in pairs]
-        size = table.at.size
-        # Only the size is marked as a number: unlike a spreadsheet, JSON keeps a version 1.10 as it was written.
-        if size is not None and isinstance(pairs[size][1], Numeric):
-            row[size] = pairs[size][1]
-        if not "".join(row).strip():
-            raise source.error(
-                line, f"row {line} has an empty outcome. Fill it in; write skip if the test did not run."
-            )
-        failed = table.add_row(row, line)
-        if failed is not None and "events" in keys and size is None:
-            runlog.add_usage(tally, dict(pairs), failed)
+def recognises(source: Source) -> bool:
+    return source.opening().startswith("{")
+
+
+def read(source: Source, settings: Settings, sink: Sink) -> None:
+    reader, line = _Reader(source, settings, sink), 1
+    for block in source.whole_lines():
+        reader.add(block, line)
+        line += block.count("\n")
+    if not reader.layouts:
+        raise source.error(1, "the file is empty. Copy it again; if it is a run log, resume its run.")
+    reader.table.finish()
+
+
+class _Reader:
+    def __init__(self, source: Source, settings: Settings, sink: Sink) -> None:
+        self.source, self.settings = source, settings
+        self.table = Table(source, settings, sink, has_comments=False)
+        self.layouts: dict[Keys, Layout] = {}
+
+    def add(self, block: str, first_line: int) -> None:
+        objects = _parsed_at_once(block)
+        lines: Sequence[int] = range(first_line, first_line + len(objects))
+        if not objects:
+            lines, objects = self.parsed_one_by_one(block, first_line)
+        keys = list(map(tuple, objects))
+        # Which keys play which part may differ from line to line.
+        parts = {each: self.parts(each, lines[keys.index(each)]) for each in dict.fromkeys(keys)}
+        self.check_repeated_keys(block, lines, objects, set(chain.from_iterable(parts.values())))
+        if len(set(parts.values())) == 1:
+            self.add_alike(objects, lines, list(parts))
+            return
+        start = 0
+        for _, run in groupby(keys, parts.__getitem__):
+            alike = list(run)
+            end = start + len(alike)
+            self.add_alike(objects[start:end], lines[start:end], alike)
+            start = end
+
+    def add_alike(self, objects: list[Object], lines: Sequence[int], keys: list[Keys]) -> None:
+        header = tuple(dict.fromkeys(chain.from_iterable(keys)))
+        rows = Rows(lines, len(header), lambda column: _column(objects, header[column]))
+        layout = self.layout(header, lines[0])
+        if "events" in header and layout.size is None:
+            rows.details = objects
+        self.table.add(layout, rows)
+
+    def layout(self, keys: Keys, line: int) -> Layout:
+        if keys not in self.layouts:
+            if len(self.layouts) > _MOST_LAYOUTS:
+                self.layouts.clear()
+            self.layouts[keys] = Layout(self.source, self.settings, keys, line)
+        return self.layouts[keys]
+
+    def parts(self, keys: Keys, line: int) -> Keys:
+        return tuple(keys[column] for column in self.layout(keys, line).roles)
+
+    def check_repeated_keys(self, block: str, lines: Sequence[int], objects: list[Object], keys: set[str]) -> None:
+        """Parsing again is slow, so it is done only if a key that matters stands more often than objects hold it."""
+        in_doubt = False
+        for key in keys:
+            holders = sum(map(dict.__contains__, objects, repeat(key)))
+            in_doubt |= block.count(json.dumps(key, ensure_ascii=False)) != holders
+        if not in_doubt:
+            return
+        texts = filter(str.strip, block.replace("\ufeff", "").split("\n"))
+        for line, pairs, fields in zip(lines, _AS_WRITTEN.decode(f"[{','.join(texts)}]"), objects, strict=False):
+            written = [key for key, _ in pairs] if len(pairs) != len(fields) else []
+            if repeated := sorted(key for key in keys if written.count(key) > 1):
+                raise self.source.error(line, f"the key '{repeated[0]}' stands twice in one object. Write it once.")
+
+    def parsed_one_by_one(self, block: str, first_line: int) -> tuple[list[int], list[Object]]:
+        lines, objects = [], []
+        for line, text in enumerate(block.split("\n"), first_line):
+            if text := text.strip().lstrip("\ufeff"):
+                lines.append(line)
+                objects.append(self.parsed(text, line, is_last=not block.endswith("\n")))
+        return lines, objects
+
+    def parsed(self, text: str, line: int, *, is_last: bool) -> Object:
+        try:
+            value = _DECODER.decode(text)
+        except RecursionError:
+            raise self.source.error(line, "this line is nested too deeply. Write flat objects.") from None
+        except json.JSONDecodeError as error:
+            raise self.malformed(text, line, error, is_last) from None
+        if not isinstance(value, dict):
+            raise self.source.error(line, "this line is not a JSON object. Write one object a line.")
+        return value
+
+    def malformed(self, text: str, line: int, error: json.JSONDecodeError, is_last: bool) -> InputError:
+        stops_short = error.pos >= len(text) or error.msg.startswith("Unterminated") or not text.endswith(("}", ","))
+        if is_last and text.startswith("{") and stops_short:
+            return self.source.error(line, "this line is cut off. Copy the file again.")
+        cause = f"this line is not one whole JSON object ({error.msg.removesuffix(' at')}, column {error.colno})"
+        return self.source.error(line, f"{cause}. Write one object a line.")
+
+
+def _parsed_at_once(block: str) -> list[Object]:
+    """Far quicker than line by line, but declines unless each line is one object."""
+    block = block.removesuffix("\n")
+    count = block.count("\n") + 1
+    if block.startswith("{") and block.count("}\n{") == count - 1:
+        with suppress(ValueError, RecursionError):
+            objects: list[Object] = _DECODER.decode("[" + block.replace("\n", ",\n") + "]")
+            if len(objects) == count and set(map(type, objects)) == {dict}:
+                return objects
+    return []
+
+
+def _column(objects: list[Object], key: str) -> list[str]:
+    cells = list(map(dict.get, objects, repeat(key), repeat("")))
+    if set(map(type, cells)) <= {str, Numeric}:
+        return cells
+    return [cell if isinstance(cell, str) else "" if cell is None else str(cell) for cell in cells]

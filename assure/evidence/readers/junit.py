@@ -3,39 +3,30 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
-from xml.parsers import expat
 
-from assure.common import numbers
-from assure.common.errors import InputError
 from assure.common.garbage_collection import garbage_collection_paused
-from assure.common.text import folded, one_line, quoted, tidy
+from assure.common.text import one_line, tidy
+from assure.evidence.readers import foreign
+from assure.evidence.readers.junit_cases import FAILURE_TAGS, TEXT_TAGS, Signs
+from assure.evidence.readers.junit_repeats import leaves, without_retries
+from assure.evidence.readers.records import FAIL, PASS, SKIP, Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.testcases import Record, leaves, without_retries
-from assure.evidence.tally import FAIL, PASS, SKIP, WORDS, Outcome, Tally
+from assure.evidence.readers.testcases import Case, check_failures, limit_passes, number_of, refuse_if_silent, report
+from assure.evidence.readers.xml_stream import MOST_DEPTH, XmlReader, root_of
 
-MOST_DEPTH = 100
-MOST_TAG = 8 << 20
+NAME = "JUnit XML"
+EXTENSIONS = ("xml",)
+HOLDS_EXPOSURE = False
 _SUITES = ("testsuite", "testsuites")
-_FAILURES = ("failure", "error")
-# What the value of a test case's status means, or the name of an element within it.
-_MEANINGS = (
-    WORDS
-    | dict.fromkeys(["", "run", "completed"], PASS)
-    | dict.fromkeys(["suppressed", "ignored", "pending"], SKIP)
-    | dict.fromkeys(["aborted", "broken", "interrupted", "cancelled"], FAIL)
-    | dict.fromkeys(["flakyfailure", "flakyerror", "rerunfailure", "rerunerror", "rerun"], FAIL)
-)
-_STATUSES = ("status", "result")
-# Attributes that mean what their names say, unless they are false.
-_FLAGS = ("failure", "error", "flaky", "skipped", "disabled", "ignored")
-_TELLING = frozenset(_STATUSES + _FLAGS)
-# Expected failures, and tests that CTest could not start and reports as failed, are written as skips.
-_SKIP_TYPES_THAT_FAIL = re.compile(r"(?i)xfail|todo")
-_SKIP_MESSAGES_THAT_FAIL = re.compile(
-    r"(?i)xfail|expected.(test.)?fail|unable to find executable|required files missing|fixture dependency failed"
-    r"|failed to change working directory|missing configuration$"
-)
+# Attributes of a test case that say nothing of its outcome.
+_PLAIN = frozenset(["name", "classname", "class", "time", "timestamp", "file", "line", "assertions", "id"])
+# What other formats call a test.
+_OTHER_TESTS = ("test", "test-case", "test_case", "case", "testresult", "test-result", "scenario")
+# A header's names for tests that did not run. It may count one test under several.
+_NOT_RUN = ("skipped", "skips", "skip", "disabled", "ignored", "pending", "notrun", "not-run", "untested")
+_UNDECIDED = ("inconc", "inconclusive", "todo", "todos")
 _NODE_TOTAL = re.compile(r" (?:fail|cancelled) ([0-9]{1,18}) ")
+_NO_TIME = frozenset(["0", "0.0", "0.000"])
 
 
 @dataclass(slots=True)
@@ -43,199 +34,208 @@ class _Suite:
     name: str
     header: dict[str, str]
     line: int
-    # Where its records start in the parser's list.
+    # Where its cases start in the parser's list.
     first: int
-    # Test cases, and failures shown, in this suite and those within it.
+    # The suites directly in it, and the cases that those hold.
+    inner_suites: int = 0
+    inner_cases: int = 0
+    # These are of this suite and those within it.
     cases: int = 0
-    shown: int = 0
+    shown_failures: int = 0
+    failed_skips: int = 0
+    undecided_skips: int = 0
+
+
+def recognises(source: Source) -> bool:
+    return root_of(source) in _SUITES
 
 
 @garbage_collection_paused()
-def read(source: Source, tally: Tally) -> None:
+def read(source: Source, settings: Settings, sink: Sink) -> None:
     parser = _Parser(source)
-    records = leaves(parser.parse())
-    tally.mismatches += parser.mismatches[:1]
-    passes = [record for record in records if record.outcome is PASS]
-    tally.add_passes(len(passes), map(_full_name, passes))
-    for record in records:
-        if record.outcome is not PASS:
-            aliases = (record.name, f"{record.group}.{record.name}")
-            tally.add(record.outcome, _full_name(record), f"{source.name}:{record.line}", aliases=aliases)
-    # The parser and expat refer to each other, which would keep the records while the next file is read.
-    parser.records.clear()
+    parser.parse()
+    refuse_if_silent(
+        source,
+        parser.cases,
+        says_none_ran=all(parser.headers_say_none_ran or [not parser.has_content]),
+        remedy="Have the tool write JUnit XML, with a <testcase> for each test.",
+    )
+    if parser.mismatches:
+        sink.note("header-mismatch", parser.mismatches[0])
+    report(source, leaves(parser.cases), sink)
 
 
-def _full_name(record: Record) -> str:
-    return f"{record.group}::{record.name}" if record.group and record.name else record.name
-
-
-def _note(record: Record, outcome: Outcome) -> None:
-    """A failure outweighs a skip, and a skip a pass."""
-    if outcome is not PASS and record.outcome is not FAIL:
-        record.outcome = outcome
-
-
-# Many records share each of these, so they share the work and the string too.
+# Many cases share one group, so they share the work and the string too.
 _group = lru_cache(maxsize=1000)(tidy)
-_folded = lru_cache(maxsize=1000)(folded)
 
 
-class _Parser:
+class _Parser(XmlReader):
+    ROOTS = _SUITES
+
     def __init__(self, source: Source) -> None:
-        self.source = source
-        self.records: list[Record] = []
+        super().__init__(source)
+        self.cases: list[Case] = []
         self.mismatches: list[str] = []
-        # The open elements: their tags, the suites, and each test case with where its children start in `records`.
-        self.tags: list[str] = []
         self.suites: list[_Suite] = []
-        self.cases: list[tuple[Record, int]] = []
-        self.blank_lines = self.failed_suites = self.failed_in_comments = 0
-        self.unfinished: Record | None = None
-        self.expat = expat.ParserCreate()
-        self.expat.StartElementHandler = self.start
-        self.expat.EndElementHandler = self.end
-        self.expat.CommentHandler = self.comment
-        self.expat.EntityDeclHandler = self.expat.SkippedEntityHandler = self.expat.AttlistDeclHandler = self.entity
-
-    @property
-    def line(self) -> int:
-        return self.expat.CurrentLineNumber + self.blank_lines
-
-    def error(self, message: str) -> InputError:
-        return self.source.error(self.line, message)
-
-    def parse(self) -> list[Record]:
-        fed = 0
-        try:
-            for text in self.source.text():
-                if not fed:
-                    # XML allows nothing before its declaration, but scripts leave blank lines there.
-                    self.blank_lines += text.removesuffix(text.lstrip()).count("\n")
-                    text = text.lstrip()
-                self.expat.Parse(text)
-                fed += len(text.encode())
-                if fed - self.expat.CurrentByteIndex > MOST_TAG:
-                    raise self.error(f"one XML tag is longer than the limit of {MOST_TAG >> 20} MiB. Shorten it.")
-            self.expat.Parse("", True)
-        except expat.ExpatError as error:
-            raise self.source.error(
-                f"{error.lineno + self.blank_lines}:{error.offset + 1}",
-                f"the XML is cut off or malformed ({expat.ErrorString(error.code)}). Have the tool write it again.",
-            ) from None
-        return self.records
-
-    def entity(self, *_: object) -> None:
-        raise self.error("XML entities and attribute defaults are not accepted. Remove the DOCTYPE.")
+        # Each open test case, with where its children start in `cases`; and its signs, by depth, if it has any.
+        self.open: list[tuple[Case, int]] = []
+        self.signs: dict[int, Signs] = {}
+        self.failed_suites = self.failed_in_comments = 0
+        self.unfinished: Case | None = None
+        self.has_content = self.has_run_marks = False
+        self.headers_say_none_ran: set[bool] = set()
 
     def comment(self, text: str) -> None:
         """Node writes a test with subtests as a suite, and its own failure only in the totals at the end."""
         if len(self.tags) == 1 and (total := _NODE_TOTAL.fullmatch(text)):
             self.failed_in_comments += int(total[1])
-            if self.failed_in_comments > self.suites[0].shown + self.failed_suites:
+            if self.failed_in_comments > self.suites[0].shown_failures + self.failed_suites:
                 raise self.error("this total counts a failure that no test case shows. Have the tool write TAP.")
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if tag != "testcase":
-            tag = tag.rpartition(":")[2].lower()
         tags = self.tags
-        if not tags and tag not in _SUITES:
-            raise self.error(f"<{one_line(tag, 60)}> is not JUnit XML. Have the test tool write JUnit.")
-        tags.append(tag)
-        if len(tags) > MOST_DEPTH:
-            raise self.error(f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten the suites.")
-        if tag == "testcase":
-            group = attributes.get("classname") or attributes.get("class") or self.suites[-1].name
-            record = Record(_group(group), tidy(attributes.get("name", "")), PASS)
-            if not record.name:
-                record.line = self.line
-                self.unfinished = record if attributes.keys() == {"time"} else None
-            if not _TELLING.isdisjoint(attributes):
-                self.read_attributes(record, attributes)
-            self.cases.append((record, len(self.records)))
-        elif tag in _SUITES:
-            self.suites.append(_Suite(tidy(attributes.get("name", "")), attributes, self.line, len(self.records)))
-        elif self.cases:
-            if tag in _MEANINGS:
-                self.read_element(self.cases[-1][0], tag, attributes)
-        elif tag in _FAILURES:
-            self.records.append(Record("", self.suites[-1].name, FAIL, self.line))
-            self.suites[-1].shown += 1
+        if tag == "testcase" and 0 < len(tags) < MOST_DEPTH:
+            tags.append(tag)
+        elif (tag := self.enter(tag)) != "testcase":
+            self.start_other(tag, attributes)
+            return
+        get = attributes.get
+        group = _group(get("classname") or get("class") or self.suites[-1].name)
+        case = Case(group, tidy(get("name", "")), PASS, 0, get("time") in _NO_TIME)
+        self.open.append((case, len(self.cases)))
+        if not case.name:
+            case.line = self.line
+            self.unfinished = case if attributes.keys() == {"time"} else None
+        if not _PLAIN.issuperset(attributes):
+            for key in attributes.keys() - _PLAIN:
+                self.own_signs().read_attribute(key, attributes[key])
 
-    def read_attributes(self, record: Record, attributes: dict[str, str]) -> None:
-        for key in _TELLING.intersection(attributes):
-            value = _folded(attributes[key])
-            if key in _FLAGS:
-                _note(record, PASS if value in ("", "0", "false") else _MEANINGS[key])
-            elif value in _MEANINGS:
-                _note(record, _MEANINGS[value])
-            else:
-                cause = f"the {key} {quoted(attributes[key])} is not known."
-                raise self.error(f"{cause} Have the tool write passed, failed or skipped.")
+    def own_signs(self) -> Signs:
+        """Those of the innermost open test case."""
+        if len(self.open) not in self.signs:
+            self.signs[len(self.open)] = Signs()
+        return self.signs[len(self.open)]
 
-    def read_element(self, record: Record, tag: str, attributes: dict[str, str]) -> None:
-        outcome = _MEANINGS[tag]
-        record.shown += tag in _FAILURES
-        if outcome is SKIP and record.outcome is not FAIL:
-            record.written_as_skip = True
-            kind, message = attributes.get("type", ""), attributes.get("message", "").strip()
-            if _SKIP_TYPES_THAT_FAIL.search(kind) or _SKIP_MESSAGES_THAT_FAIL.match(message):
-                outcome = FAIL
-        _note(record, outcome)
+    def start_other(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag in _SUITES:
+            if "check.sourceforge.net" in attributes.get("xmlns", ""):
+                raise self.error(foreign.LIBCHECK)
+            self.has_run_marks |= not attributes.keys() <= {"tests", "name"}
+            self.suites.append(_Suite(tidy(attributes.get("name", "")), attributes, self.line, len(self.cases)))
+        elif self.open:
+            self.own_signs().read_element(tag, attributes)
+            if tag in TEXT_TAGS:
+                self.keep_text()
+        elif tag in FAILURE_TAGS:
+            self.cases.append(Case("", self.suites[-1].name, FAIL, self.line))
+            self.suites[-1].shown_failures += 1
+        elif tag in _OTHER_TESTS and not {"properties", "system-out", "system-err"} & set(self.tags):
+            raise self.error(
+                f"<{one_line(tag)}> is no element of JUnit XML. Have the tool write each test as <testcase>."
+            )
+        elif tag not in ("properties", "property"):
+            self.has_content = True
 
-    def end(self, _: str) -> None:
+    def end(self, tag: str) -> None:
         tag = self.tags.pop()
         if tag == "testcase":
-            record, first = self.cases.pop()
-            suite, records = self.suites[-1], self.records
+            case, first = self.open.pop()
+            suite = self.suites[-1]
             suite.cases += 1
-            if record.outcome is FAIL:
-                suite.shown += record.shown or not record.written_as_skip
-                if all(child.outcome is not FAIL for child in records[first:]):
-                    records.append(record)
-            elif first == len(records):
-                records.append(record)
+            if self.signs and (signs := self.signs.pop(len(self.open) + 1, None)):
+                self.apply(signs, case, suite)
+            # A case with cases within it counts only for a failure that none of them explains.
+            if first == len(self.cases) or (case.outcome is FAIL and not number_of(self.cases[first:], FAIL)):
+                self.cases.append(case)
         elif tag in _SUITES:
-            suite = self.suites.pop()
-            self.check_finished(suite)
-            self.check_header(suite)
-            if self.suites:
-                self.suites[-1].cases += suite.cases
-                self.suites[-1].shown += suite.shown
-                self.failed_suites += bool(suite.shown)
+            self.end_suite(self.suites.pop())
+        elif tag in TEXT_TAGS and self.open:
+            self.own_signs().read_text(tag, self.kept_text())
+
+    def apply(self, signs: Signs, case: Case, suite: _Suite) -> None:
+        if signs.doubt and signs.outcome is not FAIL:
+            raise self.error(signs.doubt)
+        case.outcome = signs.outcome
+        suite.undecided_skips += signs.undecided and signs.written_as_skip
+        if case.outcome is FAIL:
+            suite.shown_failures += signs.failure_elements or not signs.written_as_skip
+            suite.failed_skips += bool(signs.failure_elements) and signs.written_as_skip
+
+    def end_suite(self, suite: _Suite) -> None:
+        self.check_finished(suite)
+        self.check_not_a_listing(suite)
+        self.check_header(suite)
+        if self.suites:
+            outer = self.suites[-1]
+            outer.inner_suites += 1
+            outer.inner_cases += suite.cases
+            outer.cases += suite.cases
+            outer.shown_failures += suite.shown_failures
+            outer.failed_skips += suite.failed_skips
+            outer.undecided_skips += suite.undecided_skips
+            self.failed_suites += bool(suite.shown_failures)
 
     def check_finished(self, suite: _Suite) -> None:
         """pytest writes the test that it was running when interrupted as a last, nameless pass."""
-        last = self.records[-1] if self.records else None
+        last = self.cases[-1] if self.cases else None
         if last is None or last is not self.unfinished or last.outcome is not PASS:
             return
-        if suite.name == "pytest" or any(record.name for record in self.records[suite.first :]):
+        if suite.name == "pytest" or any(case.name for case in self.cases[suite.first :]):
             raise self.source.error(last.line, "the run was interrupted in this test. Run it to the end.")
 
-    def total(self, suite: _Suite, key: str) -> int:
-        try:
-            return numbers.count(suite.header.get(key, "").strip() or "0")
-        except ValueError as error:
-            raise self.source.error(suite.line, f"the header's {key}: {error}") from None
+    def check_not_a_listing(self, suite: _Suite) -> None:
+        """GoogleTest's header for a run always counts the failures."""
+        if suite.name == "AllTests" and "tests" in suite.header and suite.inner_cases and not self.has_run_marks:
+            raise self.source.error(
+                suite.line, "this is a list of tests, and none of them ran. Run them without --gtest_list_tests."
+            )
+
+    def count(self, suite: _Suite, *keys: str) -> int:
+        """The greatest of these counts in the header."""
+        stated = [self.total(suite.header, key, suite.line) for key in keys]
+        return max((count for count in stated if count is not None), default=0)
 
     def check_header(self, suite: _Suite) -> None:
-        announced = max(self.total(suite, "failures") + self.total(suite, "errors"), self.total(suite, "flakes"))
-        if announced > suite.shown:
-            raise self.source.error(
-                suite.line,
-                f"the header counts {announced} failures and errors, but the test cases show {suite.shown}, "
-                "so some are missing. Have the test tool write every test case.",
-            )
-        tests = self.total(suite, "tests") if suite.header.get("tests", "").strip() else suite.cases
-        skips = max(self.total(suite, "skipped"), self.total(suite, "disabled"))
-        if tests == suite.cases and not skips:
+        failures = max(self.count(suite, "failures", "failed"), 0) + max(self.count(suite, "errors"), 0)
+        check_failures(self.source, suite.line, max(failures, self.count(suite, "flakes")), suite.shown_failures)
+        tests = self.total(suite.header, "tests", suite.line)
+        not_run, undecided = self.count(suite, *_NOT_RUN), self.count(suite, *_UNDECIDED)
+        if tests is not None:
+            self.headers_say_none_ran.add(tests <= max(not_run, 0) + undecided)
+        if tests is None or tests < 0:
+            tests = suite.cases
+        if tests == suite.cases and not (not_run or undecided or failures):
             return
-        records = self.records[suite.first :]
-        place, passes = f"{self.source.name}:{suite.line}", sum(record.outcome is PASS for record in records)
+        # Node counts a suite within a suite as one test.
+        counts_suites = (
+            self.suites and suite.inner_suites and tests == suite.inner_suites + suite.cases - suite.inner_cases
+        )
+        if counts_suites and tests < suite.cases:
+            self.mismatches.append(self.announces(suite, tests))
+            return
         if tests < suite.cases:
-            self.records[suite.first :] = kept = without_retries(records, suite.cases - tests)
-            suite.cases -= len(records) - len(kept)
-        # Some tools leave skipped tests out of the total.
-        if tests not in (suite.cases, suite.cases - sum(record.outcome is SKIP for record in records)):
-            self.mismatches.append(f"{place} announces {tests:,} tests and holds {suite.cases:,}")
-        elif tests == len(records) and skips > tests - passes:
-            self.mismatches.append(f"{place} announces {skips:,} skipped tests and marks fewer")
+            cases = self.cases[suite.first :]
+            self.cases[suite.first :] = kept = without_retries(cases, suite.cases - tests)
+            suite.cases -= len(cases) - len(kept)
+        self.check_room(suite, tests, failures, not_run, undecided)
+
+    def check_room(self, suite: _Suite, tests: int, failures: int, not_run: int, undecided: int) -> None:
+        cases = self.cases[suite.first :]
+        # One test may stand under two heads: it may fail twice, or fail and be skipped.
+        failed = min(failures, number_of(cases, FAIL))
+        skipped = max(not_run - suite.failed_skips, min(not_run, 0))
+        undecided = max(undecided - min(suite.undecided_skips, max(not_run, 0)), 0)
+        room = tests - failed - skipped - undecided
+        marked_skips = number_of(cases, SKIP)
+        omits_skips = tests == suite.cases - marked_skips
+        if omits_skips and skipped > 0:
+            # Some tools leave skipped tests out of the total. Jest leaves out to-dos, which take no time.
+            instant = sum(case.instant and case.outcome is PASS for case in cases)
+            room += max(min(skipped, marked_skips) - instant, 0)
+        if note := limit_passes(self.source, suite.line, cases, room):
+            self.mismatches.append(note)
+        elif tests != suite.cases and not omits_skips:
+            self.mismatches.append(self.announces(suite, tests))
+
+    def announces(self, suite: _Suite, tests: int) -> str:
+        return f"{self.source.place(suite.line)} announces {tests:,} tests and holds {suite.cases:,}"

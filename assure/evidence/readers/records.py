@@ -70,6 +70,9 @@ class Labels:
     values: list[str]
     codes: NDArray[np.intp]
 
+    def at(self, row: int) -> str:
+        return self.values[int(self.codes[row])]
+
 
 @dataclass(frozen=True)
 class Batch:
@@ -101,8 +104,8 @@ class Batch:
             size=size if self.scale == 1 else Fraction(size, self.scale),
             failures=int(self.failures[row]),
             skipped=bool(self.skipped[row]),
-            version=self.versions and self.versions.values[self.versions.codes[row]],
-            demand_class=self.classes and self.classes.values[self.classes.codes[row]],
+            version=self.versions.at(row) if self.versions else None,
+            demand_class=self.classes.at(row) if self.classes else None,
             aliases=self.aliases(row) if self.aliases else (),
             details=self.details[row] if self.details else None,
             fingerprint=int(self.fingerprints()[row]) if self.fingerprints else None,

@@ -158,20 +158,3 @@ def _entry(source: Source, line: int, fields: dict[str, Any]) -> Entry:
         if type(status) is int and _is_id(abs(status)):
             return HarnessExit(status, fields["after"])
     raise source.error(line, "a run log's record needs an id and the outcome pass or fail. Restore the log.")
-
-
-# What the reader of JSON Lines calls until it reports records.
-def parse_line(source: Source, line: int, text: str, decoder: json.JSONDecoder, kind: Any) -> Any:
-    try:
-        if isinstance(record := decoder.decode(text.strip().lstrip("\ufeff")), kind):
-            return record
-    except (ValueError, RecursionError):
-        pass
-    raise source.error(
-        line, "this line is cut off, nested too deeply or not one plain JSON object. Write one object a line."
-    )
-
-
-def add_usage(tally: Any, record: dict[str, Any], failed: bool) -> None:
-    if type(record["events"]) is list and set(map(type, record["events"])) == {str}:
-        tally.usage.add(record["events"], failed, record.get("failed_at"))

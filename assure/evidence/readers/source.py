@@ -16,6 +16,8 @@ from assure.common.text import decode
 
 MOST_LINE = 4 << 20
 GZIP_MARK = b"\x1f\x8b"
+# A crash leaves NUL bytes where data was never written. This many can hide a line that says "fail".
+_HOLE = "\0" * 5
 
 
 class _Hashed(io.RawIOBase):
@@ -38,6 +40,8 @@ class Source:
 
     def __init__(self, file: BinaryIO, name: str, shown: str, encoding: str | None, progress: Progress | None) -> None:
         self.name, self.shown, self._encoding = name, shown, encoding
+        # A run log with a hole at its end can be mended, so it is the reader's choice.
+        self.refuses_holes = False
         total = file.seek(0, io.SEEK_END)
         file.seek(0)
         if packed := file.read(2) == GZIP_MARK:
@@ -49,6 +53,7 @@ class Source:
         rest = blocks(gzip.GzipFile(fileobj=self.raw, mode="rb") if packed else self.raw)
         self.start = next(rest, b"")
         self.blocks = chain([self.start], rest)
+        self._opening: str | None = None
 
     def _check_inflation(self, file: BinaryIO, size: int) -> None:
         """Inflating is far quicker than counting, so a file past the limit is refused before any counting."""
@@ -61,17 +66,43 @@ class Source:
     def error(self, line: int | str | None, message: str) -> InputError:
         return InputError(f"{self.shown}{f':{line}' if line else ''}: {message}")
 
+    def place(self, line: int) -> str:
+        """A line, as the results name it."""
+        return f"{self.name}:{line}"
+
+    @property
+    def extension(self) -> str:
+        return self.name.lower().removesuffix(".gz").rpartition(".")[2]
+
     def opening(self) -> str:
         """The first text, without consuming it."""
-        return next(decode([self.start], self.shown, self._encoding), "").lstrip()
+        if self._opening is None:
+            self._opening = next(decode([self.start], self.shown, self._encoding), "").lstrip()
+        return self._opening
 
     def text(self) -> Iterator[str]:
         trailing = ""
-        for text in decode(self.blocks, self.shown, self._encoding):
+        decoded = decode(self.blocks, self.shown, self._encoding)
+        for text in self._without_holes(decoded) if self.refuses_holes else decoded:
+            # MS-DOS tools end a file with Ctrl-Z, and joining files keeps it.
+            text = text.replace("\x1a", "")
             if body := text.rstrip():
                 self.content.update((trailing + body).encode("utf-8", "replace"))
                 trailing = ""
             trailing = (trailing + text[len(body) :])[-MOST_LINE:]
+            yield text
+
+    def _without_holes(self, decoded: Iterator[str]) -> Iterator[str]:
+        line, tail = 1, ""
+        for text in decoded:
+            if "\0" in text and _HOLE in tail + text:
+                line += (tail + text).partition(_HOLE)[0].count("\n") - tail.count("\n")
+                raise self.error(
+                    line,
+                    "a hole of NUL bytes stands where records were lost, as after a crash. "
+                    "Restore the file from a sound copy, or run the tests again.",
+                )
+            line, tail = line + text.count("\n"), text[-len(_HOLE) :]
             yield text
 
     def whole_lines(self) -> Iterator[str]:
@@ -89,8 +120,7 @@ class Source:
             end = text.rfind("\n") + 1
             yield held + text[:end]
             held, line = text[end:], line + text.count("\n")
-        # MS-DOS tools end a file with Ctrl-Z.
-        if held := held.removesuffix("\x1a"):
+        if held:
             yield held
 
     def lines(self) -> Iterator[tuple[int, str]]:

@@ -1,128 +1,237 @@
-"""The Test Anything Protocol, versions 12 to 14, with subtests."""
+"""The Test Anything Protocol, versions 12 to 14, and the Linux kernel's KTAP."""
 
 import re
 from dataclasses import dataclass, field
 
 from assure.common.errors import InputError
 from assure.common.text import tidy, uncoloured
+from assure.evidence.readers.records import FAIL, PASS, SKIP, Outcome, Record, Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.tally import FAIL, PASS, SKIP, Outcome, Tally
+from assure.evidence.readers.tap_plan import Plan
+from assure.evidence.readers.words import says_failed
 
+NAME = "TAP"
+EXTENSIONS = ("tap", "ktap")
+HOLDS_EXPOSURE = False
 MOST_DEPTH = 100
-OPENING = re.compile(r"(?m)^(TAP version \d|1\.\.\d|(not )?ok\b)")
+
+# What the kernel's log puts before a line: <6>[   1.234567][    T1], a date in brackets, or the journal's heading.
+_STAMP = (
+    r"(?:\w{3} [ \d]\d [\d:.]{8,15} \S+ kernel: ?)?(?:<\d>)?"
+    r"(?:\[(?: *\d+\.\d+|[\w :.+-]{0,30}\d\d:\d\d:\d\d[\w :.+-]{0,20})\](?:\[ *[TC]\d+\])? ?)?"
+)
+_STAMPED = re.compile(_STAMP)
+_OPENING = re.compile(rf"(?m)^{_STAMP}(K?TAP version \d|1\.\.\d|(not )?ok(?![^ \n]))")
+_VERSION = re.compile(r"K?TAP version \d+")
 _PLAN = re.compile(r"1\.\.(\d{1,18})\s*(#.*)?")
 _POINT = re.compile(r"(not\s+)?ok(?:\s+(\d{1,18}))?(?:\s+(?:[-–](?:\s+|$))?(.*))?")
-# Not an escaped \#, nor a name such as List#todos.
-_DIRECTIVE = re.compile(r"(?i)(?<!\\)#(?!(?<=\S#)(?:skip|todo)\w)\s*(skip|todo)")
+# Not an escaped \#, nor a name such as List#todos. The kernel's own directives are in capitals.
+_DIRECTIVE = re.compile(
+    r"(?<!\\)#(?!(?i:(?<=\S#)(?:skip|todo)\w))\s*"
+    r"((?i:skip|todo|x(?:fail|pass)(?:ed)?\b|flaky\b|(?:expected|known)[ _-]fail)|(?:TIMEOUT|ERROR|FAIL(?:ED)?)\b)"
+)
 _TIMING = re.compile(r"(?<!\\)#\s*time=.*")
 # Stands in for an escaped backslash; no line holds one.
 _BACKSLASH = "\n"
+_TAP_IN_A_COMMENT = re.compile(r"(?:#\s*)+(?:K?TAP version \d+$|1\.\.\d|(?:not )?ok \d)")
+# Bats and Perl explain a failure in the comments that follow it, and quote whatever the test printed.
+_EXPLANATION = re.compile(r"#\s+(\(in test file|\(from function|Failed test)")
 
 # The outcome, the names from the outermost test inwards, and the line.
-_Record = tuple[Outcome, tuple[str, ...], int]
+_Result = tuple[Outcome, tuple[str, ...], int]
 
 
 @dataclass
 class _Level:
-    """The test points at one indentation."""
+    """The test points of one run or subtest."""
 
     indent: int
-    plan: int | None = None
-    points: int = 0
-    # Numbers seen out of order; all up to `in_order` have been seen.
-    in_order: int = 0
-    early: set[int] = field(default_factory=set)
-    records: list[_Record] = field(default_factory=list)
-    # The records of a subtest that waits for its own test point.
-    children: list[_Record] | None = None
+    plan: Plan = field(default_factory=Plan)
+    results: list[_Result] = field(default_factory=list)
+    # The results of a subtest that waits for its own test point.
+    children: list[_Result] | None = None
     # A test point written as `ok 1 - name {`, before its subtest.
-    opener: _Record | None = None
+    opener: _Result | None = None
 
 
-def read(source: Source, tally: Tally) -> None:
-    _Parser(source, tally).parse()
+def recognises(source: Source) -> bool:
+    return bool(_OPENING.search(source.opening()))
 
 
-class _Parser:
-    def __init__(self, source: Source, tally: Tally) -> None:
-        self.source, self.tally = source, tally
+def read(source: Source, settings: Settings, sink: Sink) -> None:
+    run = _Run(source)
+    for number, line in source.lines():
+        stamp = _STAMPED.match(line := uncoloured(line))
+        run.read(number, line[stamp.end() :] if stamp else line)
+        _report(source, run.finished, sink)
+    run.finish()
+    _report(source, run.finished, sink)
+
+
+def _report(source: Source, results: list[_Result], sink: Sink) -> None:
+    for outcome, names, line in results:
+        name = " > ".join(filter(None, names)) if names[-1] else ""
+        sink.take(Record.of_test(outcome, name, source.place(line), aliases=names[-1:]))
+    results.clear()
+
+
+class _Run:
+    """One stream of TAP. `depth` is how many times "# " stands before its lines, as kselftest writes a subtest."""
+
+    def __init__(self, source: Source, depth: int = 0) -> None:
+        self.source, self.depth, self.line = source, depth, 1
         self.levels: list[_Level] = []
-        self.line = 1
+        self.finished: list[_Result] = []
+        self.commented: _Run | None = None
+        # Whether it has had a version line or a plan, and why it is incomplete, if it is in comments.
+        self.announced = False
+        self.fault: InputError | None = None
+        self.last_outcome: Outcome | None = None
+        self.explaining = False
+        # The indentation of an open diagnostic block.
+        self.diagnostic: int | None = None
 
-    def parse(self) -> None:
-        after_point, diagnostic = False, None
-        for number, line in self.source.lines():
-            self.line, line = number, uncoloured(line)
-            text = line.strip()
-            indent = len(line) - len(line.lstrip())
-            if diagnostic is not None:
-                if indent < diagnostic and OPENING.match(text):
-                    break
-                diagnostic = None if (text, indent) == ("...", diagnostic) else diagnostic
-            elif text == "---" and after_point and indent > self.levels[-1].indent:
-                diagnostic = indent
-            elif not text.startswith("#"):
-                after_point = self.read_line(text, indent)
+    def read(self, number: int, line: str) -> None:
+        self.line, text = number, line.strip()
+        indent = len(line) - len(line.lstrip())
+        if self.diagnostic is not None:
+            if indent < self.diagnostic and _OPENING.match(text):
+                self.refuse("a diagnostic block (---) has no end (...). Have the tool write the file again.")
+                self.diagnostic = None
+                self.read_line(text, indent)
+            elif (text, indent) == ("...", self.diagnostic):
+                self.diagnostic = None
+        elif text == "---" and self.last_outcome and indent > self.levels[-1].indent:
+            self.diagnostic = indent
+        elif text.startswith("#"):
+            self.read_comment(text)
+        elif text:
+            self.read_line(text, indent)
+
+    def finish(self) -> None:
         # An open block would hide the subtests below it.
-        if diagnostic is not None:
-            raise self.error("a diagnostic block (---) is cut off before its end (...). Copy the file again.")
-        self.close(self.level_at(0))
+        if self.diagnostic is not None:
+            self.refuse("a diagnostic block (---) is cut off before its end (...). Copy the file again.")
+        if not (self.levels or self.announced or self.depth):
+            self.refuse("holds no TAP: neither a plan (1..N) nor a result. Have the tool write TAP to this file.")
+        self.end_run()
 
-    def error(self, message: str) -> InputError:
+    def end_run(self) -> None:
+        # No test point follows these, so nothing vouches for their passes.
+        self.finished += [result for result in self.take_commented(FAIL) if result[0] is FAIL]
+        level = self.level_at(0)
+        while len(self.levels) > 1:
+            level = self.close_innermost()
+        self.close(level)
+        self.finished += level.results + (level.children or [])
+        self.levels.clear()
+        self.last_outcome = None
+
+    def refuse(self, message: str) -> None:
+        """A subtest in comments may break off, since the test that ran it reports that."""
+        error = self.source.error(self.line, message)
+        if not self.depth:
+            raise error
+        self.fault = self.fault or error
+
+    def too_deep(self) -> InputError:
+        message = f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten the subtests."
         return self.source.error(self.line, message)
 
-    def read_line(self, text: str, indent: int) -> bool:
-        """Returns whether the line is a test point. TAP says to pass over what is not TAP."""
+    def read_comment(self, text: str) -> None:
+        self.explaining |= self.last_outcome is FAIL and bool(_EXPLANATION.match(text))
+        if self.explaining:
+            return
+        if self.commented is None and _TAP_IN_A_COMMENT.match(text):
+            if self.depth >= MOST_DEPTH:
+                raise self.too_deep()
+            self.commented = _Run(self.source, self.depth + 1)
+        if self.commented:
+            self.commented.read(self.line, text.removeprefix("#").removeprefix(" "))
+
+    def take_commented(self, parent: Outcome) -> list[_Result]:
+        run, self.commented = self.commented, None
+        if run is None:
+            return []
+        run.finish()
+        failures = [result for result in run.finished if result[0] is FAIL]
+        if not run.announced:
+            return failures
+        if run.fault and parent is PASS and not failures:
+            if not self.depth:
+                raise run.fault
+            self.fault = self.fault or run.fault
+        return run.finished
+
+    def read_line(self, text: str, indent: int) -> None:
+        """TAP says to pass over what is not TAP."""
+        self.last_outcome = None
         if point := _POINT.fullmatch(text):
-            self.add_point(self.level_at(indent), point)
+            self.add_point(indent, point)
         elif text.lower().startswith("bail out!"):
-            raise self.error("the run bailed out, so its results are incomplete. Run it to the end.")
+            self.refuse("the run bailed out, so its results are incomplete. Run it to the end.")
         # A lone "not" may belong to the "ok" on the next line.
         elif text.startswith("not ok") or text == "not":
-            raise self.error("a failure that is not valid TAP. Write `not ok NUMBER - name`.")
+            self.refuse("a failure that is not valid TAP. Write `not ok NUMBER - name`.")
         elif plan := _PLAN.fullmatch(text):
-            level = self.level_at(indent)
-            if level.plan is not None:
-                raise self.error("a second plan. Keep one run to a file.")
-            level.plan = int(plan[1])
+            self.announced, level = True, self.level_at(indent)
+            if level.plan.size is not None:
+                self.refuse("a second plan. Keep one run to a file, or start each with its version line.")
+            level.plan.state(int(plan[1]))
+        elif _VERSION.fullmatch(text):
+            self.begin_run(indent)
         elif text == "}" and any(level.opener and level.indent == indent for level in self.levels):
             self.end_opener(self.level_at(indent), with_children=True)
-        return bool(point)
+
+    def begin_run(self, indent: int) -> None:
+        """Without indentation, it is a subtest if the plan awaits more results, and otherwise the next run."""
+        self.announced = True
+        if not any(level.indent == indent for level in self.levels):
+            return
+        level = self.level_at(indent)
+        if level.plan.awaits_results and not self.depth:
+            self.open_level(indent)
+        elif indent == 0 and (len(self.levels) == 1 or self.depth):
+            self.end_run()
+
+    def open_level(self, indent: int) -> None:
+        self.levels.append(_Level(indent))
+        if len(self.levels) > MOST_DEPTH:
+            raise self.too_deep()
 
     def level_at(self, indent: int) -> _Level:
         while self.levels and self.levels[-1].indent > indent:
-            inner = self.levels.pop()
-            if not self.levels or self.levels[-1].indent < indent:
-                self.levels.append(_Level(indent))
-            self.close(inner)
-            self.levels[-1].children = (self.levels[-1].children or []) + inner.records
+            if len(self.levels) == 1 or self.levels[-2].indent < indent:
+                self.levels.insert(-1, _Level(indent))
+            self.close_innermost()
         if not self.levels or self.levels[-1].indent < indent:
-            self.levels.append(_Level(indent))
-        if len(self.levels) > MOST_DEPTH:
-            raise self.error(f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten the subtests.")
+            self.open_level(indent)
         return self.levels[-1]
 
-    def add_point(self, level: _Level, point: re.Match[str]) -> None:
+    def close_innermost(self) -> _Level:
+        """Returns the level that it stood in."""
+        inner = self.levels.pop()
+        self.close(inner, is_subtest=True)
+        outer = self.levels[-1]
+        outer.children = (outer.children or []) + inner.results + (inner.children or [])
+        return outer
+
+    def add_point(self, indent: int, point: re.Match[str]) -> None:
+        level = self.level_at(indent)
+        is_unindented_subtest = len(self.levels) > 1 and self.levels[-2].indent == indent
+        if is_unindented_subtest and level.plan.size is not None and not level.plan.awaits_results:
+            level = self.close_innermost()
         self.end_opener(level, with_children=False)
         failed, number, rest = point.groups("")
-        self.check_number(level, number)
-        name, *directive = _DIRECTIVE.split(rest.removesuffix("{").replace("\\\\", _BACKSLASH), maxsplit=1)
-        name = _TIMING.sub("", name).replace("\\#", "#").replace(_BACKSLASH, "\\")
-        kind = directive[0].lower() if directive else ""
-        outcome = FAIL if failed or kind == "todo" else SKIP if kind == "skip" else PASS
-        level.opener = outcome, (tidy(name),), self.line
+        outcome, name = _described(rest, bool(failed))
+        if fault := level.plan.add(int(number) if number else None, name, bool(failed)):
+            self.refuse(fault)
+        if commented := self.take_commented(outcome):
+            level.children = (level.children or []) + commented
+        level.opener = outcome, (name,), self.line
+        self.last_outcome, self.explaining = outcome, False
         if not rest.endswith("{") or level.children is not None:
             self.end_opener(level, with_children=True)
-
-    def check_number(self, level: _Level, number: str) -> None:
-        level.points += 1
-        position = int(number or level.points)
-        if position <= level.in_order or position in level.early:
-            raise self.error(f"test number {position} is out of place or comes twice. Keep one run to a file.")
-        level.early.add(position)
-        while level.in_order + 1 in level.early:
-            level.in_order += 1
-            level.early.remove(level.in_order)
 
     def end_opener(self, level: _Level, *, with_children: bool) -> None:
         """Count the leaves, and a parent that fails when no child does."""
@@ -132,21 +241,26 @@ class _Parser:
         level.opener = None
         if with_children:
             children, level.children = level.children, None
-        level.records += [(child, names + inner, place) for child, inner, place in children or []]
+        results = self.finished if level is self.levels[0] and level.indent == 0 else level.results
+        results += [(child, names + inner, place) for child, inner, place in children or []]
         if children is None or (outcome is FAIL and all(child is not FAIL for child, _, _ in children)):
-            level.records.append((outcome, names, line))
-        if level.indent == 0:
-            for outcome, names, line in level.records:
-                name = " > ".join(filter(None, names)) if names[-1] else ""
-                self.tally.add(outcome, name, f"{self.source.name}:{line}", aliases=names[-1:])
-            level.records.clear()
+            results.append((outcome, names, line))
 
-    def close(self, level: _Level) -> None:
+    def close(self, level: _Level, *, is_subtest: bool = False) -> None:
         self.end_opener(level, with_children=False)
-        if level.plan is None or level.children is not None:
-            raise self.error("the run is cut off: a plan (1..N) or a subtest's result is missing. Run it to the end.")
-        if not level.plan == level.points == level.in_order:
-            raise self.error(
-                f"the run is cut off or misnumbered: the plan is {level.plan} and the results are {level.points}. "
-                "Run it to the end."
-            )
+        if level.children is not None:
+            self.refuse("the run is cut off: a subtest's result is missing. Run it to the end.")
+        # A subtest needs no plan, since its parent's result shows that it ended.
+        elif fault := level.plan.fault(needs_size=not (is_subtest or self.depth)):
+            self.refuse(fault)
+
+
+def _described(text: str, failed: bool) -> tuple[Outcome, str]:
+    """The outcome and the name, from what follows a test point's number."""
+    name, *directive = _DIRECTIVE.split(text.removesuffix("{").replace("\\\\", _BACKSLASH), maxsplit=1)
+    name = tidy(_TIMING.sub("", name).replace("\\#", "#").replace(_BACKSLASH, "\\"))
+    if failed or not directive:
+        return FAIL if failed else PASS, name
+    kind, reason = directive
+    is_skip = kind.lower() == "skip" and not says_failed(reason.lower().removeprefix("ped"))
+    return SKIP if is_skip else FAIL, name

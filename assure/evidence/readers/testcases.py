@@ -1,64 +1,88 @@
-"""Which JUnit test cases are demands: the format marks neither retries nor parents."""
+"""What the formats of test runners share: their tests, and the totals that must leave room for them."""
 
-from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from assure.evidence.tally import FAIL, SKIP, Outcome
+import numpy as np
 
-# Parents are sought this far into a name, so that a long one cannot take quadratic time.
-_LONGEST_PARENT = 1000
+from assure.evidence.readers.records import FAIL, PASS, SKIP, Batch, Outcome, Sink
+from assure.evidence.readers.source import Source
+
+_AT_ONCE = 20_000
 
 
 @dataclass(slots=True)
-class Record:
+class Case:
+    # Its class or suite.
     group: str
     name: str
     outcome: Outcome
-    # Kept only where there is no name to know the record by.
+    # Needed only where there is no name to know it by.
     line: int = 0
-    # Its <failure> and <error> elements, each of which a header may count.
-    shown: int = 0
-    written_as_skip: bool = False
+    # It took no time at all, as a test that never ran would.
+    instant: bool = False
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.group}::{self.name}" if self.group and self.name else self.name
 
 
-def without_retries(records: list[Record], surplus: int) -> list[Record]:
-    """The header leaves out `surplus` records. Repeats among them are retries, and a test that was retried failed."""
-    ran = {(record.group, record.name) for record in records if record.name and record.outcome is not SKIP}
-    attempts = Counter(key for record in records if (key := (record.group, record.name)) in ran)
-    # If some repeats are genuine, there is no telling which, so every recorded failure stays.
-    all_are_retries = surplus >= attempts.total() - len(attempts)
-    kept, seen = [], set()
-    for record in sorted(records, key=lambda record: record.outcome is not FAIL):
-        key = record.group, record.name
-        if attempts[key] > 1:
-            if key in seen and (all_are_retries or record.outcome is not FAIL):
-                continue
-            seen.add(key)
-            record.outcome = FAIL
-        kept.append(record)
-    return kept
+def report(source: Source, cases: Sequence[Case], sink: Sink) -> None:
+    for start in range(0, len(cases), _AT_ONCE):
+        sink.take_batch(_batch(source, cases[start : start + _AT_ONCE]))
 
 
-def leaves(records: list[Record]) -> list[Record]:
-    """Go and Catch2 list Parent beside Parent/Child. A parent counts only if it fails when no child does."""
-    children = [record for record in records if "/" in record.name]
-    if not children:
-        return records
-    names = {record.name for record in records}
-    failed_children: dict[tuple[str, str], int] = {}
-    for child in children:
-        # A slash after a space belongs to a sentence, such as "GET /users/1".
-        parent = child.name[:_LONGEST_PARENT].partition(" /")[0]
-        while parent := parent.rpartition("/")[0]:
-            if parent in names:
-                key = child.group, parent
-                failed_children[key] = failed_children.get(key, 0) + (child.outcome is FAIL)
-    kept = []
-    for record in records:
-        key = record.group, record.name
-        if key not in failed_children or (record.outcome is FAIL and not failed_children[key]):
-            kept.append(record)
-        elif record.outcome is FAIL:
-            # One failed child explains one failure of its parent, which may have run several times.
-            failed_children[key] -= 1
-    return kept
+def _batch(source: Source, cases: Sequence[Case]) -> Batch:
+    failures, skipped = np.zeros(len(cases), np.int64), np.zeros(len(cases), bool)
+    for row in [row for row, case in enumerate(cases) if case.outcome is not PASS]:
+        failures[row], skipped[row] = cases[row].outcome is FAIL, cases[row].outcome is SKIP
+    return Batch(
+        failures=failures,
+        skipped=skipped,
+        place=lambda row: source.place(cases[row].line),
+        names=[case.full_name for case in cases],
+        aliases=lambda row: (cases[row].name, f"{cases[row].group}.{cases[row].name}"),
+    )
+
+
+def number_of(cases: Sequence[Case], outcome: Outcome) -> int:
+    return [case.outcome for case in cases].count(outcome)
+
+
+def check_failures(source: Source, line: int, announced: int, shown: int) -> None:
+    if announced > shown:
+        raise source.error(
+            line,
+            f"the header counts {announced} failures and errors, but the test cases show {shown}, "
+            "so some are missing. Have the test tool write every test case.",
+        )
+
+
+def limit_passes(source: Source, line: int, cases: Sequence[Case], room: int) -> str | None:
+    """Passes beyond the header's room did not run. Returns a note of them, if there are any."""
+    passes = [case for case in cases if case.outcome is PASS]
+    room = max(room, 0)
+    if len(passes) <= room:
+        return None
+    # Which ones is not recorded. The likeliest are the last of those that took no time.
+    for case in sorted(passes, key=lambda case: case.instant)[room:]:
+        case.outcome = SKIP
+    return f"{source.place(line)} has room in its header for {room:,} of its {len(passes):,} passes, so no more count"
+
+
+def check_totals(
+    source: Source, line: int, cases: Sequence[Case], sink: Sink, *, passed: int | None, tests: int
+) -> None:
+    """For a format whose header counts its passes. `tests` is how many it announces."""
+    if tests and not cases:
+        raise source.error(line, f"announces {tests:,} tests and holds none. Have the test tool write every test.")
+    if passed is not None and (note := limit_passes(source, line, cases, passed)):
+        sink.note("header-mismatch", note)
+    elif tests > len(cases):
+        sink.note("header-mismatch", f"{source.place(line)} announces {tests:,} tests and holds {len(cases):,}")
+
+
+def refuse_if_silent(source: Source, cases: Sequence[Case], *, says_none_ran: bool, remedy: str) -> None:
+    """A file that holds no test that can be read is not thereby an empty run."""
+    if not cases and not says_none_ran:
+        raise source.error(None, f"holds no test that can be read, and does not say that none ran. {remedy}")

@@ -1,0 +1,110 @@
+"""The Common Test Report Format (CTRF), which is JSON."""
+
+import json
+import re
+from contextlib import suppress
+from typing import Any
+
+from assure.common.text import quoted, tidy
+from assure.evidence.readers.json_stream import JsonStream
+from assure.evidence.readers.records import FAIL, PASS, SKIP, Outcome, Settings, Sink
+from assure.evidence.readers.source import Source
+from assure.evidence.readers.testcases import Case, check_failures, check_totals, number_of, refuse_if_silent, report
+from assure.evidence.readers.words import is_known_fault, mark_meaning, says_failed, status_meaning, worse
+
+NAME = "CTRF"
+EXTENSIONS = ()
+HOLDS_EXPOSURE = False
+_MARK = re.compile(r'"reportFormat"\s*:\s*"CTRF"|"results"\s*:\s*\{\s*"(tool|summary|tests|environment)"\s*:')
+_STATUSES = {"passed": PASS, "failed": FAIL, "skipped": SKIP, "pending": SKIP, "other": SKIP}
+
+Test = dict[str, Any]
+
+
+def recognises(source: Source) -> bool:
+    opening = source.opening()
+    if not (opening.startswith("{") and _MARK.search(opening)):
+        return False
+    # A row of JSON Lines may have results too, but no list of tests within them.
+    with suppress(ValueError, RecursionError):
+        first = json.loads(opening.partition("\n")[0])
+        return "reportFormat" in first or (isinstance(first.get("results"), dict) and "tests" in first["results"])
+    return True
+
+
+def read(source: Source, settings: Settings, sink: Sink) -> None:
+    stream = JsonStream(source)
+    # Reports may be joined end to end.
+    while stream.peek():
+        has_results = False
+        for key in stream.keys():  # noqa: SIM118
+            if key == "results":
+                has_results = True
+                _read_results(stream, sink)
+            else:
+                stream.value()
+        if not has_results:
+            raise source.error(stream.line, "the report holds no `results`. Have the tool write it again.")
+
+
+def _read_results(stream: JsonStream, sink: Sink) -> None:
+    source, cases, summary, line = stream.source, [], {}, stream.line
+    for key in stream.keys():  # noqa: SIM118
+        if key == "tests":
+            cases = [_case(source, test, test_line) for test_line, test in stream.items()]
+        elif key == "summary":
+            line, summary = stream.line, stream.value()
+        else:
+            stream.value()
+    tests, passed, failed, flaky = (
+        _total(source, line, summary, key) for key in ("tests", "passed", "failed", "flaky")
+    )
+    check_failures(source, line, max(failed or 0, flaky or 0), number_of(cases, FAIL))
+    check_totals(source, line, cases, sink, passed=passed, tests=tests or 0)
+    refuse_if_silent(source, cases, says_none_ran=tests == 0, remedy="Give the report of a run.")
+    report(source, cases, sink)
+
+
+def _total(source: Source, line: int, summary: object, key: str) -> int | None:
+    count = summary.get(key) if isinstance(summary, dict) else ""
+    if count is None:
+        return None
+    if not (isinstance(count, int | float) and abs(count) < 1e18 and count == int(count)):
+        raise source.error(line, f"the summary's {key} is not a count. Have the tool write it again.")
+    return max(int(count), 0)
+
+
+def _case(source: Source, test: object, line: int) -> Case:
+    status = test.get("status") if isinstance(test, dict) else None
+    if not isinstance(test, dict) or not isinstance(status, str):
+        raise source.error(line, "this test has no status. Have the tool write the report again.")
+    outcome = _STATUSES.get(status.lower()) or status_meaning(status)
+    if outcome is None or (outcome is PASS and status.lower() != "passed"):
+        raise source.error(
+            line, f"the status {quoted(status)} is not known. Have the tool write {', '.join(_STATUSES)}."
+        )
+    suite = test.get("suite") or test.get("filePath") or test.get("file_path") or ""
+    group = " > ".join(map(str, suite)) if isinstance(suite, list) else str(suite)
+    name = tidy(str(test.get("name") or ""))
+    return Case(tidy(group), name, worse(outcome, _further_signs(test, outcome)), line, test.get("duration") == 0)
+
+
+def _further_signs(test: Test, outcome: Outcome) -> Outcome:
+    """The five statuses are coarse, so a failure may show only beside them."""
+    raw_status = str(test.get("rawStatus") or test.get("raw_status") or "")
+    # Jest's to-do is a test that is not written yet.
+    signs = SKIP if raw_status == "todo" else status_meaning(raw_status) or PASS
+    for key in ("flaky", "retries"):
+        signs = worse(signs, mark_meaning(key, str(test.get(key))))
+    parts = [*_listed(test, "retryAttempts"), *_listed(test, "steps")]
+    if any(isinstance(part, dict) and status_meaning(str(part.get("status"))) is FAIL for part in parts):
+        return FAIL
+    if outcome is SKIP:
+        has_error = test["status"].lower() == "other" and bool(test.get("trace"))
+        return FAIL if has_error or says_failed(str(test.get("message") or "")) else signs
+    return FAIL if any(is_known_fault(str(tag).lstrip("@")) for tag in _listed(test, "tags")) else signs
+
+
+def _listed(test: Test, key: str) -> list[Any]:
+    value = test.get(key)
+    return value if isinstance(value, list) else []

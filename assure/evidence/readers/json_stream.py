@@ -1,0 +1,114 @@
+"""Walks through one JSON document as it streams in, holding a single value at a time."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from assure.common import strict_json
+from assure.common.errors import InputError
+from assure.evidence.readers.source import Source
+
+MOST_VALUE = 64 << 20
+_SPACE = re.compile(r"[\s\ufeff]*")
+# What may be left of a number or a word at the end of the text so far.
+_UNFINISHED = re.compile(r"[\w.+\\-]{0,40}\Z")
+
+
+class JsonStream:
+    def __init__(self, source: Source) -> None:
+        self.source, self._blocks = source, source.text()
+        self._text, self._at = "", 0
+        self.line = 1
+
+    def keys(self) -> Iterator[str]:
+        """Of the object that comes next. After each key, the caller must consume its value."""
+        seen = set()
+        for _ in self._members("{", "}"):
+            key = self.value()
+            if not isinstance(key, str):
+                raise self._malformed("expecting a key")
+            if key in seen:
+                raise self._malformed("a key is repeated")
+            seen.add(key)
+            self._expect(":")
+            yield key
+
+    def items(self) -> Iterator[tuple[int, Any]]:
+        """Of the array that comes next, each with its line."""
+        for _ in self._members("[", "]"):
+            self.peek()
+            yield self.line, self.value()
+
+    def value(self) -> Any:
+        self.peek()
+        while True:
+            try:
+                value, end = strict_json.DECODER.raw_decode(self._text, self._at)
+            except json.JSONDecodeError as error:
+                if not (error.msg.startswith("Unterminated") or _UNFINISHED.match(self._text, error.pos)):
+                    self._advance(error.pos)
+                    raise self._malformed(error.msg.removesuffix(" at")) from None
+                if not self._read_more():
+                    raise self._cut_off() from None
+            except RecursionError:
+                raise self.source.error(self.line, "a value is nested too deeply. Flatten it.") from None
+            except ValueError as error:
+                raise self._malformed(str(error).partition(":")[0]) from None
+            else:
+                if not (_UNFINISHED.match(self._text, end) and self._read_more()):
+                    self._advance(end)
+                    return value
+
+    def peek(self) -> str:
+        """The next character that is no space; "" at the end."""
+        while True:
+            space = _SPACE.match(self._text, self._at)
+            self._advance(space.end() if space else self._at)
+            if self._at < len(self._text) or not self._read_more():
+                return self._text[self._at : self._at + 1]
+
+    def _members(self, opener: str, closer: str) -> Iterator[None]:
+        self._expect(opener)
+        if self.peek() == closer:
+            self._expect(closer)
+            return
+        yield
+        while self._expect("," + closer) == ",":
+            yield
+
+    def _expect(self, allowed: str) -> str:
+        found = self.peek()
+        if not found:
+            raise self._cut_off()
+        if found not in allowed:
+            raise self._malformed(f"expecting {' or '.join(allowed)}")
+        self._advance(self._at + 1)
+        return found
+
+    def _advance(self, to: int) -> None:
+        self.line += self._text.count("\n", self._at, to)
+        self._at = to
+
+    def _read_more(self) -> bool:
+        """At least doubles what is held, so that a long value is not parsed over and over."""
+        held = self._text[self._at :]
+        if len(held) > MOST_VALUE:
+            raise self.source.error(
+                self.line, f"one value is longer than the limit of {MOST_VALUE >> 20} MiB. Leave attachments out."
+            )
+        more, length = [], 0
+        for text in self._blocks:
+            more.append(text)
+            length += len(text)
+            if length and length >= min(len(held), MOST_VALUE - len(held)):
+                break
+        if length:
+            self._text, self._at = held + "".join(more), 0
+        return bool(length)
+
+    def _cut_off(self) -> InputError:
+        return self.source.error(self.line, "the JSON is cut off. Run the tests to the end, or copy the file again.")
+
+    def _malformed(self, cause: str) -> InputError:
+        return self.source.error(self.line, f"the JSON is malformed ({cause}). Have the tool write it again.")

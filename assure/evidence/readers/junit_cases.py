@@ -1,0 +1,105 @@
+"""What the attributes and elements of one JUnit test case say of its outcome."""
+
+import re
+from dataclasses import dataclass
+
+from assure.common.text import quoted
+from assure.evidence.readers.records import FAIL, PASS, SKIP, WORDS, Outcome
+from assure.evidence.readers.words import (
+    MARKS,
+    is_known_fault,
+    is_no,
+    is_set,
+    mark_meaning,
+    says_failed,
+    squeezed,
+    status_meaning,
+    worse,
+)
+
+FAILURE_TAGS = ("failure", "error")
+_STATUSES = ("status", "result", "verdict", "outcome", "state")
+_FAIL_IF_SET = ("failure", "failures", "failed", "error", "errors", "todo")
+_FAIL_IF_NO = ("passed", "success", "successful")
+_RETRY_TAGS = ("flakyfailure", "flakyerror", "rerunfailure", "rerunerror", "rerun", "retry")
+# Elements whose text has a bearing.
+TEXT_TAGS = frozenset([*_STATUSES, "skipped", "skip", "ignored", "pending", "disabled"])
+_KINDS_THAT_FAIL = re.compile(r"(?i)xfail|todo|expected.?fail|known.?fail")
+_UNDECIDED = re.compile(r"(?i)inconc|todo")
+
+
+@dataclass(slots=True)
+class Signs:
+    """All that one test case shows."""
+
+    outcome: Outcome = PASS
+    # Its <failure> and <error> elements, each of which a header may count.
+    failure_elements: int = 0
+    written_as_skip: bool = False
+    # The header may list it as inconclusive or to do, and as skipped too.
+    undecided: bool = False
+    # Why its status cannot be read, which matters unless it failed anyway.
+    doubt: str = ""
+
+    def note(self, outcome: Outcome) -> None:
+        self.outcome = worse(self.outcome, outcome)
+
+    def read_attribute(self, key: str, value: str) -> None:
+        key = squeezed(key)
+        if key in _STATUSES:
+            self._read_status(key, value)
+        elif (key in _FAIL_IF_SET and is_set(value)) or (key in _FAIL_IF_NO and is_no(value)):
+            self.note(FAIL)
+        elif key in MARKS:
+            self.note(mark_meaning(key, value))
+            self.written_as_skip |= mark_meaning(key, value) is SKIP
+
+    def _read_status(self, key: str, value: str) -> None:
+        meaning = status_meaning(value) if value.strip() else PASS
+        if meaning is not None:
+            self.note(meaning)
+            self.written_as_skip |= meaning is SKIP
+            self.undecided |= bool(_UNDECIDED.search(value))
+        # A state may be the system's own.
+        elif key != "state":
+            self.doubt = f"the {key} {quoted(value)} is not known. Have the tool write passed, failed or skipped."
+
+    def read_element(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "property":
+            self._read_property(attributes.get("name", ""), attributes.get("value", ""))
+            return
+        outcome = FAIL if tag in _RETRY_TAGS or is_known_fault(tag) else status_meaning(tag) or PASS
+        self.failure_elements += tag in FAILURE_TAGS
+        self.note(outcome)
+        if outcome is SKIP:
+            kind, message = attributes.get("type", ""), attributes.get("message", "")
+            self.written_as_skip = True
+            self.undecided |= bool(_UNDECIDED.search(f"{tag} {kind} {message}"))
+            if _KINDS_THAT_FAIL.search(kind) or says_failed(message):
+                self.note(FAIL)
+
+    def read_text(self, tag: str, text: str) -> None:
+        if tag in _STATUSES:
+            self._read_loose_status(text)
+        elif says_failed(text):
+            self.note(FAIL)
+
+    def _read_loose_status(self, text: str) -> None:
+        """Where a status is not expected, the text may as well be a measurement."""
+        if len(text) < 100 and squeezed(text) != "none":
+            self.note(status_meaning(text) or PASS)
+
+    def _read_property(self, name: str, value: str) -> None:
+        name = squeezed(name)
+        if name in ("fail", "failing", "fails") or is_known_fault(name):
+            # Playwright writes test.fail() as a property named fail, with no value or with the reason.
+            self.note(PASS if is_no(value) else FAIL)
+        elif name in ("tag", "tags", "marker", "markers", "label", "labels", "cmakelabels"):
+            self.note(FAIL if any(map(is_known_fault, re.split(r"[\s,;@]+", value[:1000]))) else PASS)
+        elif name == "expectedstatus":
+            self.note(FAIL if WORDS.get(squeezed(value)) is FAIL else PASS)
+        elif name.removeprefix("test") in ("status", "result", "verdict", "outcome"):
+            self._read_loose_status(value)
+        # A property named retries is as likely to be a setting.
+        elif name in ("flaky", "isflaky", "retried", "dryrun"):
+            self.note(mark_meaning(name, value or "true"))

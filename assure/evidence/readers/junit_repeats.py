@@ -1,0 +1,52 @@
+"""Which JUnit test cases are demands: the format marks neither retries nor parents."""
+
+from collections import Counter
+
+from assure.evidence.readers.records import FAIL, SKIP
+from assure.evidence.readers.testcases import Case
+
+# Parents are sought this far into a name, so that a long one cannot take quadratic time.
+_LONGEST_PARENT = 1000
+
+
+def without_retries(cases: list[Case], surplus: int) -> list[Case]:
+    """The header leaves out `surplus` cases. Repeats among them are retries, and a test that was retried failed."""
+    ran = {(case.group, case.name) for case in cases if case.name and case.outcome is not SKIP}
+    attempts = Counter(key for case in cases if (key := (case.group, case.name)) in ran)
+    # If some repeats are genuine, there is no telling which, so every recorded failure stays.
+    all_are_retries = surplus >= attempts.total() - len(attempts)
+    kept, seen = [], set()
+    for case in sorted(cases, key=lambda case: case.outcome is not FAIL):
+        key = case.group, case.name
+        if attempts[key] > 1:
+            if key in seen and (all_are_retries or case.outcome is not FAIL):
+                continue
+            seen.add(key)
+            case.outcome = FAIL
+        kept.append(case)
+    return kept
+
+
+def leaves(cases: list[Case]) -> list[Case]:
+    """Go and Catch2 list Parent beside Parent/Child. A parent counts only if it fails when no child does."""
+    children = [case for case in cases if "/" in case.name]
+    if not children:
+        return cases
+    names = {case.name for case in cases}
+    failed_children: dict[tuple[str, str], int] = {}
+    for child in children:
+        # A slash after a space belongs to a sentence, such as "GET /users/1".
+        parent = child.name[:_LONGEST_PARENT].partition(" /")[0]
+        while parent := parent.rpartition("/")[0]:
+            if parent in names:
+                key = child.group, parent
+                failed_children[key] = failed_children.get(key, 0) + (child.outcome is FAIL)
+    kept = []
+    for case in cases:
+        key = case.group, case.name
+        if key not in failed_children or (case.outcome is FAIL and not failed_children[key]):
+            kept.append(case)
+        elif case.outcome is FAIL:
+            # One failed child explains one failure of its parent, which may have run several times.
+            failed_children[key] -= 1
+    return kept

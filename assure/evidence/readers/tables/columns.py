@@ -1,0 +1,172 @@
+"""Finds a table's header, and which of its columns holds what."""
+
+from collections.abc import Iterable, Sequence
+
+from assure.common.errors import InputError
+from assure.common.text import folded, one_line, quoted
+from assure.evidence.readers.records import Settings
+from assure.evidence.readers.source import Source
+from assure.evidence.readers.words import MARKS, squeezed
+
+HEADER_WITHIN = 50
+_OUTCOMES = ("outcome", "result", "status", "verdict")
+# These serve only where none of the above is found.
+PASS_OR_FAIL = ("pass/fail", "passfail", "passorfail", "passed/failed", "p/f", "ok/nok", "ok/ng")
+# In order of preference.
+_NAMES = ("test", "name", "case", "case name", "case id", "id", "demand", "demand id")
+_SCENARIOS = ("scenario", "scenario name", "scenario id", "nodeid")
+_COUNTS = ("count", "demands")
+_VERSIONS = ("version", "system version", "software version", "sw version")
+_PHASES = ("when", "phase", "stage")
+_STEPS = ("step", "step no", "step no.", "step number", "step name")
+
+
+def kind_of(heading: str) -> str:
+    """'# Test result:' is a heading of the kind 'result'."""
+    kind = folded(heading).strip("#: ")
+    return kind.removeprefix("test").lstrip() or kind
+
+
+def _headed(header: Sequence[str], heading: str) -> list[int]:
+    return [column for column, text in enumerate(header) if folded(text) == folded(heading)]
+
+
+def _unclaimed_kinds(header: Sequence[str], settings: Settings) -> list[str]:
+    """The kind of each heading, or "" where the campaign names it or ignores it."""
+    named = [name for _, name in settings.columns if isinstance(name, str)]
+    claimed = set(map(folded, [*named, *settings.columns.ignore]))
+    return ["" if folded(text) in claimed else kind_of(text) for text in header]
+
+
+def outcome_columns(header: Sequence[str], settings: Settings) -> list[int]:
+    if settings.columns.outcome:
+        return _headed(header, settings.columns.outcome)
+    kinds = _unclaimed_kinds(header, settings)
+    usual = [column for column, kind in enumerate(kinds) if kind in _OUTCOMES]
+    return usual or [column for column, kind in enumerate(kinds) if squeezed(kind) in PASS_OR_FAIL]
+
+
+def find_header(rows: Sequence[Sequence[str]], settings: Settings) -> tuple[tuple[bool, int], int] | None:
+    """(How likely, index) of the likeliest header. A title may hold the word 'result' too."""
+    failures, words, best = settings.columns.failures, settings.outcomes.meanings, None
+    for index, row in enumerate(rows):
+        columns = _headed(row, failures) if failures else outcome_columns(row, settings)
+        if not columns or row in rows[:index]:
+            continue
+        below = next((later for later in rows[index + 1 :] if "".join(later).strip()), ())
+        cells = [folded(below[column]) for column in columns if column < len(below)]
+        followed = any(cell.isdecimal() if failures else cell in words for cell in cells)
+        likelihood = (followed, _filled(row))
+        if best is None or likelihood > best[0]:
+            best = likelihood, index
+        if followed:
+            break
+    return best
+
+
+def _filled(row: Sequence[str]) -> int:
+    return sum(bool(cell.strip()) for cell in row)
+
+
+def likeliest_headings(rows: Iterable[Sequence[str]]) -> Sequence[str]:
+    """For a message, where no header is found."""
+    return max(rows, key=_filled, default=())
+
+
+def _listed(headings: Sequence[str]) -> str:
+    return one_line(", ".join(filter(str.strip, headings)), 300)
+
+
+def no_header(source: Source, settings: Settings, headings: Sequence[str], line: int = 1) -> InputError:
+    found = f"The headings are: {_listed(headings)}." if _filled(headings) else "It holds no text."
+    if failures := settings.columns.failures:
+        return source.error(line, f"found no column headed {quoted(failures)}. {found} Correct `columns`.")
+    wanted = settings.columns.outcome or "outcome, result, status, verdict or pass/fail"
+    return source.error(
+        line,
+        f"found no outcome column, headed {wanted}. {found} Name it in the campaign: `columns: {{outcome: NAME}}`, "
+        "or `columns: {failures: NAME}` if it gives a number of failures.",
+    )
+
+
+class Layout:
+    """The place of each column in a header. `size` is of counts or, where there is a unit, of exposure."""
+
+    def __init__(self, source: Source, settings: Settings, header: Sequence[str], line: int) -> None:
+        self.header = header
+        self._source, self._line = source, line
+        self._kinds = _unclaimed_kinds(header, settings)
+        stated = settings.columns
+        self.failures = self._find(stated.failures, ())
+        self.outcome = self._find_outcome(settings)
+        # The column that every record must fill.
+        self.telling = (self.outcome or 0) if self.failures is None else self.failures
+        self.name = self._find(stated.name, _NAMES if settings.unit else _NAMES + _SCENARIOS)
+        self.version = self._find(stated.version, _VERSIONS)
+        self.demand_class = self._find(stated.demand_class, ())
+        self.size = self._find_exposure(settings) if settings.unit else self._find(stated.count, ())
+        self._refuse_unclaimed_counts()
+        # Only a row that is one demand can be a part of a test.
+        single = self.size is None and self.failures is None
+        self.phase = self._find(None, _PHASES) if single else None
+        self.step = self._find(None, _STEPS) if single else None
+        self.marks = [column for column, kind in enumerate(self._kinds) if squeezed(kind) in MARKS]
+        known = {*self.roles, *self.marks}
+        self.others = [column for column, kind in enumerate(self._kinds) if kind and column not in known]
+        self.others += [column for column, text in enumerate(header) if not text.strip()]
+        # Where the word "total" would stand.
+        self.labels = sorted({*([] if self.name is None else [self.name]), *({0} & set(self.others))})
+
+    @property
+    def roles(self) -> list[int]:
+        """The columns that the counts are taken from."""
+        columns = [self.outcome, self.failures, self.name, self.size, self.version, self.demand_class]
+        return [column for column in columns if column is not None]
+
+    def _find_outcome(self, settings: Settings) -> int | None:
+        outcomes = outcome_columns(self.header, settings)
+        if self.failures is not None:
+            if settings.columns.outcome:
+                return self._find(settings.columns.outcome, ())
+            return outcomes[0] if len(outcomes) == 1 else None
+        if not outcomes:
+            raise no_header(self._source, settings, self.header, self._line)
+        if len(outcomes) > 1:
+            names = " and ".join(quoted(self.header[column]) for column in outcomes[:5])
+            raise self._error(
+                f"{names} could each be the outcome. Choose in the campaign: `columns: {{outcome: NAME}}`."
+            )
+        return outcomes[0]
+
+    def _find_exposure(self, settings: Settings) -> int:
+        unit = folded(settings.unit or "")
+        column = self._find(settings.columns.exposure, ("exposure", unit, unit + "s"))
+        if column is None:
+            raise self._error(
+                f"found no column of exposure. The headings are: {_listed(self.header)}. "
+                "Name it in the campaign: `columns: {exposure: NAME}`."
+            )
+        return column
+
+    def _refuse_unclaimed_counts(self) -> None:
+        for key, usual in [("failures", ("failures",)), ("count", _COUNTS)]:
+            if (column := self._find(None, usual)) is not None:
+                name = one_line(self.header[column])
+                raise self._error(
+                    f"the column {quoted(name)} suggests that a row is not one record with one outcome. "
+                    f"If it counts the row's {'demands' if key == 'count' else key}, set `columns: {{{key}: {name}}}`; "
+                    f"if it means something else, `columns: {{ignore: [{name}]}}`."
+                )
+
+    def _find(self, stated: str | None, usual: Iterable[str]) -> int | None:
+        if not stated:
+            return next((self._kinds.index(kind) for kind in usual if kind in self._kinds), None)
+        found = _headed(self.header, stated)
+        if len(found) != 1:
+            raise self._error(
+                f"needs one column headed {quoted(stated)}, but has: {_listed(self.header)}. Correct `columns`."
+            )
+        return found[0]
+
+    def _error(self, message: str) -> InputError:
+        return self._source.error(self._line, message)

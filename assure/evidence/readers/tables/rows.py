@@ -1,0 +1,79 @@
+"""Rows held as columns, so that the work on each cell is done outside Python's own loop."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import count, repeat
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assure.evidence.readers.records import Labels
+
+
+class Numeric(str):
+    """A cell that was stored as a number, so its point is a decimal point."""
+
+
+@dataclass
+class Rows:
+    """Consecutive rows of one width. A column is fetched when it is first needed."""
+
+    lines: Sequence[int]
+    width: int
+    fetch: Callable[[int], list[str]]
+    # In JSON Lines that hold events, the objects themselves.
+    details: Sequence[dict[str, Any]] | None = None
+    # In a workbook, the lines whose name cell is merged with the one above.
+    merged_lines: frozenset[int] = frozenset()
+    _columns: dict[int, list[str]] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[str]], lines: Sequence[int], width: int) -> "Rows":
+        return cls(lines, width, lambda column: [row[column] for row in rows])
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def column(self, column: int) -> list[str]:
+        if column not in self._columns:
+            self._columns[column] = self.fetch(column)
+        return self._columns[column]
+
+    def row(self, row: int) -> list[str]:
+        return [self.column(column)[row] for column in range(self.width)]
+
+    def without(self, dropped: set[int]) -> "Rows":
+        kept = [row for row in range(len(self)) if row not in dropped]
+        return Rows(
+            lines=[self.lines[row] for row in kept],
+            width=self.width,
+            fetch=lambda column: list(map(self.column(column).__getitem__, kept)),
+            details=self.details and [self.details[row] for row in kept],
+            merged_lines=self.merged_lines,
+        )
+
+    def fingerprints(self) -> NDArray[np.int64]:
+        rows = zip(*map(self.column, range(self.width)), strict=True)
+        # Without the empty cells, since in JSON Lines a key that only other rows have makes one.
+        filled = map(tuple, map(filter, repeat(None), rows))
+        return np.fromiter(map(hash, filled), np.int64, len(self))
+
+
+def labels_of(cells: list[str]) -> Labels:
+    first = cells[0]
+    if cells[-1] == cells[len(cells) // 2] == first and cells.count(first) == len(cells):
+        return Labels([first], np.zeros(len(cells), np.intp))
+    numbered: defaultdict[str, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(numbered.__getitem__, cells), np.intp, len(cells))
+    return Labels(list(numbered), codes)
+
+
+def where(labels: Labels, test: Callable[[str], object]) -> NDArray[np.bool_]:
+    """For each row, whether its cell meets the test."""
+    return np.array([bool(test(value)) for value in labels.values])[labels.codes]
+
+
+def first_row(labels: Labels, code: int) -> int:
+    return int(np.argmax(labels.codes == code))

@@ -1,0 +1,81 @@
+"""A column of counts or exposure, read exactly and all at once."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assure.evidence.readers.records import Size
+
+_MOST_DIGITS = 18
+_POWERS_OF_TEN = 10 ** np.arange(_MOST_DIGITS + 1, dtype=np.int64)
+_NEWLINE, _ZERO, _NINE = b"\n09"
+
+
+def read_sizes(
+    cells: list[str], read_one: Callable[[int], Size], *, vouched: str, whole: bool
+) -> tuple[NDArray[Any], int]:
+    """Returns integers and a scale, by which they are to be divided.
+
+    Plain decimals are read here. Any other cell is left to `read_one`, which is given its row: it knows every form
+    of number, and refuses what is not one. `vouched` holds the marks that are known not to separate thousands.
+    """
+    text = "\n".join(cells) + "\n"
+    if " " in text:
+        text = "\n".join(map(str.strip, cells)) + "\n"
+    if text.count("\n") == len(cells):
+        mark = "," if "," in text and "." not in text else "."
+        digits, places, odd = _plain_decimals(text.encode("ascii", "replace"), mark)
+        if mark not in vouched:
+            odd |= places == 3
+        if whole:
+            digits, remainder = np.divmod(digits, _POWERS_OF_TEN[places])
+            odd |= remainder != 0
+            places[:] = 0
+    else:
+        digits, places, odd = np.zeros(len(cells), np.int64), np.zeros(len(cells), np.intp), np.ones(len(cells), bool)
+    others = {row: Fraction(read_one(row)) for row in np.flatnonzero(odd).tolist()}
+    digits[odd] = places[odd] = 0
+    return _on_one_scale(digits, places, others)
+
+
+def _plain_decimals(text: bytes, mark: str) -> tuple[NDArray[np.int64], NDArray[np.intp], NDArray[np.bool_]]:
+    """For each line: its digits as one integer, how many follow the mark, and whether it is no plain decimal."""
+    characters = np.frombuffer(text, np.uint8)
+    is_end, is_mark = characters == _NEWLINE, characters == ord(mark)
+    ends, marks = np.flatnonzero(is_end), np.flatnonzero(is_mark)
+    starts = np.concatenate(([0], ends[:-1] + 1))
+    one_mark_each = len(marks) == len(ends) and (marks >= starts).all() and (marks < ends).all()
+    marked = np.arange(len(ends)) if one_mark_each else np.searchsorted(ends, marks)
+    places = np.zeros(len(ends), np.intp)
+    places[marked] = ends[marked] - marks - 1
+    mark_counts = np.bincount(marked, minlength=len(ends))
+    lengths = ends - starts - mark_counts
+
+    odd = (mark_counts > 1) | (lengths == 0) | (lengths > _MOST_DIGITS)
+    is_other = ((characters < _ZERO) | (characters > _NINE)) & ~is_end & ~is_mark
+    odd[np.searchsorted(ends, np.flatnonzero(is_other))] = True
+    if odd.any():
+        lines = text.split(b"\n")
+        for row in np.flatnonzero(odd).tolist():
+            lines[row] = b"0"
+        text = b"\n".join(lines)
+        places[odd] = 0
+    return np.fromstring(text.translate(None, mark.encode()), np.int64, sep="\n"), places, odd
+
+
+def _on_one_scale(
+    digits: NDArray[np.int64], places: NDArray[np.intp], others: dict[int, Fraction]
+) -> tuple[NDArray[Any], int]:
+    most_places = int(places.max())
+    scale = math.lcm(10**most_places, *{value.denominator for value in others.values()})
+    largest = max([int((digits // _POWERS_OF_TEN[places]).max()), *map(int, others.values())]) + 1
+    kind = np.int64 if largest * scale * len(digits) < 1 << 63 else object
+    factors = np.array([scale // 10**place for place in range(most_places + 1)], kind)
+    sizes = digits.astype(kind) * factors[places]
+    for row, value in others.items():
+        sizes[row] = value.numerator * (scale // value.denominator)
+    return sizes, scale

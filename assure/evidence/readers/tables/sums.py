@@ -1,0 +1,50 @@
+"""Adds a table up, to tell a row of totals by its arithmetic."""
+
+from contextlib import suppress
+from fractions import Fraction
+
+from assure.common import numbers
+from assure.evidence.readers.records import Batch
+from assure.evidence.readers.source import Source
+from assure.evidence.readers.tables.columns import Layout
+from assure.evidence.readers.tables.rows import Rows
+from assure.evidence.readers.tables.screening import Screen
+
+# The last of a few rows may equal the sum of the others by chance, as in 10, 10 and 20 hours.
+_ROWS_BEYOND_CHANCE = 6
+
+
+class Sums:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.rows = self.failures = 0
+        self.size = self.last_size = Fraction(0)
+        self.last_line, self.last_has_no_label = 0, False
+
+    def add(self, at: Layout, rows: Rows, batch: Batch) -> None:
+        self.rows += len(rows)
+        if at.failures is not None:
+            self.failures += int(batch.failures.sum())
+        if batch.sizes is not None:
+            self.size += Fraction(int(batch.sizes[~batch.skipped].sum()), batch.scale)
+            self.last_size = Fraction(0 if batch.skipped[-1] else int(batch.sizes[-1]), batch.scale)
+            self.last_line = rows.lines[-1]
+            labels = [rows.column(column) for column in at.labels]
+            self.last_has_no_label = any(cells[0].strip() and not cells[-1].strip() for cells in labels)
+
+    def check(self, screen: Screen) -> None:
+        for line, failures in screen.totals:
+            if failures and not self._covers(failures):
+                raise screen.total_refused(line)
+        least_rows = 3 if self.last_has_no_label else _ROWS_BEYOND_CHANCE
+        if self.rows >= least_rows and self.last_size and self.size == 2 * self.last_size:
+            raise self.source.error(
+                self.last_line,
+                f"row {self.last_line} is the sum of the rows above it, so it looks like a total. "
+                "Write Total as its name; if it is a record, move it up a row.",
+            )
+
+    def _covers(self, failures: str) -> bool:
+        with suppress(ValueError):
+            return numbers.count(failures) <= self.failures
+        return False

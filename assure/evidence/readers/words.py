@@ -1,0 +1,93 @@
+"""How tools say, beside a test's plain outcome, that it failed or did not run."""
+
+import re
+from functools import lru_cache
+
+from assure.common.text import folded
+from assure.evidence.readers.records import FAIL, PASS, SKIP, WORDS, Outcome
+
+# The statuses that test tools write, without their spaces. A table's words are stricter, since people type them.
+_STATUSES = (
+    {word.replace(" ", ""): outcome for word, outcome in WORDS.items()}
+    | dict.fromkeys(["run", "completed"], PASS)
+    | dict.fromkeys(["suppressed", "ignored", "pending", "untested", "notexecuted", "blocked", "excluded"], SKIP)
+    | dict.fromkeys(["inconc", "inconclusive", "none", "dryrun"], SKIP)
+    | dict.fromkeys(["aborted", "broken", "interrupted", "cancelled", "canceled", "rerun", "xpass", "xpassed"], FAIL)
+)
+_KNOWN_FAULTS = (
+    *("xfail", "xfailed", "wasxfail", "willfail", "shouldfail", "knownfailure", "knownfail"),
+    *("expectedfailure", "expectedfail", "expectfail", "expectfailure", "expectedtofail"),
+)
+# Names of attributes, properties and columns, each with what it makes of a pass when it is set.
+_SET_MEANS = (
+    dict.fromkeys([*_KNOWN_FAULTS, "flaky", "isflaky", "flake", "flaked"], FAIL)
+    | dict.fromkeys(["retried", "retries", "retrycount", "rerun", "reruns", "reruncount"], FAIL)
+    | dict.fromkeys(["skipped", "disabled", "ignored", "inconclusive", "dryrun"], SKIP)
+)
+_UNSET_MEANS = {"executed": SKIP}
+_ATTEMPTS = ("attempts",)
+MARKS = frozenset([*_SET_MEANS, *_UNSET_MEANS, *_ATTEMPTS])
+_NO = ("0", "0.0", "false", "no", "n", "off")
+_BLANK = ("", "none", "null", "n/a", "na", "[]", "{}")
+
+_SAYS_FAILED = re.compile(
+    r"""(?imx)
+    xfail | expected.(test.|to.)?fail | known.fail | (original|ignored|muted|suppressed).failure
+    | \bfailed\ (test|task)\ (was\ )?(skipped|ignored|muted) | \bfailed,?\ (but|and\ was)\b | \bskip.on.fail
+    | \A\W*(th(e|is)\ )?(test|task)(\ ?case)?\ (has\ )?failed
+    | \A\W*(failed|failure|fail)\s*([:.(]|\Z) | \A\W*Assertion(Failed)?Error
+    # Robot Framework, when a test fails and is then skipped.
+    | ^Earlier\ message: | ^Also\ failures?\ occurred
+    # CTest, of a test that it could not start and reports as failed.
+    | \A(unable\ to\ find\ executable|required\ files\ missing|fixture\ dependency\ failed)
+    | \A(failed\ to\ change\ working\ directory|missing\ configuration$)
+    """
+)
+
+
+@lru_cache(maxsize=1000)
+def squeezed(word: str) -> str:
+    """One form for Expected_Failure, expectedFailure and 'expected failure?'."""
+    return folded(word).replace(" ", "").strip("?:")
+
+
+def status_meaning(status: str) -> Outcome | None:
+    """None for a status with no known meaning. One such as hook_error is a failure."""
+    word = squeezed(status)
+    if word in _STATUSES:
+        return _STATUSES[word]
+    return FAIL if word.endswith(("error", "failure", "failed")) and not word.startswith("no") else None
+
+
+def is_no(value: str) -> bool:
+    return squeezed(value) in _NO
+
+
+def is_set(value: str) -> bool:
+    return squeezed(value) not in _NO + _BLANK
+
+
+def is_known_fault(name: str) -> bool:
+    return squeezed(name) in _KNOWN_FAULTS
+
+
+def mark_meaning(name: str, value: str) -> Outcome:
+    """What a mark, such as flaky=true or retries=2, makes of a pass."""
+    name = squeezed(name)
+    if name in _SET_MEANS and is_set(value):
+        return _SET_MEANS[name]
+    if name in _UNSET_MEANS and is_no(value):
+        return _UNSET_MEANS[name]
+    if name in _ATTEMPTS and squeezed(value).isdecimal() and squeezed(value).lstrip("0") not in ("", "1"):
+        return FAIL
+    return PASS
+
+
+def says_failed(message: str) -> bool:
+    """Whether the message of a skip admits that the test itself failed, and not only that something was missing."""
+    return bool(_SAYS_FAILED.search(message.strip()))
+
+
+def worse(first: Outcome, second: Outcome) -> Outcome:
+    """A failure outweighs a skip, and a skip a pass."""
+    return first if first is FAIL or second is PASS else second
