@@ -116,7 +116,7 @@ def _unexpected(tally: Tally) -> str:
     expected = tally.campaign.expect or 0
     cause = f"the files hold {counted(tally.records, 'record')}, not {expected:,}."
     if tally.records < expected:
-        return f"{cause} One that is missing may have failed. Find it, or run that test again."
+        return f"{cause} One that is missing may have failed. Find it or, if it is lost, run that same test again."
     return f"{cause} Check that no file or row is there twice; if more tests were run, raise this."
 
 

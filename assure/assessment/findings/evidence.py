@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from assure.assessment.advice import way_on
 from assure.assessment.findings.remark import Context, Remark, Remarks, Rule, some
-from assure.common.rounding import counted, percent_up, stated, up
+from assure.common.rounding import counted, percent_up, up
 from assure.common.text import listed, one_line, quoted
 from assure.evidence.stopping_rules import change_after_failure
 
@@ -84,7 +84,7 @@ def retest(c: Context) -> Remarks:
     for spent in c.gathered.retests:
         versions = some([one_line(version, 60) for version in spent.versions])
         if spent.seed is None:
-            cause = f"those tests were among the ones on which version {versions} failed"
+            cause = f"those tests belong to a campaign in which version {versions} failed"
             remedy = (
                 "Draw new tests; new names for the old ones are not enough. Only if the names are mere labels, "
                 "and each record is a fresh draw from the profile, set `repeats: independent`."
@@ -139,10 +139,10 @@ def repeated_tests(c: Context) -> Remarks:
     for entry in c.campaigns:
         if size := entry["repeats"]["size"]:
             elsewhere = entry["counted_elsewhere"]
-            where = f" ({stated(elsewhere)} of them under names that count in another campaign)" if elsewhere else ""
+            where = f" The names of {counted(elsewhere, 'record')} count in another campaign." if elsewhere else ""
             yield Remark(
-                f"In campaign {entry['id']}, {counted(size, 'record')} went uncounted{where}, "
-                "because a test name counts once in the case.",
+                f"In campaign {entry['id']}, {counted(size, 'record')} went uncounted, "
+                f"because a test name counts once in the case.{where}",
                 "Running a test again adds nothing. Only if the names are mere labels, and each record is a fresh "
                 "draw from the profile, set `repeats: independent`.",
             )
