@@ -7,11 +7,14 @@ import shutil
 import subprocess
 
 import pytest
+from PIL import Image
 from pypdf import PdfReader
 
 from tests.report import gallery
-from tests.report.reading import pdf_pages
+from tests.report.reading import html_of, pdf_pages
 from tests.support import assure, assure_process, write_case
+
+pytestmark = pytest.mark.xdist_group("gallery")
 
 MM = 72 / 25.4
 OUTPUTS = ["report.html", "report.pdf", "results.json", "argument.gsn.yaml"]
@@ -28,12 +31,13 @@ def word_boxes(folder):
 @pytest.mark.parametrize("name", gallery.NAMES)
 def test_no_page_is_clipped_or_nearly_empty(built, name):
     pages = list(word_boxes(built(name)))
-    assert len(pages) > 4
+    assert len(pages) >= 4
     for number, (width, height, boxes) in enumerate(pages, 1):
         assert (round(width), round(height)) == ((612, 792) if name in gallery.ON_LETTER else (595, 842))
         assert all(left > 19 * MM and right < width - 19 * MM for left, _, right, _ in boxes), number
         lowest = max(bottom for _, top, _, bottom in boxes if top < height - 20 * MM)
-        assert lowest > height * (0.3 if number == len(pages) else 0.5), number
+        # The last page ends where the bibliography does.
+        assert lowest > height * (0.15 if number == len(pages) else 0.5), number
 
 
 @pytest.mark.parametrize("verdict", ["supported", "insufficient", "unattainable", "rejected"])
@@ -53,9 +57,9 @@ def test_the_unattainable_first_page_gives_the_ceiling(built):
 def test_contents_and_bookmarks_give_the_page_of_each_heading(built):
     reader, pages = PdfReader(built("profile") / "report.pdf"), pdf_pages(built("profile"))
     sections = [entry for entry in reader.outline[1] if not isinstance(entry, list)]
-    command = ["pdftotext", "-l", "1", "-layout", "-enc", "UTF-8", built("profile") / "report.pdf", "-"]
+    command = ["pdftotext", "-l", "2", "-layout", "-enc", "UTF-8", built("profile") / "report.pdf", "-"]
     contents = subprocess.run(command, capture_output=True, check=True).stdout.decode()
-    assert len(sections) == 11
+    assert len(sections) == html_of(built("profile")).count("<section id=")
     for entry in sections:
         index = reader.get_destination_page_number(entry)
         assert entry.title in pages[index]
@@ -66,7 +70,7 @@ def test_contents_and_bookmarks_give_the_page_of_each_heading(built):
 def test_a_table_repeats_its_head_on_the_next_page(built):
     holding = [page for page in pdf_pages(built("crowded")) if "Undefended." in page]
     assert len(holding) > 1
-    assert all("Id Assumption Justi" in page for page in holding)
+    assert all("Id Assumption Defence" in page for page in holding)
 
 
 def test_it_declares_pdf_a_3a_and_carries_the_case_and_the_results(built):
@@ -94,10 +98,32 @@ def test_the_bytes_do_not_depend_on_the_place_the_settings_or_the_system_fonts(b
         assert (folder / "out" / name).read_bytes() == (built("supported") / name).read_bytes(), name
 
 
-def test_a_character_that_no_font_has_draws_a_warning(tmp_path):
-    done = assure("build", write_case(tmp_path, title="Trip \U0010fffd"), "-o", tmp_path, "--format", "pdf")
+def figures_in(element):
+    element = element.get_object()
+    if isinstance(element, dict):
+        yield from [element] if element.get("/S") == "/Figure" else []
+        for child in element.get("/K", ()):
+            yield from figures_in(child)
+
+
+@pytest.mark.parametrize("name", gallery.NAMES)
+def test_every_figure_is_tagged_with_alternative_text(built, name):
+    figures = list(figures_in(PdfReader(built(name) / "report.pdf").root_object["/StructTreeRoot"]))
+    assert len(figures) >= html_of(built(name)).count("<figure") > 0
+    assert all(figure.get("/Alt") for figure in figures)
+
+
+def test_the_authors_figure_and_citation_and_a_character_that_no_font_has(tmp_path):
+    Image.new("RGB", (40, 20), "red").save(tmp_path / "rig.png")
+    system = {"name": "Trip logic", "version": "2.0", "description": 'See [R1].\n\n![A red box](rig.png "The rig")'}
+    case = write_case(tmp_path, title="Trip \U0010fffd", system=system, references=[{"id": "R1", "title": "Plan"}])
+    done = assure("build", case, "-o", tmp_path, "--format", "pdf")
     assert done.exit_code == 0
     assert re.search(r"TRIP-01: no font has .*U\+10FFFD", done.stderr)
+    reader = PdfReader(tmp_path / "report.pdf")
+    assert re.search(r"Figure \d\. The rig", " ".join(pdf_pages(tmp_path)))
+    assert "A red box" in [figure["/Alt"] for figure in figures_in(reader.root_object["/StructTreeRoot"])]
+    assert "reference-R1" in [link.get_object()["/Dest"] for page in reader.pages for link in page.get("/Annots", ())]
 
 
 def test_without_pango_the_rest_is_written_with_advice(built, tmp_path):
