@@ -37,8 +37,8 @@ def test_counted_rows_and_exposure(tmp_path):
         ({"demands": 5, "failures": 0}, "campaigns[0]: no class is stated"),
         ({"demands": 5, "failures": 1, "selection": "directed"}, "every failure that counts needs one"),
         (
-            {"demands": 5, "failures": 0, "class": "dri"},
-            "class: the class 'dri' is not in `classes`. Did you mean Dry?",
+            {"demands": 5, "failures": 0, "class": "dryy"},
+            "class: the class 'dryy' is not in `classes`. Did you mean Dry?",
         ),
         ({"content": table("a,pass")}, "1.csv:2: no class is stated"),
         ({"content": run_log(1, "2.0", [0])}, "1.jsonl: no class is stated"),
