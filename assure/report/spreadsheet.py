@@ -17,6 +17,11 @@ def _n(value: Number) -> str:
     return stated(value).replace(",", "").upper()
 
 
+def _power(base: str, exponent: float) -> str:
+    """Through a logarithm, because LibreOffice gives an error for a power that is too small, and 0 for EXP."""
+    return f"EXP({_n(exponent)}*LN({base}))" if exponent else "1"
+
+
 class _Formulas:
     """A method named after a model writes its formula."""
 
@@ -39,7 +44,12 @@ class _Formulas:
         return f"POISSON.DIST({k},{_n(n)}*{rate},TRUE)" if self.continuous else f"BINOM.DIST({k},{_n(n)},{rate},TRUE)"
 
     def likelihood(self, rate: str) -> str:
-        passes = f"EXP(-{_n(self.n)}*{rate})" if self.continuous else f"(1-{rate})^{_n(self.n - self.k)}"
+        if self.continuous:
+            passes = f"EXP(-{_n(self.n)}*{rate})"
+        elif rate == "1" and self.n > self.k:
+            passes = "0"
+        else:
+            passes = _power(f"1-{rate}", self.n - self.k)
         return f"({rate})^{self.k}*{passes}" if self.k else passes
 
     def classical(self, k: int | None = None, n: float | None = None) -> str:
@@ -56,7 +66,7 @@ class _Formulas:
         if self.continuous:
             passes = f"EXP(-{d}({self.bound}-{good})*{_n(self.n)})"
         else:
-            passes = f"((1-{d}{self.bound})/(1-{d}{good}))^{_n(self.n - self.k)}"
+            passes = _power(f"(1-{d}{self.bound})/(1-{d}{good})", self.n - self.k)
         failures = f"({self.bound}/{good})^{self.k}*" if self.k else ""
         sighted = f"1-MIN(1,{failures}{passes})"
         return f"{_n(1 - self.oracle.blind)}*({sighted})" if self.oracle.blind else sighted
