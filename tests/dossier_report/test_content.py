@@ -36,7 +36,7 @@ def test_the_first_page_gives_the_verdict_the_joint_confidence_and_each_claim(tm
     # The doubts are (1 − 1e-4)^50,000 = 0.6736% and (1 − 1e-4)^60,000 = 0.2478%.
     cases = [case(tmp_path, "TRIP"), case(tmp_path, "COOL", 60_000)]
     page = first_page(quick_html(tmp_path, cases=cases, confidence="99%"))
-    assert "✓ Supported" in page
+    assert "Every claim in the table below holds. ✓ Supported" in page
     assert "99.07% joint confidence achieved 99% required 2 of 2 quantitative claims supported" in page
     assert re.search(
         r"TRIP: Fails on at most 10⁻⁴ of demands\..*? ✓ supported section 4 99.32% classical 99% 0.674%", page
@@ -44,6 +44,13 @@ def test_the_first_page_gives_the_verdict_the_joint_confidence_and_each_claim(tm
     assert re.search(r"COOL: .*? ✓ supported section 5 99.75% classical 99% 0.248% Joint doubt 0.922%", page)
     assert "says nothing of the goals that rest on documents" in page
     assert "Its cases have 12 undefended assumptions" in page
+
+
+def test_a_doubt_that_a_plan_raises_is_marked_and_explained(tmp_path):
+    # With 70,000 demands at 1e-4, no failure has the chance 0.0912% and at most one has 0.730%.
+    html = quick_html(tmp_path, cases=[case(tmp_path, "TRIP", 70_000, stopping={"demands": 70_000})])
+    assert "99.908% classical 99% 0.73%* Joint doubt 0.73% *The doubt for as many failures" in first_page(html)
+    assert "It adds a doubt of 0.73%: what its model would give with the 1 failure that its plan allows." in words(html)
 
 
 def test_a_figure_that_does_not_stand_gives_no_joint_confidence(tmp_path):
@@ -102,7 +109,10 @@ def test_a_goal_that_rests_on_documents_says_so(built):
 
 def test_a_row_says_why_and_names_the_evidence(built):
     html = html_of(built("blocked"))
-    assert "Evidence: Sn3 (VENT, section 7) and Sn4 (a document). It is held back by Sn3 and G6." in row(html, "G3")
+    assert (
+        "Evidence: Sn3 (VENT, section 7) and Sn4 (a document; answered challenge CG2). It is held back by Sn3 and G6."
+        in row(html, "G3")
+    )
     assert "The joint confidence falls short." in row(html, "G1")
     assert "It challenges the link from G6 to Sn4." in row(html, "CG1")
     assert "The author accepts it: The plant shuts in a storm." in row(html, "CG3")
@@ -133,7 +143,7 @@ def test_links_lead_from_every_goal_to_all_the_evidence_under_it(built):
 
     def linked_as_evidence(name):
         sentence = re.search(r"(Evidence:|Its evidence is under).*?(\. It|\.</p>)", row_markup(html, name))
-        return re.findall('href="#element-([^"]+)"', sentence[0]) if sentence else []
+        return re.findall('href="#element-([GS][^"]+)"', sentence[0]) if sentence else []
 
     for name in (name for name in elements if name.startswith("G")):
         assert solutions_from(name, linked_as_evidence) == solutions_from(
@@ -158,9 +168,10 @@ def test_a_pointer_leads_to_a_diagram_that_goes_on_below_the_element(built):
 def test_a_budget_shows_its_sum(built):
     text = section(html_of(built("worked")), "budgets")
     assert "3×10⁻⁴ 100% 3×10⁻⁴" in text
-    assert (
-        "8×10⁻⁴ 20% 1.6×10⁻⁴ Total 4.6×10⁻⁴ Budget 5×10⁻⁴ The total is within the budget, with 4×10⁻⁵ to spare." in text
-    )
+    assert "at most 1 in 1,250 changeovers" in text
+    assert "The author states a share of 20% for G4." in text
+    assert "8×10⁻⁴ 20% 1.6×10⁻⁴ Total 4.6×10⁻⁴ Budget, 1 in 2,000 5×10⁻⁴" in text
+    assert "The total is within the budget, with 4×10⁻⁵ to spare." in text
     assert "The total is over the budget by 10⁻⁵." in section(html_of(built("blocked")), "budgets")
 
 
@@ -170,9 +181,9 @@ def test_a_budget_shows_its_sum(built):
         (
             "1/3000",
             ["1/9000", "2/9000"],
-            "Total 3.334×10⁻⁴ Budget 3.334×10⁻⁴ The total is within the budget, with nothing",
+            "Total 3.334×10⁻⁴ Budget, 1 in 3,000 3.334×10⁻⁴ The total is within",
         ),
-        ("1/3000", ["3.33333e-4"], "Total 3.33333×10⁻⁴ Budget 3.3333333×10⁻⁴ The total is within"),
+        ("1/3000", ["3.33333e-4"], "Total 3.33333×10⁻⁴ Budget, 1 in 3,000 3.3333333×10⁻⁴ The total is within"),
         ("1e-4", ["1.0000001e-4"], "Total 1.001×10⁻⁴ Budget 10⁻⁴ The total is over the budget by 10⁻¹¹."),
     ],
 )
@@ -199,7 +210,7 @@ def test_shared_matter_stands_once_and_each_case_whole(built):
         assert html.count(shared) == 1
     headings = [words(each) for each in re.findall("<h[23]>.*?</h[23]>", html)]
     assert [each for each in headings if each.endswith("Sensitivity")] == [f"{n}.7 Sensitivity" for n in (5, 6, 7)]
-    assert "In the dossier's argument, this case is Sn2, under G4." in words(html)
+    assert "In the dossier's argument, this case is Sn2, under G4;" in words(html)
     numbers = re.findall(r"Figure (\d+)\. ", html)
     assert numbers == [str(number) for number in range(1, len(numbers) + 1)]
 
@@ -209,7 +220,7 @@ def test_a_case_that_two_solutions_name_has_one_section(tmp_path):
     argument = {"G1": {"supportedBy": ["Sn1", "Sn2"]}, "Sn1": {"case": trip}, "Sn2": {"case": trip}}
     html = quick_html(tmp_path, argument=argument)
     assert html.count('class="chapter"') == 1
-    assert "this case is Sn1 and Sn2, under G1." in words(html)
+    assert "this case is Sn1 and Sn2, under G1;" in words(html)
 
 
 def test_document_control_figures_and_references_work_as_for_a_case(built):

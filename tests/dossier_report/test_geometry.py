@@ -45,7 +45,7 @@ def vertices_of(elements, seed):
 CASES = [(seed, size, shape) for seed, (size, shape) in enumerate(itertools.product([1, 6, 25, 60], SHAPES))]
 
 
-@pytest.fixture(scope="module", params=[*CASES, (98, 300, "mixed")], ids=str)
+@pytest.fixture(scope="module", params=[*CASES, (98, 300, "mixed"), (1015, 40, "mixed", 0)], ids=str)
 def drawn(request):
     vertices = vertices_of(random_argument(*request.param), request.param[0])
     return vertices, split(vertices, "G0")
@@ -158,6 +158,12 @@ def test_a_sentence_is_not_cut_in_any_outline():
     for outline in ("box", "slanted", "rounded", "oval", "circle"):
         card = Card("G_Trip", outline, sentence, standing="✓ supported")
         assert " ".join(line.text for line in fitted(card, least_width(card)).lines if line.role == "text") == sentence
+
+
+def test_a_long_text_is_not_cut_silently_in_a_wide_box():
+    box = fitted(Card("G1", "box", "i " * 1000), WIDTH)
+    assert box.cut
+    assert box.lines[-1].text.endswith("…")
 
 
 def test_a_chain_longer_than_pythons_stack_is_drawn():

@@ -5,11 +5,16 @@ from fractions import Fraction
 
 from markupsafe import Markup
 
+from assure.assessment.assess import Assessment
+from assure.assessment.phrases import required_rate
+from assure.case.terms import Terms
 from assure.common.text import one_line
+from assure.dossier.argument import reach
 from assure.dossier.budgets import Branch, Budget
+from assure.report.dossier.places import listed
 from assure.report.dossier.standings import Badge
 from assure.report.dossier.writer import Writer
-from assure.report.typesetting import down, percent_up, stated_percent, up
+from assure.report.typesetting import down, percent_up, stated, stated_percent, up
 
 # Enough for any figure that was typed. More are used only to show on which side of its bound a total lies.
 DIGITS, MOST_DIGITS = 4, 30
@@ -20,7 +25,7 @@ LONGEST_TEXT, MOST_NAMED = 160, 6
 class Line:
     element: Markup
     text: str
-    # A link to its chapter, if it is a case.
+    # If it is a case: a link to its chapter, and its claim in its own terms.
     case: Markup | None
     badge: Badge | None
     # Both None where the branch has no figure.
@@ -40,8 +45,11 @@ class Sum:
     is_complete: bool
     total: str
     bound: str
+    # The bound as it was typed, if that was as 1 in N.
+    in_other_terms: str
     within: bool
     outcome: Markup
+    shares: Markup | None
 
 
 def share_in_figures(share: Fraction) -> str:
@@ -58,13 +66,31 @@ def _digits(budget: Budget) -> int:
     return MOST_DIGITS
 
 
+def _case(case: Assessment, writer: Writer) -> Markup:
+    return Markup("{}: {}.").format(writer.places.case(case.case.id), writer.say(required_rate(case.case.requirement)))
+
+
+def _shares(budget: Budget, writer: Writer) -> Markup | None:
+    """A share may be stated anywhere on the way to a branch."""
+    elements, ends = writer.argument.elements, {branch.element for branch in budget.branches}
+    on_the_way = reach(
+        elements[budget.goal].supported_by, lambda name: () if name in ends else elements[name].supported_by
+    )
+    shares = [
+        Markup("{} for {}").format(share_in_figures(elements[name].share), writer.places.element(name))
+        for name in on_the_way
+        if elements[name].share != 1
+    ]
+    return Markup("The author states a share of {}.").format(listed(shares)) if shares else None
+
+
 def _line(branch: Branch, writer: Writer) -> Line:
     element = writer.argument.elements[branch.element]
     case = writer.assessment.case_of(element)
     return Line(
         element=writer.places.element(element.id),
         text=one_line(writer.label(element.text), LONGEST_TEXT),
-        case=writer.places.case(case.case.id) if case else None,
+        case=_case(case, writer) if case else None,
         badge=writer.badge(element.id),
         bound=None if branch.bound is None else up(branch.bound, DIGITS),
         amount=None if branch.amount is None else up(branch.amount, DIGITS),
@@ -93,6 +119,12 @@ def _outcome(budget: Budget, writer: Writer) -> Markup:
     return Markup(" ").join(sentences)
 
 
+def _as_one_in(terms: Terms | None) -> str:
+    if terms and terms.form == "one-in" and terms.bound.numerator == 1:
+        return f"1 in {stated(terms.bound.denominator)}"
+    return ""
+
+
 def _sum(budget: Budget, writer: Writer) -> Sum:
     digits = _digits(budget)
     total = up(budget.total, digits)
@@ -106,8 +138,10 @@ def _sum(budget: Budget, writer: Writer) -> Sum:
         is_complete=not budget.without_figure,
         total=total,
         bound=total if budget.total == budget.bound else down(budget.bound, digits),
+        in_other_terms=_as_one_in(writer.argument.elements[budget.goal].terms),
         within=budget.within,
         outcome=_outcome(budget, writer),
+        shares=_shares(budget, writer),
     )
 
 

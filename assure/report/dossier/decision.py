@@ -43,6 +43,8 @@ class Claim:
     achieved: str
     required: str
     doubt: str
+    # Whether that is for the failures that its plan allows, and so more than its own.
+    is_for_its_plan: bool
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,10 @@ def _undefended(case: Assessment) -> int:
     return sum(node.kind == "assumption" and node.is_open for node in argument(case).walk())
 
 
+def adds_its_plans_doubt(case: Assessment) -> bool:
+    return percent_up(case.doubt_for_dossier) != percent_up(case.wording.deciding["doubt"])
+
+
 def _reservations(case: Assessment, whole: System) -> Iterator[str]:
     if is_another_version(whole, case.case.system):
         yield "another version"
@@ -84,7 +90,7 @@ def _claim(case: Assessment, writer: Writer) -> Claim:
     claim = upper_first(bound_in_words(case.case.requirement)) if is_the_whole else case.wording.claim
     listing, chapter = index_row(case), writer.places.chapters[name]
     reservations = list(_reservations(case, whole))
-    is_set_aside = case.verdict == "rejected" or not case.wording.figure_is_earned
+    is_set_aside = name in writer.set_aside
     return Claim(
         case=link(chapter.name, name),
         title=writer.line(case.case.title),
@@ -96,24 +102,30 @@ def _claim(case: Assessment, writer: Writer) -> Claim:
         achieved=listing.achieved,
         required=listing.required,
         doubt="–" if is_set_aside else percent_up(writer.assessment.results["doubts"][name]),
+        is_for_its_plan=adds_its_plans_doubt(case) and not is_set_aside,
     )
 
 
-def _headline(writer: Writer) -> list[Fact]:
-    assessment = writer.assessment
-    words, cases = assessment.wording, assessment.cases
-    if not cases:
-        return []
+def _headline(writer: Writer) -> Iterator[Fact]:
+    words, cases = writer.assessment.wording, writer.assessment.cases
     if words.set_aside:
-        joint = Fact("joint confidence, while a case's own figure does not stand", "No")
-    else:
-        joint = Fact("joint confidence achieved", words.achieved)
-    supported = sum(case.verdict == "supported" for case in cases.values())
-    return [
-        joint,
-        Fact("required", words.required) if words.required else Fact("joint confidence is required", "No"),
-        Fact("quantitative claims supported", f"{supported} of {len(cases)}"),
-    ]
+        yield Fact("joint confidence: a case's figure does not stand", "No")
+    elif cases:
+        yield Fact("joint confidence achieved", words.achieved)
+    if cases and words.required:
+        yield Fact("required", words.required)
+    if cases:
+        supported = sum(case.verdict == "supported" for case in cases.values())
+        yield Fact("quantitative claims supported", f"{supported} of {len(cases)}")
+
+
+def _top_claim(writer: Writer) -> str:
+    # A list of cases argues for nothing beyond them, whatever its title says.
+    if writer.argument.implied:
+        return "Every claim in the table below holds."
+    root = writer.argument.elements[writer.argument.root]
+    claim = one_line(writer.label(root.text) or writer.assessment.dossier.title, LONGEST_CLAIM)
+    return claim if claim.endswith((".", "?", "!", "…", "。")) else f"{claim}."
 
 
 def _documents(writer: Writer) -> Markup | None:
@@ -142,11 +154,9 @@ def _assumptions(writer: Writer) -> str:
 def _meaning(writer: Writer) -> str:
     cases, words = writer.assessment.cases.values(), writer.assessment.wording
     on_tests_alone = any(not case.wording.rests_on_a_prior for case in cases)
-    on_plans = any(case.doubt_for_dossier > case.wording.deciding["doubt"] for case in cases)
     return sentences(
         writer.say(words.caveat),
         "It is not the probability that the claims are true." if on_tests_alone else None,
-        "A case with a fixed plan adds the doubt for as many failures as its plan allows." if on_plans else None,
     )
 
 
@@ -164,17 +174,15 @@ def _remarks(writer: Writer) -> Remarks:
 
 
 def decision(writer: Writer) -> Decision:
-    assessment, root = writer.assessment, writer.argument.elements[writer.argument.root]
-    words = assessment.wording
-    claim = one_line(writer.label(root.text) or assessment.dossier.title, LONGEST_CLAIM)
+    assessment, words = writer.assessment, writer.assessment.wording
     return Decision(
-        root=writer.places.element(root.id),
-        claim=claim if claim.endswith((".", "?", "!", "…", "。")) else f"{claim}.",
+        root=writer.places.element(writer.argument.root),
+        claim=_top_claim(writer),
         verdict=assessment.verdict,
         standing=writer.say(words.standing),
         documents=_documents(writer),
         assumptions=_assumptions(writer),
-        headline=_headline(writer),
+        headline=list(_headline(writer)),
         claims=[_claim(case, writer) for case in assessment.cases.values()],
         total_doubt="" if words.set_aside else percent_up(assessment.doubt),
         meaning=_meaning(writer),

@@ -65,8 +65,15 @@ class _Rows:
     def _source(self, name: str) -> Markup:
         element = self.argument.elements[name]
         if case := self.assessment.case_of(element):
-            return Markup("{} ({})").format(self.places.element(name), self.places.case(case.case.id))
-        return Markup("{} ({})").format(self.places.element(name), "a document" if element.file else "no evidence")
+            what = self.places.case(case.case.id)
+        else:
+            what = Markup("a document" if element.file else "no evidence")
+        if challengers := self.argument.challengers[name]:
+            each = [
+                Markup("{} challenge {}").format(self._word(one) or "", self.places.element(one)) for one in challengers
+            ]
+            what += Markup("; {}").format(listed(each, MOST_NAMED))
+        return Markup("{} ({})").format(self.places.element(name), what)
 
     def _evidence_under(self, element: Element) -> Iterator[Markup]:
         solutions = self.solutions[element.id]

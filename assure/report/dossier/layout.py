@@ -8,7 +8,7 @@ a dozen sub-goals) and leave it to be shrunk, which is why none of them is used.
 from dataclasses import dataclass, field
 from typing import Literal
 
-from assure.report.dossier.shapes import Box, Card, best_width, fitted, least_width
+from assure.report.dossier.shapes import DIAMOND, Box, Card, best_width, fitted, least_width
 
 Relation = Literal["support", "context", "challenge"]
 Point = tuple[float, float]
@@ -76,7 +76,7 @@ def least_room(branch: Branch) -> float:
     left = INDENT if branch.contexts or branch.supports else 0
     right = INDENT if branch.challengers else 0
     return max(
-        own + right,
+        own,
         *(least_room(each) + left + right for each in branch.challengers),
         *(least_room(each) + left for each in branch.contexts + branch.supports),
         0,
@@ -116,14 +116,16 @@ def _stacked(branch: Branch, width: float) -> Drawing:
         return _chained(branch, width)
     left = INDENT if branch.contexts or branch.supports else 0
     right = INDENT if branch.challengers else 0
-    head = fitted(branch.card, width - right)
+    head = fitted(branch.card, width)
     if branch.card.outline == "circle":
-        head = head.moved(max(0, min((width - head.width) / 2, width - right - head.width)), 0)
+        head = head.moved((width - head.width) / 2, 0)
     drawing = Drawing([head])
+    # They meet the head from below, since its sides are kept for the link to what it hangs from.
+    tip, rail, bus = head.underside, width - 2, head.bottom + DIAMOND
     for challenger in branch.challengers:
-        box = drawing.add(_stacked(challenger, width - left - right), left, drawing.height + GAP)
-        rail, tip = width - 2, head.right - head.inset
-        drawing.join("challenge", (box.right, box.middle), (rail, box.middle), (rail, head.middle), (tip, head.middle))
+        box = drawing.add(_stacked(challenger, width - left - right), left, max(drawing.height, bus) + GAP)
+        start = box.right - box.inset, box.middle
+        drawing.join("challenge", start, (rail, box.middle), (rail, bus), (tip[0], bus), tip)
     groups: dict[Relation, tuple[Branch, ...]] = {"context": branch.contexts, "support": branch.supports}
     for relation, group in groups.items():
         for each in group:

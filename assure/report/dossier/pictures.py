@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from assure.report.dossier.layout import Drawing, Link, Point, Relation
 from assure.report.dossier.shapes import CORNER, DIAMOND, FONT, LINE, SLANT, Box, Line, Role, Tone
-from assure.report.dossier.splitting import WIDTH
 
 ARROW_LENGTH, ARROW_HALF_WIDTH = 6, 3
 # Room around the drawing for the thickness of its lines.
@@ -123,9 +122,22 @@ def _label(left: float, top: float, width: float, lines: Iterable[Lettering]) ->
     return Label(_ems(left + MARGIN), _ems(top + MARGIN), _ems(width), tuple(lines))
 
 
+def _across(drawing: Drawing) -> list[float]:
+    sides = [x for box in drawing.boxes for x in (box.x, box.right)]
+    return sides + [x for link in drawing.links for x, _ in link.points]
+
+
+def _at_the_left(drawing: Drawing) -> Drawing:
+    """So that a narrow drawing needs no scrolling on a narrow screen."""
+    moved = Drawing()
+    moved.add(drawing, -min(_across(drawing)), 0)
+    return moved
+
+
 def picture_of(drawing: Drawing, lettering: Callable[[Box, Line], Lettering]) -> Picture:
     """`lettering` gives each line its final words and its link."""
-    width, height = WIDTH + 2 * MARGIN, drawing.height + 2 * MARGIN
+    drawing = _at_the_left(drawing)
+    width, height = max(_across(drawing)) + 2 * MARGIN, drawing.height + 2 * MARGIN
     labels, letters = [], []
     for box in drawing.boxes:
         top = box.middle - len(box.lines) * LINE / 2

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from assure.assessment.assess import Assessment
+from assure.common.rounding import counted
 from assure.common.text import printable, shown_name
 from assure.report.dossier.budgets import Sum, budgets
-from assure.report.dossier.decision import Decision, decision
+from assure.report.dossier.decision import Decision, adds_its_plans_doubt, decision
 from assure.report.dossier.diagrams import Diagrams, diagrams_of
 from assure.report.dossier.elements import Tables, tables_of
 from assure.report.dossier.writer import Writer
 from assure.report.prose import reference_anchor
+from assure.report.typesetting import percent_up
 from assure.report.views.bibliography import BIBLIOGRAPHY, Work
 from assure.report.views.contents import Section
 from assure.report.views.control import Masthead, masthead
@@ -41,8 +44,8 @@ class Report:
     sections: list[Section]
     chapters: list[Section]
     appendices: list[Section]
-    # By each chapter's anchor: the way back from the case to the argument.
-    ways_back: dict[str, Markup]
+    # By each chapter's anchor: the case's part in the dossier.
+    introductions: dict[str, Markup]
     description: Answer
     # Whether the argument only stands for a list of cases.
     is_implied: bool
@@ -60,18 +63,26 @@ class Report:
     sources: list[Fact]
 
 
-def _ways_back(writer: Writer) -> dict[str, Markup]:
-    solutions: dict[str, list[str]] = {case_id: [] for case_id in writer.assessment.cases}
+def _introduction(case: Assessment, solutions: list[str], writer: Writer) -> Markup:
+    place = writer.places.elements(solutions)
+    if goals := list(dict.fromkeys(parent for name in solutions for parent in writer.parents[name])):
+        place += Markup(", under {}").format(writer.places.elements(goals))
+    sentences = [Markup("In the dossier's argument, this case is {}; the ids below are the case's own.").format(place)]
+    if case.case.id not in writer.set_aside:
+        plan, basis = case.results["fixed_plan"], ""
+        if plan and plan["failures"] is not None and adds_its_plans_doubt(case):
+            basis = f": what its model would give with the {counted(plan['failures'], 'failure')} that its plan allows"
+        sentences.append(Markup("It adds a doubt of {}{}.").format(percent_up(case.doubt_for_dossier), basis))
+    return Markup(" ").join(sentences)
+
+
+def _introductions(writer: Writer) -> dict[str, Markup]:
+    cases, chapters = writer.assessment.cases, writer.places.chapters
+    solutions: dict[str, list[str]] = {case_id: [] for case_id in cases}
     for element in writer.argument.elements.values():
         if case := writer.assessment.case_of(element):
             solutions[case.case.id].append(element.id)
-    ways = {}
-    for case_id, names in solutions.items():
-        place = writer.places.elements(names)
-        if goals := list(dict.fromkeys(parent for name in names for parent in writer.parents[name])):
-            place += Markup(", under {}").format(writer.places.elements(goals))
-        ways[writer.places.chapters[case_id].name] = place
-    return ways
+    return {chapters[name].name: _introduction(case, solutions[name], writer) for name, case in cases.items()}
 
 
 def _glossary(writer: Writer) -> list[Fact]:
@@ -133,7 +144,7 @@ def report(writer: Writer) -> Report:
         sections=list(places.sections.values()),
         chapters=list(places.chapters.values()),
         appendices=places.appendices,
-        ways_back=_ways_back(writer),
+        introductions=_introductions(writer),
         description=Answer(
             writer.prose(description), "" if description else "The dossier does not describe the system."
         ),

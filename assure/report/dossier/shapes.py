@@ -24,7 +24,7 @@ DIAMETERS = range(72, 153, 4)
 # A box is widened to bring its text down to so many lines: if there is room, and in any event.
 PLEASING_LINES, TOLERABLE_LINES = 3, 7
 MOST_LINES = {"box": 10, "slanted": 10, "rounded": 10, "oval": 8}
-# More than any outline holds.
+# A longer text is cut, whatever its outline.
 MOST_CHARACTERS = 800
 # Room is kept for this, because the diagrams are numbered only after they are laid out.
 WIDEST_POINTER = "See diagram 888"
@@ -94,6 +94,12 @@ class Box:
         """How far within `x` and `right` the outline lies, half way down."""
         return SLANT / 2 if self.card.outline == "slanted" else 0
 
+    @property
+    def underside(self) -> tuple[float, float]:
+        """A point on the bottom of the outline, half way from its centre to its right."""
+        is_round = self.card.outline in ("oval", "circle")
+        return self.centre + self.width / 4, self.middle + self.height / 2 * (math.sqrt(3) / 2 if is_round else 1)
+
     def moved(self, right: float, down: float) -> "Box":
         return replace(self, x=self.x + right, y=self.y + down)
 
@@ -158,7 +164,7 @@ def _rooms(outline: Outline, width: float, height: float, count: int) -> list[fl
     """The length that each of `count` centred lines may have."""
     if outline in ("oval", "circle"):
         reaches = [(abs(index - (count - 1) / 2) + 0.5) * LINE for index in range(count)]
-        return [width * math.sqrt(max(0, 1 - (2 * reach / height) ** 2)) - PADDING for reach in reaches]
+        return [width * math.sqrt(max(0, 1 - (2 * reach / height) ** 2)) - PADDING - 3 for reach in reaches]
     margin = {"box": PADDING, "rounded": PADDING + 2, "slanted": PADDING + SLANT - 2}[outline]
     return [width - 2 * margin] * count
 
@@ -188,6 +194,7 @@ def _lettered(card: Card, width: float, height: float, count: int, may_cut: bool
     if card.text and not text_rooms:
         return None
     text, whole_text = _fill(card.text[:MOST_CHARACTERS], "text", text_rooms, longest)
+    whole_text = whole_text and len(card.text) <= MOST_CHARACTERS
     cut = not (whole_name and whole_text)
     if cut and not may_cut:
         return None
@@ -213,6 +220,8 @@ def _sizes(card: Card, width: float) -> Iterator[tuple[float, float, int]]:
 
 @lru_cache(maxsize=4096)
 def _whole(card: Card, width: float) -> Box | None:
+    if len(card.text) > MOST_CHARACTERS:
+        return None
     boxes = (_lettered(card, *size, may_cut=False) for size in _sizes(card, width))
     return next(filter(None, boxes), None)
 

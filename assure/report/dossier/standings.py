@@ -47,13 +47,14 @@ BADGES = {
     "open": Badge("△", "open", "weak", "The challenge is neither answered nor accepted."),
     "answered": Badge("○", "answered", "plain", "The author has answered the challenge. The reader judges the answer."),
     "accepted": Badge("□", "accepted", "plain", "The challenge stands, and the author says why it is tolerable."),
+    "answer": Badge("○", "stands", "plain", "It answers a challenge, and is not itself in doubt."),
     "no-answer": Badge("△", "no answer", "weak", "It is offered as an answer to a challenge, and does not count."),
 }
 
 
 def badge_of(kind: Kind, standing: Standing, role: Role) -> Badge | None:
     if standing.word == "supported" and role == "answer":
-        return None
+        return BADGES["answer"]
     if standing.word == "insufficient" and role == "answer":
         return BADGES["no-answer"]
     if standing.word == "supported" and standing.on_documents:

@@ -14,6 +14,7 @@ class Writer:
     def __init__(self, assessment: DossierAssessment, full: bool = False) -> None:
         self.assessment = assessment
         self.argument = assessment.argument
+        self.set_aside = set(assessment.wording.set_aside)
         self.places = Places(assessment, full)
         self.parents: dict[str, list[str]] = {name: [] for name in self.argument.elements}
         for element in self.argument.elements.values():
