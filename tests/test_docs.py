@@ -39,6 +39,7 @@ def run_session(text, folder):
         ("docs/profiles.md", "cases/stack", "."),
         ("docs/packages.md", "cases", "cases"),
         ("docs/dossiers.md", "cases/surge-protection", "."),
+        ("docs/review.md", "cases", "cases"),
         ("docs/architecture.md", "cases", "cases"),
     ],
 )

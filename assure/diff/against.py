@@ -15,6 +15,8 @@ from assure.diff.change import Change, Changes, Diff
 from assure.diff.comparing import added, compare, removed
 from assure.diff.pairing import Pair, is_under, pairs
 from assure.diff.revision import Revision
+from assure.dossier.assess import DossierAssessment
+from assure.dossier.either import Assessed
 from assure.package.unpacking import is_package
 
 
@@ -32,9 +34,20 @@ class Review:
             self.is_of_one_file = len(paths) == 1 and not folders
             found = pairs(self._revision, [name for name in self._typed if name not in folders], folders)
             self.problems.extend(self._names_without_a_case(found))
-            for pair in found:
-                with self.problems.gathered():
-                    self.diffs.append(self._compared(pair))
+            # The cases of each dossier, before and after. In a folder, they are shown only as part of it.
+            self._within: list[tuple[set[str], set[str]]] = []
+            for pair in sorted(found, key=lambda pair: not pair.is_of_a_dossier):
+                if not self._is_shown_already(pair):
+                    with self.problems.gathered():
+                        self.diffs.append(self._compared(pair))
+
+    def _is_shown_already(self, pair: Pair) -> bool:
+        if any(name in self._typed for name in pair.names):
+            return False
+        return any(
+            (not pair.old or pair.old.name in before) and (not pair.new or pair.new.name in after)
+            for before, after in self._within
+        )
 
     def _names_without_a_case(self, found: list[Pair]) -> Iterator[str]:
         names = {name for pair in found for name in pair.names}
@@ -51,7 +64,15 @@ class Review:
         with sources.from_path(Path(path), self._root, self._progress) as new:
             old = sources.from_revision(revision, pair.old.name, self._progress) if pair.old else None
             diff = compare(old, new) if old else added(new)
+        self._within.append((_cases_in(old, revision.copy), _cases_in(new, revision.top)))
         return replace(diff, path=pair.new.name).with_changes(_whereabouts(pair))
+
+
+def _cases_in(side: Assessed | None, top: Path) -> set[str]:
+    if not isinstance(side, DossierAssessment):
+        return set()
+    paths = (_located(case.source.document.path) for case in side.cases.values())
+    return {path.relative_to(top).as_posix() for path in paths if path.is_relative_to(top)}
 
 
 def _work_tree_of(paths: Sequence[str]) -> Path:

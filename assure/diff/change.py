@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Literal
 
-from assure.common.text import one_line
+from assure.common.text import listed, one_line
+from assure.dossier.standing import FROM_WORST
 from assure.models.verdict import Verdict
 
-WORST_FIRST: list[Verdict] = ["rejected", "unattainable", "insufficient", "supported"]
 Outcome = Literal["weaker", "stronger", "changed", "same", "new"]
+_MOST_LISTED = 5
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,8 @@ class Change:
     weakening: str | None = None
     # No weakening, but a reviewer should look at it. A case with such a change is never called stronger.
     caution: bool = False
+    # In a dossier, the id of the case that changed.
+    case: str | None = None
 
 
 Changes = Iterator[Change]
@@ -39,7 +42,7 @@ class Summary:
 
     def is_better_than(self, other: "Summary") -> bool:
         if self.verdict != other.verdict:
-            return WORST_FIRST.index(self.verdict) > WORST_FIRST.index(other.verdict)
+            return FROM_WORST.index(self.verdict) > FROM_WORST.index(other.verdict)
         return self.doubt is not None and other.doubt is not None and self.doubt < other.doubt
 
 
@@ -53,6 +56,8 @@ class Diff:
     changes: tuple[Change, ...] = ()
     # From the top of the git work tree, where one was compared.
     path: str | None = None
+    # Of a dossier's cases. Their changes are among its own.
+    cases: tuple["Diff", ...] = ()
 
     @property
     def id(self) -> str:
@@ -75,12 +80,38 @@ class Diff:
         return replace(self, changes=tuple(sorted(every, key=lambda each: (not each.weakening, not each.caution))))
 
 
-def reworded(topic: str, subject: str, old: str | None, new: str | None) -> Changes:
+def reworded(topic: str, subject: str, old: str | None, new: str | None, *, caution: bool = False) -> Changes:
     """Line breaks and spacing have no meaning."""
     old, new = one_line(old or ""), one_line(new or "")
-    if old != new:
-        # In a long text, start just before the first difference.
-        skipped = max(0, next(at for at, (a, b) in enumerate(zip_longest(old, new)) if a != b) - 80)
-        before, after = (f"“{'…' * bool(skipped)}{one_line(text[skipped:], 300)}”" for text in (old, new))
-        how = f"was {before}, and is now {after}" if old and new else f"was added: {after}" if new else "was removed."
-        yield Change(topic, f"{subject} {how}")
+    if old == new:
+        return
+    # In a long text, start just before the first difference.
+    first = next(at for at, (was, now) in enumerate(zip_longest(old, new)) if was != now)
+    start = max(0, first - 80)
+    if not new:
+        how = "was removed."
+    elif not old:
+        how = f"was added: {_excerpt(new, start)}"
+    else:
+        how = f"was {_excerpt(old, start)}, and is now {_excerpt(new, start)}"
+    yield Change(topic, f"{subject} {how}", caution=caution)
+
+
+def _excerpt(text: str, start: int) -> str:
+    cut = "…" if start else ""
+    return f"“{cut}{one_line(text[start:], 300)}”"
+
+
+def withdrawn(topic: str, subject: str, old: str | None, new: str | None) -> Changes:
+    """As `reworded`, for a text that defends the claim. A placeholder has already been read as no text."""
+    if old and not new:
+        yield Change(topic, f"{subject} was removed: {_excerpt(old, 0)}", "defence-removed")
+    else:
+        yield from reworded(topic, subject, old, new)
+
+
+def some_of(names: list[str]) -> str:
+    names = list(dict.fromkeys(names))
+    if len(names) > _MOST_LISTED + 1:
+        return f"{', '.join(names[:_MOST_LISTED])} and {len(names) - _MOST_LISTED:,} others"
+    return listed(names)

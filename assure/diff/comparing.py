@@ -1,61 +1,110 @@
-"""What a change did to a case: in meaning, not in text."""
+"""What a change did to a case or a dossier: in meaning, not in text."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import chain
 
 from assure.assessment.assess import Assessment
-from assure.diff.argument import argument, system
-from assure.diff.change import WORST_FIRST, Change, Changes, Diff, Summary
+from assure.diff import argument, priors, standing, stopping
+from assure.diff.change import Change, Changes, Diff
+from assure.diff.classes import classes
+from assure.diff.document import document
+from assure.diff.dossier import structure
 from assure.diff.evidence import evidence
-from assure.diff.premises import oracle, prior_beliefs, requirement, stopping
+from assure.diff.failures import failures
+from assure.diff.oracle import oracle
+from assure.diff.requirement import required_confidence, requirement
+from assure.diff.tracing import trace
+from assure.dossier.assess import DossierAssessment
+from assure.dossier.either import Assessed
+
+_PREMISES = (requirement, oracle, priors.deciding_model, priors.prior_beliefs, stopping.stopping)
+_EVIDENCE = (failures, evidence, classes)
+_ARGUMENT = (argument.profile, argument.defences, argument.assumptions, argument.defeaters)
 
 
-def compare(old: Assessment, new: Assessment) -> Diff:
-    rules = (_verdict, requirement, oracle, prior_beliefs, stopping, system, evidence, argument, _findings)
-    return Diff(_summary(old), _summary(new)).with_changes(change for rule in rules for change in rule(old, new))
+def compare(old: Assessed, new: Assessed) -> Diff:
+    """The files of both must still be there to read."""
+    diff = Diff(standing.summary(old), standing.summary(new))
+    if isinstance(old, Assessment) and isinstance(new, Assessment):
+        changes = _of_a_case(old, new)
+    elif isinstance(new, DossierAssessment):
+        earlier = old.cases if isinstance(old, DossierAssessment) else {old.case.id: old}
+        pairs = list(_paired(earlier, new.cases))
+        diff = replace(diff, cases=tuple(_either(was, now) for was, now in pairs))
+        changes = chain(_of_a_dossier(old, new, pairs), _of_its_cases(diff, pairs))
+    else:
+        changes = iter([Change("case", "The dossier was replaced by a single case.", "case-removed")])
+    return diff.with_changes(chain(standing.verdict(old, new), changes))
 
 
-def added(new: Assessment) -> Diff:
-    standing = Change("verdict", f"Its verdict is {new.verdict}.")
-    findings = [
-        Change("findings", f"{each['severity'].capitalize()} [{each['code']}]: {each['message']}")
-        for each in new.findings
-    ]
-    return Diff(None, _summary(new)).with_changes([standing, *findings])
+def added(new: Assessed) -> Diff:
+    changes = [Change("verdict", f"It is new, and its verdict is {new.verdict}.")]
+    for finding in new.findings:
+        level = standing.level(finding)
+        message = f"{level.capitalize()} [{finding['code']}]: {finding['message']}"
+        changes.append(Change("findings", message, caution=level != "note"))
+    cases = tuple(map(added, new.cases.values())) if isinstance(new, DossierAssessment) else ()
+    changes += [replace(change, case=case.id) for case in cases for change in case.changes]
+    return Diff(None, standing.summary(new), cases=cases).with_changes(changes)
 
 
-def removed(old: Assessment) -> Diff:
-    change = Change("case", f"The case was removed. Its verdict was {old.verdict}.", "case-removed")
-    return Diff(_summary(old), None).with_changes([change])
+def removed(old: Assessed) -> Diff:
+    change = Change("case", f"It was removed. Its verdict was {old.verdict}.", "case-removed")
+    return Diff(standing.summary(old), None).with_changes([change])
 
 
-def _summary(side: Assessment) -> Summary:
-    wording = side.wording
-    figures = {
-        "Confidence achieved": achieved(side),
-        "Confidence required": wording.required,
-        "Evidence": wording.evidence,
-    }
-    return Summary(side.case.id, side.verdict, wording.deciding["confidence"], wording.deciding["doubt"], [], figures)
+def _of_a_case(old: Assessment, new: Assessment) -> Changes:
+    traced = trace(old, new)
+    changes = [change for rule in _PREMISES for change in rule(old, new)]
+    changes += document(old, new)
+    changes += [change for rule in _EVIDENCE for change in rule(traced)]
+    changes += [change for rule in _ARGUMENT for change in rule(old, new)]
+    changes += standing.findings(old.findings, new.findings)
+    # Another weakening would explain why the verdict turned.
+    if not any(change.weakening for change in changes):
+        changes += stopping.testing_on(old, new)
+    yield from changes
 
 
-def achieved(side: Assessment) -> str:
-    return "overruled" if side.wording.overruled else side.wording.achieved()
+Pair = tuple[Assessment | None, Assessment | None]
 
 
-def _verdict(old: Assessment, new: Assessment) -> Changes:
-    if old.verdict != new.verdict:
-        worse = WORST_FIRST.index(new.verdict) < WORST_FIRST.index(old.verdict)
-        message = f"The verdict {'is worse' if worse else 'improved'}: {old.verdict} → {new.verdict}."
-        yield Change("verdict", message, "worse-verdict" if worse else None)
-    if achieved(old) != achieved(new):
-        yield Change("confidence", f"Confidence achieved: {achieved(old)} → {achieved(new)}.")
-    if old.case.decide_with != new.case.decide_with:
-        message = f"Another model decides: {old.case.decide_with} → {new.case.decide_with}."
-        yield Change("model", message, "other-model")
+def _paired(old: dict[str, Assessment], new: dict[str, Assessment]) -> Iterator[Pair]:
+    marks: list[Callable[[Assessment], str]] = [lambda side: side.case.id, lambda side: side.case.title]
+    gone, come = dict(old), dict(new)
+    for mark in marks:
+        for name, was in list(gone.items()):
+            if twin := next((other for other, now in come.items() if mark(now) == mark(was)), None):
+                yield gone.pop(name), come.pop(twin)
+    yield from ((was, None) for was in gone.values())
+    yield from ((None, now) for now in come.values())
 
 
-def _findings(old: Assessment, new: Assessment) -> Changes:
-    before, after = ({finding["code"]: finding for finding in side.findings} for side in (old, new))
-    for code, finding in (before | after).items():
-        if code not in before:
-            yield Change("findings", f"New {finding['severity']} [{code}]: {finding['message']}")
-        elif code not in after:
-            yield Change("findings", f"The {finding['severity']} [{code}] is gone.")
+def _either(was: Assessment | None, now: Assessment | None) -> Diff:
+    if was and now:
+        return compare(was, now)
+    if was:
+        return removed(was)
+    assert now
+    return added(now)
+
+
+def _of_a_dossier(old: Assessed, new: DossierAssessment, pairs: list[Pair]) -> Changes:
+    if isinstance(old, Assessment):
+        yield Change(
+            "case", f"The case {old.case.id} was replaced by a dossier. Review all its argument.", caution=True
+        )
+        yield from standing.findings([], new.findings)
+        return
+    yield from required_confidence(old.dossier.confidence, new.dossier.confidence)
+    yield from document(old, new)
+    yield from structure(old, new, {was.case.id: now.case.id for was, now in pairs if was and now})
+    yield from standing.findings(old.findings, new.findings)
+
+
+def _of_its_cases(diff: Diff, pairs: list[Pair]) -> Changes:
+    for case, (was, now) in zip(diff.cases, pairs, strict=True):
+        yield from (replace(change, case=case.id) for change in case.changes)
+        if now and not was and now.blockers:
+            yield Change("findings", "It brings a blocker into the dossier.", "new-blocker", case=case.id)

@@ -29,8 +29,12 @@ def _mark(change: Change) -> str:
     return "?" if change.caution else "-"
 
 
+def _message(change: Change) -> str:
+    return f"{change.case}: {change.message}" if change.case else change.message
+
+
 def as_lines(diff: Diff) -> list[str]:
-    return [f"  {_MEANINGS[diff.outcome]}", *(f"  {_mark(change)} {change.message}" for change in diff.changes)]
+    return [f"  {_MEANINGS[diff.outcome]}", *(f"  {_mark(change)} {_message(change)}" for change in diff.changes)]
 
 
 def _escaped(text: str) -> str:
@@ -42,6 +46,9 @@ def _escaped(text: str) -> str:
 def _table(diff: Diff) -> list[str]:
     before, after = ({"Verdict": side.verdict, **side.figures} if side else {} for side in (diff.old, diff.new))
     rows = [(label, before.get(label, "–"), after.get(label, "–")) for label in before | after]
+    for case in diff.cases:
+        verdicts = [side.verdict if side else "–" for side in (case.old, case.new)]
+        rows.append((f"Case {case.id}: {case.outcome}", verdicts[0], verdicts[1]))
     return ["| | Before | After |", "| --- | --- | --- |", *(f"| {' | '.join(map(_escaped, row))} |" for row in rows)]
 
 
@@ -54,7 +61,7 @@ def _section_of(change: Change) -> str:
 def as_markdown(diff: Diff, *, with_path: bool) -> str:
     lines = [f"### {_escaped(heading(diff, with_path=with_path))}", "", _MEANINGS[diff.outcome], "", *_table(diff)]
     for title, changes in groupby(diff.changes, _section_of):
-        lines += ["", f"**{title}**", "", *(f"- {_escaped(change.message)}" for change in changes)]
+        lines += ["", f"**{title}**", "", *(f"- {_escaped(_message(change))}" for change in changes)]
     return "\n".join(lines)
 
 
@@ -73,4 +80,5 @@ def as_json(diff: Diff) -> dict[str, Any]:
         "old": _side_as_json(diff.old),
         "new": _side_as_json(diff.new),
         "changes": [asdict(change) for change in diff.changes],
+        "cases": {case.id: as_json(case) for case in diff.cases},
     }

@@ -15,6 +15,10 @@ from assure.diff.revision import Revision, split_names
 _SUFFIXES = {".yaml", ".yml"}
 _FORMAT_KEY = re.compile(rb"""\bassure["']?\s*:""")
 _CASE_KEYS = {"id", "requirement", "cases", "argument"}
+_NAMING_KEYS = {("title",), ("system", "name")}
+
+# A text in a YAML file, after the keys that lead to it.
+Value = tuple[tuple[str, ...], str]
 
 
 @dataclass(frozen=True)
@@ -23,15 +27,20 @@ class Sketch:
 
     name: str
     id: str | None = None
-    # Every value, with the keys that lead to it.
-    values: frozenset[tuple[str, str]] = frozenset()
+    values: frozenset[Value] = frozenset()
+
+    @property
+    def is_dossier(self) -> bool:
+        return any(keys[0] in ("cases", "argument") for keys, _ in self.values)
 
     def likeness(self, other: "Sketch") -> float:
         return len(self.values & other.values) / max(1, min(len(self.values), len(other.values)))
 
     def resembles(self, other: "Sketch") -> bool:
+        if self.is_dossier != other.is_dossier:
+            return self.name == other.name
         shared = {key for key, _ in self.values & other.values}
-        return self.name == other.name or self.likeness(other) > 0.5 or bool(shared & {".title", ".system.name"})
+        return self.name == other.name or self.likeness(other) > 0.5 or bool(shared & _NAMING_KEYS)
 
 
 @dataclass(frozen=True)
@@ -45,19 +54,23 @@ class Pair:
     namesakes: list[Sketch] = field(default_factory=list)
 
     @property
+    def is_of_a_dossier(self) -> bool:
+        return any(side.is_dossier for side in (self.new, self.old) if side)
+
+    @property
     def names(self) -> list[str]:
         return [side.name for side in (self.new, self.old) if side]
 
 
-def _values(data: Any, place: str = "") -> Iterator[tuple[str, str]]:
+def texts_in(data: Any, keys: tuple[str, ...] = ()) -> Iterator[Value]:
     if isinstance(data, dict):
         for key, value in data.items():
-            yield from _values(value, f"{place}.{key}")
+            yield from texts_in(value, (*keys, key))
     elif isinstance(data, list):
         for value in data:
-            yield from _values(value, place)
-    elif place != ".assure":
-        yield place, str(data)
+            yield from texts_in(value, keys)
+    elif isinstance(data, str):
+        yield keys, data
 
 
 def _sketch(name: str, content: bytes) -> Sketch | None:
@@ -71,7 +84,7 @@ def _sketch(name: str, content: bytes) -> Sketch | None:
         return Sketch(name)
     if not isinstance(data, dict) or "assure" not in data or not _CASE_KEYS & data.keys():
         return None
-    return Sketch(name, str(data.get("id")), frozenset(_values(data)))
+    return Sketch(name, str(data.get("id")), frozenset(texts_in(data | {"assure": None})))
 
 
 def _on_disk(name: str, path: Path | None) -> Sketch | None:

@@ -76,31 +76,32 @@ class Revision:
 
     def fetch(self, pattern: str, folder: str) -> None:
         """Check out whatever a case in `folder` would find by this name or glob."""
-        parts = posixpath.normpath(pattern).split("/")
         self._check_out(matching(pattern, folder, self.files))
+        parts = posixpath.normpath(pattern).split("/")
         for used in range(parts.count("..") + 1, len(parts) + 1):
-            start, rest = "/".join(parts[:used]), parts[used:]
-            for door in matching(start, folder, self._doors):
-                if parts[used - 1] != "**" or not rest:
-                    self._fetch_through(door, rest)
-                if parts[used - 1] == "**" and self._modes[door] == _SUBMODULE:
-                    self._fetch_through(door, ["**", *rest])
+            is_any_depth = parts[used - 1] == "**"
+            for door in matching("/".join(parts[:used]), folder, self._doors):
+                # `**` goes into a submodule, but not through a link.
+                if is_any_depth and self._modes[door] == _SUBMODULE:
+                    self._fetch_through(door, parts[used - 1 :])
+                elif not is_any_depth or used == len(parts):
+                    self._fetch_through(door, parts[used:])
 
     def _fetch_through(self, door: str, rest: list[str]) -> None:
         """`door` is a link or a submodule, and `rest` what the pattern asks for beyond it."""
-        if (target := self._resolve(door)) is None:
+        target = self._resolve(door)
+        if target is None:
             return
-        holder = next((name for name in self._doors if f"{target}/".startswith(f"{name}/")), None)
-        if holder is None and target in self._modes:
+        if holder := next((name for name in self._doors if f"{target}/".startswith(f"{name}/")), None):
+            (self.copy / holder).mkdir(parents=True, exist_ok=True)
+            if (self.top / holder / ".git").exists():
+                self._submodule(holder).fetch(posixpath.join(posixpath.relpath(target, holder), *rest), "")
+        elif target in self._modes:
             self._check_out([] if rest else [target])
-            return
-        if holder is None and any(name.startswith(f"{target}/") for name in self._modes):
+        elif target == "." or any(name.startswith(f"{target}/") for name in self._modes):
             (self.copy / target).mkdir(parents=True, exist_ok=True)
-        if holder is None and rest:
-            self.fetch("/".join(rest), target)
-        elif holder and (self.top / holder / ".git").exists():
-            inner = posixpath.join(posixpath.relpath(target, holder), *rest)
-            self._submodule(holder).fetch(inner, "")
+            if rest:
+                self.fetch("/".join(rest), target)
 
     def _submodule(self, name: str) -> "Revision":
         if name not in self._submodules:

@@ -1,11 +1,15 @@
 import json
+import re
 import shutil
+import subprocess
 
 import pytest
+from ruamel.yaml import YAML
 
 from tests.diff.helpers import compared, messages, requirement
 from tests.package.fixtures import replace
-from tests.support import assure, counts, git, refusal, write_case
+from tests.support import REPOSITORY, assure, counts, git, refusal, write_case
+from tests.test_docs import ENVIRONMENT
 
 OTHER = {"id": "PUMP", "title": "The pump starts", "system": {"name": "Pump", "version": "7"}}
 
@@ -169,3 +173,19 @@ def test_evidence_in_a_submodule(repository, pattern):
     commit()
     replace(rig / "r.csv", "fail", "pass")
     assert "failure-vanished" in compared("case.yaml", "--against", "HEAD")["codes"]
+
+
+def test_the_documented_job_passes_a_pull_request_that_adds_one_case_and_moves_another(repository, tmp_path_factory):
+    [job] = re.findall(r"(?ms)^```yaml\n(on: pull_request.*?)^```", (REPOSITORY / "docs/review.md").read_text())
+    steps = [step["run"] for step in YAML(pure=True).load(job)["jobs"]["assurance"]["steps"] if "name" in step]
+    git("update-ref", "refs/remotes/origin/main", "HEAD")
+    git("mv", "safety", "trip", cwd=repository)
+    write_case(repository / "pump", campaigns=counts(50000, version="7"), **OTHER)
+    commit()
+    summary = tmp_path_factory.mktemp("job") / "summary.md"
+    variables = ENVIRONMENT | {"GITHUB_BASE_REF": "main", "GITHUB_STEP_SUMMARY": str(summary)}
+    done = subprocess.run(["bash", "-ec", "\n".join(steps)], cwd=repository, env=variables, capture_output=True)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.count(b": supported\n") == 2
+    headings = re.findall("### (.*)", summary.read_text())
+    assert headings == ["PUMP (pump/case.yaml): new", "TRIP-01 (trip/case.yaml): changed"]

@@ -1,0 +1,178 @@
+"""What changed in a dossier's argument: its elements, their links, the budgets and the challenges."""
+
+from collections import defaultdict
+from fractions import Fraction
+
+from assure.case.units import same_unit
+from assure.common.rounding import stated, stated_percent
+from assure.common.text import one_line, shown_name
+from assure.diff.argument import risk_accepted
+from assure.diff.change import Change, Changes, reworded, some_of
+from assure.diff.elements import Sides
+from assure.dossier.argument import Argument, Element, reach
+from assure.dossier.assess import DossierAssessment
+
+TOPIC = "argument"
+_IF_REMOVED = {"goal": "goal-removed", "solution": "solution-removed", "justification": "defence-removed"}
+
+
+def structure(old: DossierAssessment, new: DossierAssessment, cases: dict[str, str]) -> Changes:
+    sides = Sides(old, new, cases)
+    successors = sides.successors
+    for name, was in old.argument.elements.items():
+        if name in successors:
+            now = new.argument.elements[successors[name]]
+            yield from _content(was, now, sides)
+            yield from _evidence(was, now, sides)
+            yield from _links(was, now, sides)
+            yield from _budget(was, now, sides)
+            yield from _standing(was, now, sides)
+        elif not old.argument.implied:
+            yield _removal(was, old.argument)
+    kept = set(successors.values())
+    for name, now in new.argument.elements.items():
+        if name not in kept and not new.argument.implied:
+            yield Change(TOPIC, f"{_named(now)} was added{_quoting(now)}")
+            yield from _standing(None, now, sides)
+
+
+def _named(element: Element) -> str:
+    return f"{element.kind.capitalize()} {element.id}"
+
+
+def _quoting(element: Element) -> str:
+    return f": “{one_line(element.text, 300)}”" if element.text else "."
+
+
+def _removal(was: Element, argument: Argument) -> Change:
+    role, message = argument.roles[was.id], f"{_named(was)} was removed{_quoting(was)}"
+    if role == "objection" and was.challenges:
+        return Change(TOPIC, message, "defeater-removed")
+    if role == "answer" and was.challenges:
+        return Change(TOPIC, message, "defence-removed")
+    if role in ("argument", "answer") and was.kind in _IF_REMOVED:
+        return Change(TOPIC, message, _IF_REMOVED[was.kind])
+    return Change(TOPIC, message, caution=role != "unlinked")
+
+
+def _content(was: Element, now: Element, sides: Sides) -> Changes:
+    if sides.old.argument.implied or sides.new.argument.implied:
+        return
+    if was.id != now.id:
+        yield Change(TOPIC, f"{_named(was)} is now called {now.id}.")
+    # Nothing computes what a goal claims, so a reviewer must read it.
+    yield from reworded(TOPIC, _named(now), was.text, now.text, caution=now.kind == "goal" or bool(now.challenges))
+    yield from reworded(TOPIC, f"The address in {now.id}", was.url, now.url)
+    for mark in ("undeveloped", "defeated"):
+        if getattr(was, mark) != getattr(now, mark):
+            how = "now" if getattr(now, mark) else "no longer"
+            yield Change(TOPIC, f"{_named(now)} is {how} marked as {mark}.", caution=mark == "defeated")
+    if len(was.defeated_links) != len(now.defeated_links):
+        links = some_of(list(now.defeated_links)) or "none"
+        yield Change(TOPIC, f"The links of {now.id} that are marked as defeated are now: {links}.", caution=True)
+
+
+def _evidence(was: Element, now: Element, sides: Sides) -> Changes:
+    before, after = sides.old.case_of(was), sides.new.case_of(now)
+    if not sides.has_same_case(was, now):
+        if before:
+            yield Change(TOPIC, f"{_named(now)} no longer rests on case {before.case.id}.", "case-removed")
+        if after:
+            yield Change(TOPIC, f"{_named(now)} now rests on case {after.case.id}.")
+    if was.file and not now.file:
+        message = f"{_named(now)} no longer has the document {shown_name(was.file)}."
+        has_a_case_instead = after and not before
+        if was.kind == "solution" and not has_a_case_instead:
+            yield Change(TOPIC, message, "solution-removed")
+        else:
+            yield Change(TOPIC, message, caution=True)
+    elif now.file and not sides.has_same_file(was, now):
+        how = "another document" if was.file else "a document"
+        yield Change(TOPIC, f"{_named(now)} has {how}: {shown_name(now.file)}.", caution=bool(was.file))
+
+
+def _grounds(argument: Argument, goal: Element) -> list[str]:
+    """The goals and solutions that it rests on directly, or by way of strategies."""
+
+    def through_a_strategy(name: str) -> tuple[str, ...]:
+        return argument.elements[name].supported_by if argument.elements[name].kind == "strategy" else ()
+
+    return [name for name in reach(goal.supported_by, through_a_strategy) if argument.elements[name].kind != "strategy"]
+
+
+def _links(was: Element, now: Element, sides: Sides) -> Changes:
+    """Links to elements that came or went are not listed again."""
+    old, new, successors = sides.old.argument, sides.new.argument, sides.successors
+    if was.kind == "goal" and old.roles[was.id] in ("argument", "answer"):
+        below = set(reach(now.supported_by, lambda name: new.elements[name].supported_by))
+        grounds = [successors[name] for name in _grounds(old, was) if name in successors]
+        if lost := [name for name in grounds if name not in below]:
+            yield Change(TOPIC, f"{_named(now)} no longer rests on {some_of(lost)}.", "support-removed")
+            return
+    kept = set(successors.values())
+    for what, before, after in [
+        ("support", was.supported_by, now.supported_by),
+        ("context", was.in_context_of, now.in_context_of),
+    ]:
+        earlier = {successors[name] for name in before if name in successors}
+        if earlier != kept.intersection(after):
+            names = [some_of(list(side)) or "none" for side in (before, after)]
+            is_context_lost = what == "context" and not earlier.issubset(after)
+            yield Change(TOPIC, f"The {what} of {now.id}: {names[0]} → {names[1]}.", caution=is_context_lost)
+    targets = (successors.get(was.challenges or ""), successors.get(was.challenged_link or ""))
+    if targets != (now.challenges, now.challenged_link):
+        yield Change(TOPIC, f"{_named(now)} now challenges {now.challenges}, not {was.challenges}.", caution=True)
+
+
+def _shares_under(argument: Argument, goal: str) -> dict[str, Fraction]:
+    """How often each element is called on for one demand of the goal, over every way to it."""
+    shares: defaultdict[str, Fraction] = defaultdict(Fraction, {goal: Fraction(1)})
+    for name in reversed(argument.bottom_up):
+        if name in shares:
+            for support in argument.elements[name].supported_by:
+                shares[support] += shares[name] * argument.elements[support].share
+    return shares
+
+
+def _budget(was: Element, now: Element, sides: Sides) -> Changes:
+    before, after = sides.old.budgets.get(was.id), sides.new.budgets.get(now.id)
+    if was.share != now.share:
+        yield Change("budget", f"The share of {now.id}: {stated_percent(was.share)} → {stated_percent(now.share)}.")
+    if not before:
+        if after:
+            yield Change("budget", f"{_named(now)} now has a budget of {stated(after.bound)} per {after.per}.")
+        return
+    subject, figure = f"The budget of {now.id}", f"{stated(before.bound)} per {before.per}"
+    if not after:
+        yield Change("budget", f"{subject}, {figure}, was removed.", "budget-relaxed")
+        return
+    figures = f"{figure} → {stated(after.bound)} per {after.per}"
+    if not same_unit(before.per, after.per):
+        yield Change("budget", f"{subject} has another unit, which may relax it: {figures}.", "budget-relaxed")
+    elif after.bound > before.bound:
+        yield Change("budget", f"{subject} was relaxed: {figures}.", "budget-relaxed")
+    elif after.bound < before.bound:
+        yield Change("budget", f"{subject} was tightened: {figures}.")
+    shares = _shares_under(sides.new.argument, now.id)
+    for branch in before.branches:
+        part = sides.successors.get(branch.element)
+        if part in shares and shares[part] < branch.share:
+            figures = f"{stated_percent(branch.share)} → {stated_percent(shares[part])}"
+            yield Change("budget", f"{part} weighs less in the budget of {now.id}: {figures}.", "budget-relaxed")
+
+
+def _standing(was: Element | None, now: Element, sides: Sides) -> Changes:
+    """One finding may cover several elements, so a fault in one more does not always show as a new finding."""
+    before = sides.old.standings[was.id] if was else None
+    after, word_before = sides.new.standings[now.id], before.word if before else None
+    for fault in after.faults:
+        if fault != "challenged" and (not before or fault not in before.faults):
+            yield Change(TOPIC, f"{_named(now)} newly blocks the dossier: {fault}.", "new-blocker")
+    if after.word == word_before:
+        yield from reworded(TOPIC, f"The reason for accepting {now.id}", was.accepted if was else None, now.accepted)
+    elif after.word == "open":
+        yield Change(TOPIC, f"The challenge in {now.id} is open.", "new-blocker")
+    elif after.word == "accepted":
+        yield risk_accepted(TOPIC, now.id, now.accepted, was_open=word_before == "open")
+    elif after.word == "answered" and was:
+        yield Change(TOPIC, f"The challenge in {now.id} is answered.")

@@ -1,0 +1,76 @@
+"""What changed in the choice of model, and in the priors."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from pydantic import BaseModel
+
+from assure.assessment.assess import Assessment
+from assure.assessment.study import Study
+from assure.case.priors import Priors
+from assure.case.rules import priors_fit_the_bound
+from assure.case.schema import MODEL_NAMES, ModelName
+from assure.common.rounding import stated
+from assure.diff.change import Change, Changes, reworded, withdrawn
+from assure.models.base import Model
+
+_NOISE = 1e-9
+
+
+def has_tests(side: Assessment) -> bool:
+    return bool(side.study.size or side.study.failures)
+
+
+def deciding_model(old: Assessment, new: Assessment) -> Changes:
+    if old.case.decide_with == new.case.decide_with:
+        return
+    models = f"{old.case.decide_with} → {new.case.decide_with}"
+    if has_tests(new):
+        yield Change("model", f"Another model decides, with tests counted: {models}.", "other-model")
+    elif new.verdict == "supported":
+        yield Change("model", f"Another model decides, and needs no test at all: {models}.", "other-model")
+    else:
+        yield Change("model", f"Another model was chosen, before any test counts: {models}.", caution=True)
+
+
+def _figures(value: Any) -> str:
+    """A section's stated figures, in the order of its schema."""
+    if isinstance(value, BaseModel):
+        shown = value.model_fields_set - {"justification"}
+        return "{" + ", ".join(f"{key}: {_figures(item)}" for key, item in value if key in shown) + "}"
+    return f"[{', '.join(map(_figures, value))}]" if isinstance(value, tuple) else stated(value)
+
+
+def prior_beliefs(old: Assessment, new: Assessment) -> Changes:
+    for name in MODEL_NAMES:
+        was, now = (side.case.priors.stated().get(name) for side in (old, new))
+        # A prior that comes in with its model is judged as part of that choice.
+        decides = name == old.case.decide_with == new.case.decide_with
+        before, after = _model_under(old.case.priors, name, new.study), new.study.model(name)
+        if _figures(was) != _figures(now) and (before != after or not after):
+            figures = f"{_figures(was)} → {_figures(now)}"
+            # A prior that no longer fits the bound cannot be compared, so it gets no benefit of the doubt.
+            if decides and after and (not before or _is_rosier(before, after, old.study, new.study)):
+                yield Change("priors", f"The {name} prior is rosier: {figures}.", "rosier-prior")
+            else:
+                aside = "" if name == new.case.decide_with else ", which does not decide,"
+                yield Change("priors", f"The {name} prior{aside} changed: {figures}.")
+        shown = withdrawn if decides else reworded
+        if now or decides:
+            justifications = (prior.justification if prior else None for prior in (was, now))
+            yield from shown("priors", f"The {name} prior's justification", *justifications)
+
+
+def _model_under(priors: Priors, name: ModelName, study: Study) -> Model | None:
+    if any(mistake.location[1] == name for mistake in priors_fit_the_bound(study.case.requirement, priors)):
+        return None
+    return replace(study, case=study.case.model_copy(update={"priors": priors})).model(name)
+
+
+def _is_rosier(was: Model, now: Model, old: Study, new: Study) -> bool:
+    """Whether, all else being equal, it gives more confidence on any evidence that matters here."""
+    clean = new.trials.with_failures(0)
+    earlier = clean.with_size(old.size).with_failures(min(old.failures, math.floor(old.size)))
+    probes = [new.trials, earlier, clean.with_size(0), clean.with_size(was.required(clean) or 0)]
+    return any(now.log_odds(trials, now.theta0) < was.log_odds(trials, was.theta0) - _NOISE for trials in probes)

@@ -1,0 +1,56 @@
+"""What changed in the requirement. The same bound in other terms is the same requirement."""
+
+import math
+from fractions import Fraction
+
+from assure.assessment.assess import Assessment
+from assure.assessment.phrases import required_rate
+from assure.case.units import same_unit, without_multipliers
+from assure.common.rounding import stated, stated_percent
+from assure.diff.change import Change, Changes, reworded
+
+TOPIC = "requirement"
+
+
+def multiplier(side: Assessment) -> int:
+    """A million, for a requirement per million miles."""
+    return without_multipliers(side.case.requirement.per)[0]
+
+
+def requirement(old: Assessment, new: Assessment) -> Changes:
+    was, now = old.case.requirement, new.case.requirement
+    if _has_same_unit(old, new):
+        before, after = was.bound / multiplier(old), now.bound / multiplier(new)
+        if before != after:
+            yield _moved(f"{required_rate(was)} → {required_rate(now)}", relaxed=after > before)
+    else:
+        units = f"{stated(was.bound)} per {was.per} → {stated(now.bound)} per {now.per}"
+        yield Change(TOPIC, f"The requirement's unit changed, which may relax it: {units}.", "requirement-relaxed")
+    yield from required_confidence(was.confidence, now.confidence)
+    if was.mission != now.mission:
+        yield Change(TOPIC, f"Mission: {stated(was.mission)} → {stated(now.mission)}.")
+    yield from reworded(TOPIC, "The word for one demand", was.demand, now.demand, caution=bool(was.demand))
+    yield from reworded(TOPIC, "The requirement's source", was.source, now.source)
+
+
+def required_confidence(before: Fraction | None, after: Fraction | None) -> Changes:
+    if before != after:
+        shown = [stated_percent(each) if each else "none" for each in (before, after)]
+        yield _moved(f"confidence {shown[0]} → {shown[1]}", relaxed=(after or 0) < (before or 0))
+
+
+def _moved(figures: str, *, relaxed: bool) -> Change:
+    if relaxed:
+        return Change(TOPIC, f"The requirement was relaxed: {figures}.", "requirement-relaxed")
+    return Change(TOPIC, f"The requirement was tightened: {figures}.")
+
+
+def _has_same_unit(old: Assessment, new: Assessment) -> bool:
+    was, now = (without_multipliers(side.case.requirement.per)[1] for side in (old, new))
+    if not same_unit(was, now):
+        return False
+    if multiplier(old) == multiplier(new):
+        return True
+    # The evidence must have been rescaled with the unit. A prior cannot be, since its meaning hangs on the unit.
+    same_evidence = math.isclose(old.study.size * multiplier(old), new.study.size * multiplier(new))
+    return same_evidence and not new.wording.rests_on_a_prior

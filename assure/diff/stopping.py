@@ -1,0 +1,62 @@
+"""A rule that was to be fixed beforehand must not be chosen to suit the outcomes, nor outrun."""
+
+from assure.assessment.assess import Assessment
+from assure.case.schema import ModelName
+from assure.common.rounding import stated
+from assure.diff.change import Change, Changes
+from assure.diff.priors import has_tests
+from assure.diff.requirement import multiplier
+from assure.models.fixed_plan import Progress
+
+TOPIC = "stopping"
+_MODEL_OF: dict[str, ModelName] = {
+    "failures": "inverse",
+    "last_failure_at": "inverse",
+    "good": "sequential",
+    "false_rejection": "sequential",
+}
+
+
+def _is_same_version(old: Assessment, new: Assessment) -> bool:
+    return old.case.system.version == new.case.system.version
+
+
+def stopping(old: Assessment, new: Assessment) -> Changes:
+    was, now = old.case.stopping, new.case.stopping
+    if (was.size or 0) * multiplier(old) != (now.size or 0) * multiplier(new):
+        # With no failure, a plan that is new in the same change as its tests can only hold the claim back.
+        could_gain = bool(was.size or has_tests(old) or new.study.failures)
+        figures = f"{stated(was.size)} → {stated(now.size)}"
+        yield _changed("The planned size", figures, old, new, matters=new.study.has_fixed_size and could_gain)
+    for key, model in _MODEL_OF.items():
+        before, after = getattr(was, key), getattr(now, key)
+        if before != after:
+            is_default_spelt_out = key == "good" and old.study.good == new.study.good
+            is_first_stated = key == "last_failure_at" and before is None
+            matters = model == new.case.decide_with and not is_default_spelt_out and not is_first_stated
+            yield _changed(f"stopping.{key}", f"{stated(before)} → {stated(after)}", old, new, matters=matters)
+
+
+def _changed(subject: str, figures: str, old: Assessment, new: Assessment, *, matters: bool) -> Change:
+    if not matters or not has_tests(new):
+        return Change(TOPIC, f"{subject} changed: {figures}.")
+    if _is_same_version(old, new) or new.study.failures:
+        return Change(TOPIC, f"{subject} changed with tests run: {figures}.", "stopping-rule-changed")
+    message = f"{subject} changed in the same step as the new version's tests: {figures}. Was it fixed before them?"
+    return Change(TOPIC, message, caution=True)
+
+
+def testing_on(old: Assessment, new: Assessment) -> Changes:
+    """One case cannot show the order of events, but two can."""
+    is_same_test = _is_same_version(old, new) and old.case.decide_with == new.case.decide_with
+    is_turned = old.verdict != "supported" and new.verdict == "supported"
+    if not is_same_test or not is_turned or not old.study.failures or new.wording.rests_on_a_prior:
+        return
+    if old.verdict == "rejected" or old.study.progress is Progress.EXTENDED:
+        message = "This version had failed its test, and now passes with the same failures and no repair."
+        yield Change(TOPIC, message, "failed-test-passed")
+    elif new.study.lacks_a_plan and new.study.size > old.study.size:
+        message = (
+            "Testing went on after a failure until the figure was met. That holds only if its size was fixed first."
+        )
+        yield Change(TOPIC, message, caution=True)
