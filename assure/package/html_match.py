@@ -14,6 +14,7 @@ CASE_PAGE, DOSSIER_PAGE = "report.html", "dossier/report.html"
 # No case can hold this character, so it marks where any text may stand.
 ANYTHING = b"\x01"
 _CHART = re.compile(r"data:image/svg\+xml;base64,([A-Za-z0-9+/=]*)")
+_FIGURE_NUMBER = re.compile(r'(?<=<b class="figure-number" hidden>Figure )\d{1,6}')
 _CHART_TEXT = re.compile(">([^<>]*)</text>")
 _UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(style|script)\b.*?(?:</\1\s*>|\Z)", re.DOTALL | re.IGNORECASE)
 _TAG = re.compile(r"<[a-zA-Z/!][^<>]*>")
@@ -93,6 +94,8 @@ def matches(html: str, expected: str) -> bool:
     html = _with_expected_charts(html, expected)
     if ANYTHING.decode() not in expected:
         return html == expected
+    # An override may have more or fewer figures, and so move the numbers of those that follow.
+    html, expected = (_FIGURE_NUMBER.sub("", each) for each in (html, expected))
     first, *middle, last = expected.split(ANYTHING.decode())
     at = len(first)
     for part in middle:

@@ -100,6 +100,11 @@ def test_a_right_statement_does_not_excuse_a_wrong_one():
     assert set(outcomes(wrong + right).values()) == set(outcomes(right + wrong).values()) == {"wrong"}
 
 
+def test_a_tick_on_a_charts_axis_is_no_statement():
+    assert outcomes("<p>98.99% confidence achieved<p>Further tests<p>Confidence<p>90%") == {"confidence": "right"}
+    assert outcomes("<dt>Confidence<dd>90%") == {"confidence": "wrong"}
+
+
 def test_the_authors_words_and_a_key_leave_it_unclear_but_never_stand_in_for_it():
     source, quotation = "change: '**Verdict:** rejected'", "<p><b>Verdict:</b> rejected"
     key = "<dt>Supported<dt>Insufficient<dt>Unattainable<dt>Rejected"

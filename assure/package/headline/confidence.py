@@ -56,6 +56,8 @@ def _figures_for(found: re.Match[str], expected: Expected) -> list[str]:
 def hinted(text: str, expected: Expected) -> Iterator[Statement]:
     if expected.confidence.achieved is not None and re.search(rf"(?<![\d.]){re.escape(right(expected))}", text):
         yield Statement(right(expected), "", is_right=True)
+        # A chart's axis has "Confidence" on one line and a tick on the next, so another figure must share its line.
+        text = text.replace("\n", " | ")
     for figure in dict.fromkeys(before or after for before, after in _HINTED.findall(text)):
         if _is_required(figure, expected):
             continue

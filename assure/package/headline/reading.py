@@ -29,12 +29,14 @@ def read(text: str, expected: Expected, *, own_templates: bool) -> list[Reading]
     for part in (verdict, confidence, digest):
         statements = chain(part.stated(text, expected), part.hinted(text, expected) if own_templates else [])
         outcome, shown = _weigh(statements, expected)
-        readings.append(Reading(part.NAME, outcome, shown, part.right(expected)))
-    # The built-in templates leave out a confidence that the failures overrule.
-    may_be_absent = expected.confidence.achieved is None or expected.verdict == "rejected"
-    return [
-        each for each in readings if not (may_be_absent and (each.name, each.outcome) == (confidence.NAME, "absent"))
-    ]
+        if outcome != "absent" or part is not confidence or _must_show_confidence(expected):
+            readings.append(Reading(part.NAME, outcome, shown, part.right(expected)))
+    return readings
+
+
+def _must_show_confidence(expected: Expected) -> bool:
+    """The built-in templates may leave out a figure that failures overrule, or that is not earned."""
+    return expected.verdict == "supported" and expected.confidence.achieved is not None
 
 
 def _weigh(statements: Iterable[Statement], expected: Expected) -> tuple[Outcome, str]:
