@@ -43,7 +43,7 @@ def test_the_first_page_gives_the_verdict_the_joint_confidence_and_each_claim(tm
     )
     assert re.search(r"COOL: .*? ✓ supported section 5 99.75% classical 99% 0.248% Joint doubt 0.922%", page)
     assert "says nothing of the goals that rest on documents" in page
-    assert "Its cases have 12 undefended assumptions" in page
+    assert "The cases have 12 undefended assumptions" in page
 
 
 def test_a_doubt_that_a_plan_raises_is_marked_and_explained(tmp_path):
@@ -233,6 +233,12 @@ def test_document_control_figures_and_references_work_as_for_a_case(built):
     assert "Lapsed" in first_page(blocked)
     assert 'href="#reference-R1"' in row_markup(blocked, "C1")
     assert "Figure 1. The plant's layout" in section(blocked, "argument")
+
+
+def test_a_label_keeps_its_id_whole_its_list_marks_and_its_share_exact(tmp_path):
+    argument = {"G_TopLevel_Claim": {"text": "**Both** of:\n- one\n- two at 1e-4", "share": "1/3"}}
+    label = labels(quick_html(tmp_path, argument=argument))["G_TopLevel_Claim"]
+    assert label == "G_TopLevel_Claim Both of: • one • two at 10⁻⁴ Share 1/3 △ undeveloped"
 
 
 def test_an_authors_text_stays_text(tmp_path):

@@ -53,8 +53,10 @@ class Sum:
 
 
 def share_in_figures(share: Fraction) -> str:
-    is_short = (share * 10**6).denominator == 1
-    return stated_percent(share) if is_short else percent_up(share)
+    """Exactly, if that is short."""
+    if (share * 10**6).denominator == 1:
+        return stated_percent(share)
+    return str(share) if share.denominator < 10**4 else percent_up(share)
 
 
 def _digits(budget: Budget) -> int:

@@ -62,6 +62,10 @@ class Decision:
     meaning: str
     remarks: Remarks
 
+    @property
+    def has_plans(self) -> bool:
+        return any(claim.is_for_its_plan for claim in self.claims)
+
 
 def _undefended(case: Assessment) -> int:
     return sum(node.kind == "assumption" and node.is_open for node in argument(case).walk())
@@ -146,8 +150,8 @@ def _assumptions(writer: Writer) -> str:
     undefended = sum(map(_undefended, cases.values()))
     in_cases = counted(undefended, "undefended assumption") if undefended else "no undefended assumption"
     return sentences(
-        f"The argument states {counted(own, 'assumption') if own else 'no assumption'} of its own.",
-        f"Its {'case has' if len(cases) == 1 else 'cases have'} {in_cases}." if cases else None,
+        f"The argument states {counted(own, 'assumption')} of its own." if own else None,
+        f"The {'case has' if len(cases) == 1 else 'cases have'} {in_cases}." if cases else None,
     )
 
 

@@ -11,10 +11,13 @@ from assure.dossier.argument import CLAIMS, CONTEXTS, COUNTERS, SOLUTIONS, Eleme
 from assure.report.dossier.places import diagram_anchor, link, listed
 from assure.report.dossier.standings import Badge
 from assure.report.dossier.writer import Writer
+from assure.report.lettering import width_in_ems
 from assure.report.views.parts import Hashed
 
 # Past this, a row names what lies directly below instead, so that the tables grow no faster than the argument.
 MOST_NAMED = 6
+# In ems of the sans-serif: what the tables' first column holds unless it is widened.
+SHORT_ID = 7
 _FIGURE = re.compile(r"<figure\b.*?</figure>", re.DOTALL)
 
 
@@ -41,6 +44,7 @@ class Tables:
     challenges: list[Row]
     contexts: list[Row]
     solutions: list[Row]
+    has_long_ids: bool
 
 
 class _Rows:
@@ -77,7 +81,9 @@ class _Rows:
 
     def _evidence_under(self, element: Element) -> Iterator[Markup]:
         solutions = self.solutions[element.id]
-        if len(solutions) > MOST_NAMED:
+        if element.kind in COUNTERS and solutions:
+            yield Markup("It rests on {}.").format(self.places.elements(element.supported_by))
+        elif len(solutions) > MOST_NAMED:
             yield Markup("Its evidence is under {}.").format(self.places.elements(element.supported_by))
         elif solutions:
             yield Markup("Evidence: {}.").format(listed([self._source(name) for name in solutions]))
@@ -201,4 +207,5 @@ def tables_of(writer: Writer, homes: Mapping[str, int]) -> Tables:
     for name, number in homes.items():
         if argument.elements[name].kind in CLAIMS:
             goals[number].append(rows.row(argument.elements[name]))
-    return Tables(goals, of_kinds(COUNTERS), of_kinds(CONTEXTS), of_kinds(("solution",)))
+    has_long_ids = any(width_in_ems(name, bold=True) > SHORT_ID for name in argument.elements)
+    return Tables(goals, of_kinds(COUNTERS), of_kinds(CONTEXTS), of_kinds(("solution",)), has_long_ids)

@@ -1,8 +1,8 @@
 """Lays out a branch of an argument in a given width.
 
 Every branch gets a rectangle to itself, and links run only in the gaps between rectangles. So no two elements
-overlap, and no link passes through one. Graphviz and its kind make a drawing as wide as it wants to be (54 cm for
-a dozen sub-goals) and leave it to be shrunk, which is why none of them is used.
+overlap, and no link passes through one. A layered layout, such as Graphviz's, sets all of an element's support in
+one row, however wide, and leaves the drawing to be shrunk: that is why none is used.
 """
 
 from dataclasses import dataclass, field

@@ -20,7 +20,7 @@ from assure.report.views.contents import Section
 from assure.report.views.control import Masthead, masthead
 from assure.report.views.glossary import glossary
 from assure.report.views.parts import Answer, Fact, Hashed
-from assure.report.views.references import Reference
+from assure.report.views.references import Reference, References
 
 TERMS = {
     "Budget": "A goal's bound on the failure rate, which the bounds of the parts under it may add up to.",
@@ -55,9 +55,7 @@ class Report:
     elements: Tables
     budgets: list[Sum]
     glossary: list[Fact]
-    cited: list[Reference]
-    # Those that no case lists.
-    inputs: list[Hashed]
+    references: References
     bibliography: Sequence[Work]
     # The name and text of the dossier's file and of each module's.
     sources: list[Fact]
@@ -154,8 +152,7 @@ def report(writer: Writer) -> Report:
         elements=tables_of(writer, diagrams.homes),
         budgets=budgets(writer),
         glossary=_glossary(writer),
-        cited=_cited(writer),
-        inputs=_inputs(writer),
+        references=References(_cited(writer), _inputs(writer), has_other_inputs=bool(assessment.cases)),
         bibliography=BIBLIOGRAPHY,
         sources=_sources(writer),
     )

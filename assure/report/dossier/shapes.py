@@ -240,7 +240,8 @@ def _width_for(card: Card, most_lines: int) -> float:
         return box.width if box else DIAMETERS[-1]
     for width in WIDTHS:
         box = _whole(card, width)
-        if box and sum(line.role == "text" for line in box.lines) <= most_lines:
+        roles = [line.role for line in box.lines] if box else []
+        if roles.count("id") == 1 and roles.count("text") <= most_lines:
             return width
     return WIDTHS[-1]
 

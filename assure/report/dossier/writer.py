@@ -1,5 +1,7 @@
 """What every view of a dossier needs: the assessment, the places to link to, and its text made ready to print."""
 
+import re
+
 from markupsafe import Markup
 
 from assure.common.text import one_line
@@ -8,6 +10,8 @@ from assure.report import prose
 from assure.report.dossier.places import Places
 from assure.report.dossier.standings import Badge, badge_of
 from assure.report.typesetting import like_numbers, typeset
+
+_LIST_MARK = re.compile(r"^ *[-*+] +", re.MULTILINE)
 
 
 class Writer:
@@ -46,6 +50,7 @@ class Writer:
 
     def label(self, text: str) -> str:
         """The author's prose as one plain line."""
+        text = _LIST_MARK.sub("• ", text)
         return one_line(self.line(prose.plain(text)).unescape())
 
     def badge(self, name: str) -> Badge | None:
