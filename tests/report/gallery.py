@@ -176,6 +176,7 @@ def _profile(folder):
 
 _WITH_FILES = {"files": _files, "profile": _profile}
 NAMES = [*SECTIONS, *_WITH_FILES]
+ON_PAPER = [name for name in NAMES if name not in ("plan", "fault-free", "field", "mtbf")]
 ON_LETTER = ("hours", "files")
 
 

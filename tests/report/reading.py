@@ -6,6 +6,8 @@ import re
 
 from pypdf import PdfReader
 
+from assure import assess
+from assure.report.views.subject import Subject
 from tests.support import assure, write_case
 
 
@@ -13,10 +15,19 @@ def html_of(folder):
     return (folder / "report.html").read_text(encoding="utf-8")
 
 
-def quick_html(folder, **sections):
-    done = assure("build", write_case(folder, **sections), "-o", folder, "--format", "html")
+def quick_html(folder, detail="standard", **sections):
+    done = assure("build", write_case(folder, **sections), "-o", folder, "--format", "html", "--detail", detail)
     assert done.exit_code == 0, done.output
     return html_of(folder)
+
+
+def subject(folder, full=False, **sections):
+    """What a view is made from."""
+    return Subject(assess(write_case(folder, **sections)), full)
+
+
+def cells(table):
+    return [list(row.cells) for row in table.rows]
 
 
 def words(markup):
@@ -31,6 +42,10 @@ def section(markup, name):
 
 def first_page(markup):
     return words(markup.partition("<nav")[0])
+
+
+def verdict_box(markup):
+    return words(re.search(r'<div class="verdict .*?</div>\s*</div>', markup, re.DOTALL)[0])
 
 
 def charts(markup):

@@ -9,6 +9,8 @@ from playwright.sync_api import sync_playwright
 from tests.report import gallery
 from tests.support import assure
 
+pytestmark = pytest.mark.xdist_group("gallery")
+
 WIDTHS = {"desktop": 1280, "phone": 360}
 # Only a wide table or diagram may scroll, and only within its own frame.
 STRAYS = """() => [...document.querySelectorAll('main *')]
@@ -75,9 +77,11 @@ def test_the_page_stands_alone_and_fits(built, visit, name, device):
 
 
 @pytest.mark.parametrize("device", WIDTHS)
-@pytest.mark.parametrize("name", ["supported", "unattainable", "crowded", "long"])
-def test_diagram_nodes_hold_their_labels_and_keep_apart(built, visit, name, device):
-    page, _ = visit(built(name) / "report.html", WIDTHS[device])
+@pytest.mark.parametrize(
+    "case", [("supported",), ("unattainable",), ("measured",), ("long",), ("crowded", "full")], ids="-".join
+)
+def test_diagram_nodes_hold_their_labels_and_keep_apart(built, visit, case, device):
+    page, _ = visit(built(*case) / "report.html", WIDTHS[device])
     diagrams = page.evaluate(DIAGRAMS)
     assert diagrams
     for nodes in diagrams:
@@ -86,9 +90,29 @@ def test_diagram_nodes_hold_their_labels_and_keep_apart(built, visit, name, devi
 
 
 def test_twenty_assumptions_are_all_drawn(built, visit):
-    page, _ = visit(built("crowded") / "report.html", WIDTHS["desktop"])
+    page, _ = visit(built("crowded", "full") / "report.html", WIDTHS["desktop"])
     headings = {" ".join(text.split()) for text in page.locator(".gsn .label b").all_text_contents()}
     assert headings >= {f"A{n}" if n % 4 else f"A{n} undefended" for n in range(1, 21)} | {"D1 open", "D2 resolved"}
+
+
+def test_a_wide_screen_keeps_the_contents_beside_the_text(built, visit):
+    page, _ = visit(built("measured") / "report.html", WIDTHS["desktop"])
+    page.locator("nav").get_by_role("link", name="Sensitivity").click()
+    contents, text = page.locator("nav").bounding_box(), page.locator("#sensitivity").bounding_box()
+    assert page.evaluate("scrollY") > 2000
+    assert 0 <= contents["y"] < 100
+    assert 0 <= contents["x"] < contents["x"] + contents["width"] < text["x"]
+    assert 0 <= page.locator(".classification").bounding_box()["y"] < 10
+
+
+@pytest.mark.parametrize(
+    ("label", "place"),
+    [("AS2", "independent of each other"), ("D1", "Cold starts"), ("Sn3", "6. The oracle"), ("Sn2", "4. Evidence")],
+)
+def test_a_diagram_element_leads_to_its_place(built, visit, label, place):
+    page, troubles = visit(built("measured") / "report.html", WIDTHS["desktop"])
+    page.locator(".gsn .label", has_text=label).click()
+    assert place in page.evaluate("document.querySelector(':target').closest('tr, section').innerText")
 
 
 def test_the_index_shows_verdicts_on_a_phone_and_leads_to_the_reports(visit, tmp_path):
@@ -97,7 +121,7 @@ def test_the_index_shows_verdicts_on_a_phone_and_leads_to_the_reports(visit, tmp
     page, troubles = visit(tmp_path / "index.html", WIDTHS["phone"])
     assert troubles == []
     assert page.evaluate("document.documentElement.scrollWidth") <= WIDTHS["phone"]
-    verdict = page.get_by_text("insufficient").bounding_box()
+    verdict = page.get_by_text("insufficient").last.bounding_box()
     assert verdict["x"] + verdict["width"] <= WIDTHS["phone"]
     page.get_by_role("link", name="report.html").last.click()
     page.wait_for_url("**/TRIP-01/report.html")

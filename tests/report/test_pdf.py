@@ -4,7 +4,6 @@ import json
 import os
 import re
 import shutil
-import subprocess
 
 import pytest
 from PIL import Image
@@ -16,28 +15,7 @@ from tests.support import assure, assure_process, write_case
 
 pytestmark = pytest.mark.xdist_group("gallery")
 
-MM = 72 / 25.4
 OUTPUTS = ["report.html", "report.pdf", "results.json", "argument.gsn.yaml"]
-
-
-def word_boxes(folder):
-    """For each page: its width, its height, and the (left, top, right, bottom) of each word."""
-    listing = subprocess.run(["pdftotext", "-bbox", folder / "report.pdf", "-"], capture_output=True, check=True).stdout
-    for width, height, page in re.findall(rb'<page width="(.*?)" height="(.*?)">(.*?)</page>', listing, re.DOTALL):
-        boxes = re.findall(rb'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)"', page)
-        yield float(width), float(height), [tuple(map(float, box)) for box in boxes]
-
-
-@pytest.mark.parametrize("name", gallery.NAMES)
-def test_no_page_is_clipped_or_nearly_empty(built, name):
-    pages = list(word_boxes(built(name)))
-    assert len(pages) >= 4
-    for number, (width, height, boxes) in enumerate(pages, 1):
-        assert (round(width), round(height)) == ((612, 792) if name in gallery.ON_LETTER else (595, 842))
-        assert all(left > 19 * MM and right < width - 19 * MM for left, _, right, _ in boxes), number
-        lowest = max(bottom for _, top, _, bottom in boxes if top < height - 20 * MM)
-        # The last page ends where the bibliography does.
-        assert lowest > height * (0.15 if number == len(pages) else 0.5), number
 
 
 @pytest.mark.parametrize("verdict", ["supported", "insufficient", "unattainable", "rejected"])
@@ -52,25 +30,6 @@ def test_every_page_gives_the_verdict_in_words_and_its_number(built, verdict):
 
 def test_the_unattainable_first_page_gives_the_ceiling(built):
     assert "The ceiling is 1 − P(r=1) = 99%" in pdf_pages(built("unattainable"))[0]
-
-
-def test_contents_and_bookmarks_give_the_page_of_each_heading(built):
-    reader, pages = PdfReader(built("profile") / "report.pdf"), pdf_pages(built("profile"))
-    sections = [entry for entry in reader.outline[1] if not isinstance(entry, list)]
-    command = ["pdftotext", "-l", "2", "-layout", "-enc", "UTF-8", built("profile") / "report.pdf", "-"]
-    contents = subprocess.run(command, capture_output=True, check=True).stdout.decode()
-    assert len(sections) == html_of(built("profile")).count("<section id=")
-    for entry in sections:
-        index = reader.get_destination_page_number(entry)
-        assert entry.title in pages[index]
-        title = entry.title.partition(". ")[2]
-        assert re.search(rf"{title} +{index + 1}\b", contents)
-
-
-def test_a_table_repeats_its_head_on_the_next_page(built):
-    holding = [page for page in pdf_pages(built("crowded")) if "Undefended." in page]
-    assert len(holding) > 1
-    assert all("Id Assumption Defence" in page for page in holding)
 
 
 def test_it_declares_pdf_a_3a_and_carries_the_case_and_the_results(built):

@@ -1,15 +1,16 @@
 """Each spreadsheet formula, evaluated from its functions' definitions, must give the report's figure."""
 
 import html
-import json
 import re
 
 import mpmath
 import pytest
 
+from assure import assess
+from assure.report.spreadsheet import formulas
 from tests.report import gallery
-from tests.report.reading import quick_html
-from tests.support import counts
+from tests.report.reading import html_of
+from tests.support import counts, write_case
 
 
 def binomial(k, n, p, cumulative):
@@ -27,13 +28,23 @@ def beta(x, a, b, cumulative):
     return 1 - binomial(a - 1, a + b - 1, x, cumulative)
 
 
-FUNCTIONS = {"BINOM": binomial, "POISSON": poisson, "BETA": beta, "EXP": mpmath.exp, "MIN": min, "MAX": max}
+FUNCTIONS = {
+    "BINOM": binomial,
+    "POISSON": poisson,
+    "BETA": beta,
+    "EXP": mpmath.exp,
+    "LN": mpmath.log,
+    "MIN": min,
+    "MAX": max,
+}
 
 
 def evaluate(formula):
     """In doubles, as a spreadsheet would."""
     # A spreadsheet reads -x^2 as (-x)^2 and a^b^c from the left, so a formula must hold neither.
     assert not re.search(r"[(=,]-[\d.E-]+\^|\^[\d.]+\^", formula)
+    # LibreOffice gives an error for a power that underflows, so a count of passes is never an exponent.
+    assert not re.search(r"\^\d{3}", formula)
     source = formula.removeprefix("=").replace("^", "**").replace(".DIST", "")
     return float(eval(source, {"__builtins__": {}, "TRUE": True, **FUNCTIONS}))
 
@@ -41,6 +52,7 @@ def evaluate(formula):
 POINTS = [{"theta": theta, "probability": "0.25"} for theta in ("0", "1e-5", "1e-4", "2e-4")]
 PRIORS = gallery.PRIORS | {"hypothesis": {"p_met": "0.001"}, "testability": {"points": POINTS}}
 PER_HOUR = {"bound": "1e-4", "confidence": "99%", "per": "hour"}
+CLASSES = gallery.SECTIONS["classes"] | {"priors": {}}
 FREQUENTIST = {"classical", "inverse", "sequential"}
 ALL_ORACLES = FREQUENTIST | {"testability", "conservative"}
 EVERY = ALL_ORACLES | {"beta", "hypothesis"}
@@ -57,16 +69,22 @@ EVERY = ALL_ORACLES | {"beta", "hypothesis"}
         ({"campaigns": counts(90000, 1), "oracle": gallery.SPREAD}, FREQUENTIST),
         ({"campaigns": gallery.hours("60000.5", 1), "requirement": PER_HOUR}, ALL_ORACLES),
         ({"campaigns": gallery.hours(20000), "requirement": PER_HOUR, "oracle": gallery.SPREAD}, ALL_ORACLES),
+        ({"campaigns": counts(60000), "oracle": gallery.MEASURED}, ALL_ORACLES),
+        ({"campaigns": counts(90000, 2), "oracle": {"hidden_failure": {"missed": 8, "of": 100}}}, ALL_ORACLES),
+        (CLASSES, {"stratified"}),
+        (CLASSES | {"oracle": gallery.MEASURED}, {"stratified"}),
+        (CLASSES | {"requirement": {"bound": "1e-5", "confidence": "99%"}}, {"stratified"}),
+        (CLASSES | {"campaigns": [each | {"failures": 0} for each in CLASSES["campaigns"]]}, {"stratified"}),
     ],
 )
 def test_formulas_reproduce_the_confidence(tmp_path, sections, expected):
-    markup = quick_html(tmp_path, priors=PRIORS, **sections)
-    models = json.loads((tmp_path / "results.json").read_text())["models"]
-    found = {
-        part.split()[0]: html.unescape(formula[1])
-        for part in markup.split("<h3>The ")[1:]
-        if (formula := re.search(r"In a spreadsheet:<br><code>(.*?)</code>", part))
-    }
+    assessment = assess(write_case(tmp_path, **{"priors": PRIORS} | sections))
+    found, models = formulas(assessment), assessment.models
     assert set(found) == expected
     for name, formula in found.items():
         assert evaluate(formula) == pytest.approx(models[name]["confidence"], rel=1e-9), name
+
+
+def test_the_report_prints_the_deciding_models_formula(built):
+    [formula] = re.findall(r"In a spreadsheet:<br><code>(.*?)</code>", html_of(built("insufficient")))
+    assert evaluate(html.unescape(formula)) == pytest.approx(1 - (1 - 1e-4) ** 46049, rel=1e-9)

@@ -92,7 +92,7 @@ def test_markup_makes_no_element_and_no_address(guarded):
 
 def test_a_unit_is_drawn_on_charts_as_written(guarded):
     drawn = charts(html_of(guarded[0])).values()
-    assert any("Exposure ($\\x{&lt;video&gt;$)" in svg for svg in drawn)
+    assert any("claimed, per $\\x{&lt;video&gt;$" in svg for svg in drawn)
     assert not any("<video" in svg for svg in drawn)
 
 
