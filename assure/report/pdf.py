@@ -19,7 +19,7 @@ from assure.common.garbage_collection import garbage_collection_paused
 from assure.common.text import one_line
 from assure.report.marks import GENERATOR
 from assure.report.pdf_finishing import finish
-from assure.report.pdf_fonts import font_faces
+from assure.report.pdf_fonts import font_configuration, font_faces
 
 _VARIANTS = {"tagged": "pdf/a-3a", "plain": "pdf/a-2b"}
 _UNTAGGED = "pdf/a-3b"
@@ -85,18 +85,14 @@ def _libraries_by_exact_name() -> Iterator[None]:
 
 def _lay_out(html: str, missing: Collection[str]) -> Any:
     weasyprint = _weasyprint()
-    fonts = weasyprint.text.fonts.FontConfiguration()
+    fonts = font_configuration()
     fetcher = partial(weasyprint.urls.URLFetcher, fail_on_errors=True)
     faces = weasyprint.CSS(
         string=font_faces(missing), font_config=fonts, url_fetcher=fetcher(allowed_protocols={"file", "data"})
     )
     # The base makes a relative address an error, where it would be dropped without a word.
     source = weasyprint.HTML(string=html, base_url="file:///", url_fetcher=fetcher(allowed_protocols={"data"}))
-    try:
-        document = source.render(stylesheets=[faces], font_config=fonts, output_intent="srgb")
-    except weasyprint.urls.FatalURLFetchingError as error:
-        remedy = "A report loads nothing from outside; embed the file with asset('NAME')."
-        raise InputError(f"--templates: {one_line(str(error), 200)}. {remedy}") from None
+    document = source.render(stylesheets=[faces], font_config=fonts, output_intent="srgb")
     # A user's templates may leave these out.
     document.metadata.generator = GENERATOR
     document.metadata.lang = document.metadata.lang or "en"
@@ -115,9 +111,13 @@ def _write(
         for name, content in attachments.items()
         if not plain
     ]
-    pdf: bytes = _lay_out(html, missing).write_pdf(
-        pdf_variant=variant, attachments=attached, full_fonts=plain, finisher=partial(finish, whole_fonts=plain)
-    )
+    try:
+        pdf: bytes = _lay_out(html, missing).write_pdf(
+            pdf_variant=variant, attachments=attached, full_fonts=plain, finisher=partial(finish, whole_fonts=plain)
+        )
+    except _weasyprint().urls.FatalURLFetchingError as error:
+        remedy = "A report loads nothing from outside; embed the file with asset('NAME')."
+        raise InputError(f"--templates: {one_line(str(error), 200)}. {remedy}") from None
     return pdf
 
 

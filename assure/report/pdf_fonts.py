@@ -3,6 +3,11 @@
 import base64
 import io
 from collections.abc import Collection
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from matplotlib import ft2font
 
 from assure.report.lettering import FONT_FOLDER
 
@@ -14,22 +19,50 @@ _FONTS = {
     "Report Mono": ("DejaVuSansMono", ("", "-Bold", "-Oblique", "-BoldOblique")),
 }
 _FACES = ("", "font-weight: bold", "font-style: italic", "font-weight: bold; font-style: italic")
+# STIX lacks the other superscripts, so a power would mix two fonts.
+_NOT_FROM_THE_SERIF = "¹²³"
 _STAND_IN = "Report Missing"
 # In thousandths of an em: the outside of the box, clockwise, and then its hole.
 _BOX = ([(100, 0), (100, 700), (600, 700), (600, 0)], [(150, 50), (550, 50), (550, 650), (150, 650)])
 _MOST_GLYPHS = 65_000
+_FALSE_BOLD_APART = b"""<fontconfig><match target="font">
+<test name="embolden"><bool>true</bool></test><edit name="weight" mode="assign"><int>195</int></edit>
+</match></fontconfig>"""
+
+
+def font_configuration() -> Any:
+    """Where a bold face lacks a character, Fontconfig offers the upright face and calls it bold.
+
+    WeasyPrint then takes the two for one font, and prints the wrong glyphs. An odd weight keeps them apart.
+    """
+    from weasyprint.text.ffi import fontconfig
+    from weasyprint.text.fonts import FontConfiguration
+
+    fonts = FontConfiguration()
+    fontconfig.FcConfigParseAndLoadFromMemory(fonts._config, _FALSE_BOLD_APART, True)
+    return fonts
 
 
 def font_faces(missing: Collection[str]) -> str:
     """The CSS that declares the fonts, with a box for each of the `missing` characters."""
-    rules = [
-        _rule(family, f"{FONT_FOLDER.as_uri()}/{stem}{end}.ttf", face)
-        for family, (stem, ends) in _FONTS.items()
-        for end, face in zip(ends, _FACES, strict=True)
-    ]
+    rules = []
+    for family, (stem, ends) in _FONTS.items():
+        for end, face in zip(ends, _FACES, strict=True):
+            path = FONT_FOLDER / f"{stem}{end}.ttf"
+            ranges = f"unicode-range: {_serif_ranges(path)}; " if family == "Report Serif" else ""
+            rules.append(_rule(family, path.as_uri(), ranges + face))
     if missing:
         rules.append(_rule(_STAND_IN, f"data:font/ttf;base64,{base64.b64encode(_boxes(missing)).decode()}", ""))
     return "".join(rules)
+
+
+@cache
+def _serif_ranges(path: Path) -> str:
+    """Only what the font has may be listed, or no other font would be asked for the rest."""
+    codes = set(ft2font.FT2Font(str(path)).get_charmap()) - set(map(ord, _NOT_FROM_THE_SERIF))
+    firsts = sorted(code for code in codes if code - 1 not in codes)
+    lasts = sorted(code for code in codes if code + 1 not in codes)
+    return ",".join(f"U+{first:X}-{last:X}" for first, last in zip(firsts, lasts, strict=True))
 
 
 def _rule(family: str, address: str, face: str) -> str:

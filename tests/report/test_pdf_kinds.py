@@ -88,6 +88,18 @@ def test_a_picture_is_in_colours_that_pdf_a_allows_and_is_not_smoothed(mode, kin
         assert Image.open(io.BytesIO(picture.get_data())).getpixel((4, 4)) == pytest.approx((255, 0, 0), abs=3)
 
 
+def test_a_power_takes_all_its_digits_from_one_font():
+    maps = [font["/ToUnicode"].get_data() for font in fonts(pdf_of("<p>10⁻¹⁵</p>")[0])]
+    assert [each for each in maps if b"> <00b9>" in each] == [each for each in maps if b"> <2075>" in each] != []
+
+
+def test_a_character_that_the_bold_face_lacks_is_not_drawn_from_it():
+    reader, _ = pdf_of("<b>の</b>", "plain")
+    [font] = [font for font in fonts(reader) if b"> <306e>" in font["/ToUnicode"].get_data()]
+    program = font["/DescendantFonts"][0].get_object()["/FontDescriptor"]["/FontFile2"].get_data()
+    assert 0x306E in TTFont(io.BytesIO(program)).getBestCmap()
+
+
 def test_a_drawing_that_cannot_be_drawn_gives_way_to_a_line_that_says_so():
     broken = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><text rotate="q">a</text></svg>'
     reader, [warning] = pdf_of(img(broken, "svg+xml"))
