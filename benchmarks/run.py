@@ -10,24 +10,14 @@ import tempfile
 import time
 from pathlib import Path
 
-from workloads import ROOT, prepare
+import dossiers
+import readers
+import workloads
+from workloads import ROOT
 
 PEERS = ["reliability", "junitparser", "strictdoc", "doorstop"]
-# The work, what it is compared with, the greatest ratio, and the most megabytes.
-TARGETS = [
-    ("--help", "import click", 1.5, None),
-    ("check", "peer", 0.45, None),
-    ("build, HTML", "peer", 1.0, None),
-    ("build, HTML and PDF", "peer", 2.5, 500),
-    ("check, 100 cases", "check", 12, None),
-    ("check, 10M CSV rows", "csv.reader", 2, 300),
-    ("check, 10M CSV rows", "check, 1M CSV rows", 12, None),
-    ("check, 500k JUnit cases", "junitparser", 1.0, 200),
-    ("check, 500k JUnit cases", "check, 50k JUnit cases", 12, None),
-    ("sample, 1M demands", "json.dumps", 3, None),
-    ("StrictDoc export", "peer", None, None),
-    ("Doorstop publish", "peer", None, None),
-]
+# Each has TARGETS, and a `prepare` that writes its inputs and names its commands.
+SUITES = [workloads, dossiers, readers]
 
 
 def install_peers(environment):
@@ -61,9 +51,13 @@ def main():
     parser.add_argument("--peers", type=Path, default=ROOT / ".venv/peers", help="where to install the other tools")
     parser.add_argument("--only", default="", help="only the work whose name holds this text")
     options = parser.parse_args()
-    targets = [target for target in TARGETS if options.only in target[0]]
+    targets = [target for suite in SUITES for target in suite.TARGETS if options.only in target[0]]
+    peers, commands = install_peers(options.peers.resolve()), {}
     with tempfile.TemporaryDirectory() as scratch:
-        commands = prepare(Path(scratch), install_peers(options.peers.resolve()))
+        for suite in SUITES:
+            # The others compare with the commands of the first.
+            if suite is workloads or any(target in targets for target in suite.TARGETS):
+                commands |= suite.prepare(Path(scratch), peers)
         names = dict.fromkeys(name for target in targets for name in target[:2])
         # Taking turns spreads any drift evenly. The first round only compiles bytecode and warms the disk.
         _, *rounds = [

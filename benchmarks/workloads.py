@@ -9,6 +9,22 @@ ROOT = Path(__file__).resolve().parents[1]
 ASSURE = Path(sys.executable).with_name("assure")
 CSV_ROWS, JUNIT_CASES, DEMANDS = 10_000_000, 500_000, 1_000_000
 
+# The work, what it is compared with, the greatest ratio, and the most megabytes.
+TARGETS = [
+    ("--help", "import click", 1.5, None),
+    ("check", "peer", 0.45, None),
+    ("build, HTML", "peer", 1.0, None),
+    ("build, HTML and PDF", "peer", 1.8, 500),
+    ("check, 100 cases", "check", 12, None),
+    ("check, 10M CSV rows", "csv.reader", 2, 300),
+    ("check, 10M CSV rows", "check, 1M CSV rows", 12, None),
+    ("check, 500k JUnit cases", "junitparser", 1.0, 200),
+    ("check, 500k JUnit cases", "check, 50k JUnit cases", 12, None),
+    ("sample, 1M demands", "json.dumps", 3, None),
+    ("StrictDoc export", "peer", None, None),
+    ("Doorstop publish", "peer", None, None),
+]
+
 PEER = "from reliability.Reliability_testing import sample_size_no_failures as f; f(0.9999, CI=0.99)"
 CSV_LOOP = """
 import collections, csv, sys
