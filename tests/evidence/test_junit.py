@@ -257,6 +257,23 @@ def test_control_characters_colour_codes_and_several_roots(tmp_path, monkeypatch
     assert found["campaigns"][0]["failed_tests"] == [f"c::{n} é" for n in range(20)]
 
 
+@pytest.mark.parametrize(
+    "form",
+    [
+        '<testcase classname="c" name="e\u0301 {}" time="1"/>',
+        '<testcase name=" é {}" classname="c" time="0">\n</testcase>',
+    ],
+)
+def test_long_runs_of_passes_read_as_single_ones_do(tmp_path, form):
+    passes, quoted = ("\n".join(form.format(n) for n in range(start, start + 2_000)) for start in (0, 5_000))
+    output = f"<system-out><![CDATA[{quoted}]]></system-out><!-- {quoted} -->"
+    text = suite(passes, output, case("é 1999", FAILURE), "<error/>", tests=2_001)
+    found = ledger(tmp_path, {"r.xml": text})
+    assert totals(found) == (2_001, 2, 0)
+    assert found["campaigns"][0]["failed_tests"] == ["c::é 1999", "s"]
+    assert f"r.xml:{text.count(chr(10)) + 1}:" in refused(count, tmp_path, "r.xml", text[:-3])
+
+
 def test_a_report_that_pytest_writes(tmp_path):
     (tmp_path / "test_sample.py").write_text(
         "import pytest\n"

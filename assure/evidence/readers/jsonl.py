@@ -7,6 +7,7 @@ from itertools import chain, groupby, repeat
 from typing import Any
 
 from assure.common.errors import InputError
+from assure.common.garbage_collection import garbage_collection_paused
 from assure.evidence.readers.records import Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout
@@ -20,8 +21,10 @@ _MOST_LAYOUTS = 1000
 
 Object = dict[str, Any]
 Keys = tuple[str, ...]
-# Numbers are kept as they were written, so that sums are exact and a version 1.10 stays 1.10.
-_DECODER = json.JSONDecoder(parse_float=Numeric, parse_int=Numeric)
+# Decimals are kept as they were written, so that sums are exact and a version 1.10 stays 1.10.
+_DECODER = json.JSONDecoder(parse_float=str)
+# This one is slower. It is for the rare count such as 46.000, which would be ambiguous in quotes.
+_MARKING_DECODER = json.JSONDecoder(parse_float=Numeric)
 # This one gives each object as a tuple of pairs, so that a repeated key cannot win silently.
 _AS_WRITTEN = json.JSONDecoder(parse_float=str, parse_int=str, object_pairs_hook=tuple)
 
@@ -30,6 +33,7 @@ def recognises(source: Source) -> bool:
     return source.opening().startswith("{")
 
 
+@garbage_collection_paused()
 def read(source: Source, settings: Settings, sink: Sink) -> None:
     reader, line = _Reader(source, settings, sink), 1
     for block in source.whole_lines():
@@ -45,16 +49,17 @@ class _Reader:
         self.source, self.settings = source, settings
         self.table = Table(source, settings, sink, has_comments=False)
         self.layouts: dict[Keys, Layout] = {}
+        self.decoder = _MARKING_DECODER if settings.columns.count else _DECODER
 
     def add(self, block: str, first_line: int) -> None:
-        objects = _parsed_at_once(block)
+        objects = _parsed_at_once(block, self.decoder)
         lines: Sequence[int] = range(first_line, first_line + len(objects))
         if not objects:
             lines, objects = self.parsed_one_by_one(block, first_line)
         keys = list(map(tuple, objects))
         # Which keys play which part may differ from line to line.
         parts = {each: self.parts(each, lines[keys.index(each)]) for each in dict.fromkeys(keys)}
-        self.check_repeated_keys(block, lines, objects, set(chain.from_iterable(parts.values())))
+        self.check_repeated_keys(block, lines, objects, set(parts.values()))
         if len(set(parts.values())) == 1:
             self.add_alike(objects, lines, list(parts))
             return
@@ -83,11 +88,11 @@ class _Reader:
     def parts(self, keys: Keys, line: int) -> Keys:
         return tuple(keys[column] for column in self.layout(keys, line).roles)
 
-    def check_repeated_keys(self, block: str, lines: Sequence[int], objects: list[Object], keys: set[str]) -> None:
+    def check_repeated_keys(self, block: str, lines: Sequence[int], objects: list[Object], parts: set[Keys]) -> None:
         """Parsing again is slow, so it is done only if a key that matters stands more often than objects hold it."""
-        in_doubt = False
+        keys, is_uniform, in_doubt = set(chain.from_iterable(parts)), len(parts) == 1, False
         for key in keys:
-            holders = sum(map(dict.__contains__, objects, repeat(key)))
+            holders = len(objects) if is_uniform else sum(map(dict.__contains__, objects, repeat(key)))
             in_doubt |= block.count(json.dumps(key, ensure_ascii=False)) != holders
         if not in_doubt:
             return
@@ -107,11 +112,13 @@ class _Reader:
 
     def parsed(self, text: str, line: int, *, is_last: bool) -> Object:
         try:
-            value = _DECODER.decode(text)
+            value = self.decoder.decode(text)
         except RecursionError:
             raise self.source.error(line, "this line is nested too deeply. Write flat objects.") from None
         except json.JSONDecodeError as error:
             raise self.malformed(text, line, error, is_last) from None
+        except ValueError:
+            raise self.source.error(line, "a number has too many digits. Put it in quotes.") from None
         if not isinstance(value, dict):
             raise self.source.error(line, "this line is not a JSON object. Write one object a line.")
         return value
@@ -124,13 +131,13 @@ class _Reader:
         return self.source.error(line, f"{cause}. Write one object a line.")
 
 
-def _parsed_at_once(block: str) -> list[Object]:
+def _parsed_at_once(block: str, decoder: json.JSONDecoder) -> list[Object]:
     """Far quicker than line by line, but declines unless each line is one object."""
     block = block.removesuffix("\n")
     count = block.count("\n") + 1
     if block.startswith("{") and block.count("}\n{") == count - 1:
         with suppress(ValueError, RecursionError):
-            objects: list[Object] = _DECODER.decode("[" + block.replace("\n", ",\n") + "]")
+            objects: list[Object] = decoder.decode("[" + block.replace("\n", ",\n") + "]")
             if len(objects) == count and set(map(type, objects)) == {dict}:
                 return objects
     return []
@@ -138,6 +145,9 @@ def _parsed_at_once(block: str) -> list[Object]:
 
 def _column(objects: list[Object], key: str) -> list[str]:
     cells = list(map(dict.get, objects, repeat(key), repeat("")))
-    if set(map(type, cells)) <= {str, Numeric}:
+    kinds = set(map(type, cells))
+    if kinds <= {str, Numeric}:
         return cells
+    if kinds <= {str, int, bool}:
+        return list(map(str, cells))
     return [cell if isinstance(cell, str) else "" if cell is None else str(cell) for cell in cells]

@@ -3,11 +3,12 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from unicodedata import normalize
 
 from assure.common.garbage_collection import garbage_collection_paused
 from assure.common.text import one_line, tidy
 from assure.evidence.readers import foreign
-from assure.evidence.readers.junit_cases import FAILURE_TAGS, TEXT_TAGS, Signs
+from assure.evidence.readers.junit_cases import FAILURE_TAGS, TEXT_TAGS, Signs, is_harmless
 from assure.evidence.readers.junit_repeats import leaves, without_retries
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Settings, Sink
 from assure.evidence.readers.source import Source
@@ -27,6 +28,14 @@ _NOT_RUN = ("skipped", "skips", "skip", "disabled", "ignored", "pending", "notru
 _UNDECIDED = ("inconc", "inconclusive", "todo", "todos")
 _NODE_TOTAL = re.compile(r" (?:fail|cancelled) ([0-9]{1,18}) ")
 _NO_TIME = frozenset(["0", "0.0", "0.000"])
+# A pass as most tools write it, with nothing in it that XML would have to decode.
+_VALUE = r'"([^"<&\t\n]+)"'
+_BARE_PASS = (
+    rf"<testcase (?:classname={_VALUE} name={_VALUE}|name={_VALUE} classname={_VALUE}) time={_VALUE}"
+    r"(?: ?/>|>[ \t\n]*</testcase>)[ \t\n]*"
+)
+_BARE_PASSES = re.compile(_BARE_PASS)
+_RUN_OF_BARE_PASSES = re.compile("({0})((?:{0}){{8,}})".format(_BARE_PASS.replace("([", "(?:[")).encode())
 
 
 @dataclass(slots=True)
@@ -85,6 +94,29 @@ class _Parser(XmlReader):
         self.has_content = self.has_run_marks = False
         self.headers_say_none_ran: set[bool] = set()
 
+    def feed(self, block: bytes) -> None:
+        """A run of bare passes is read without the XML parser, which would take twice as long."""
+        done = 0
+        for run in _RUN_OF_BARE_PASSES.finditer(block):
+            super().feed(block[done : run.start()])
+            before, was_ready = len(self.cases), self.has_used_all()
+            super().feed(run[1])
+            done = run.end(1)
+            # If the parser took the first for a test, the run stands in no comment or CDATA section.
+            if was_ready and len(self.cases) == before + 1 and self.has_used_all() and not self.open:
+                self.add_bare_passes(run[2].decode())
+                super().feed(b"\n" * run[2].count(b"\n"))
+                done = run.end()
+        super().feed(block[done:])
+
+    def add_bare_passes(self, text: str) -> None:
+        found = _BARE_PASSES.findall(normalize("NFC", text))
+        self.suites[-1].cases += len(found)
+        self.cases += [
+            Case(_group(group or later_group), (name or earlier_name).strip(), PASS, 0, time in _NO_TIME)
+            for group, name, earlier_name, later_group, time in found
+        ]
+
     def comment(self, text: str) -> None:
         """Node writes a test with subtests as a suite, and its own failure only in the totals at the end."""
         if len(self.tags) == 1 and (total := _NODE_TOTAL.fullmatch(text)):
@@ -107,8 +139,9 @@ class _Parser(XmlReader):
             case.line = self.line
             self.unfinished = case if attributes.keys() == {"time"} else None
         if not _PLAIN.issuperset(attributes):
-            for key in attributes.keys() - _PLAIN:
-                self.own_signs().read_attribute(key, attributes[key])
+            for key, value in attributes.items():
+                if key not in _PLAIN and not is_harmless(key, value):
+                    self.own_signs().read_attribute(key, value)
 
     def own_signs(self) -> Signs:
         """Those of the innermost open test case."""

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from assure.common.text import quoted
 from assure.evidence.readers.records import FAIL, PASS, SKIP, WORDS, Outcome
@@ -103,3 +104,11 @@ class Signs:
         # A property named retries is as likely to be a setting.
         elif name in ("flaky", "isflaky", "retried", "dryrun"):
             self.note(mark_meaning(name, value or "true"))
+
+
+@lru_cache(maxsize=1000)
+def is_harmless(key: str, value: str) -> bool:
+    """Whether an attribute leaves a pass as it is. GoogleTest gives every test status="run"."""
+    signs = Signs()
+    signs.read_attribute(key, value)
+    return signs == Signs()

@@ -54,6 +54,8 @@ class Source:
         self.start = next(rest, b"")
         self.blocks = chain([self.start], rest)
         self._opening: str | None = None
+        # Where the newest block of text starts.
+        self._line = 1
 
     def _check_inflation(self, file: BinaryIO, size: int) -> None:
         """Inflating is far quicker than counting, so a file past the limit is refused before any counting."""
@@ -91,35 +93,36 @@ class Source:
                 trailing = ""
             trailing = (trailing + text[len(body) :])[-MOST_LINE:]
             yield text
+            self._line += text.count("\n")
 
     def _without_holes(self, decoded: Iterator[str]) -> Iterator[str]:
-        line, tail = 1, ""
+        tail = ""
         for text in decoded:
             if "\0" in text and _HOLE in tail + text:
-                line += (tail + text).partition(_HOLE)[0].count("\n") - tail.count("\n")
+                line = self._line + (tail + text).partition(_HOLE)[0].count("\n") - tail.count("\n")
                 raise self.error(
                     line,
                     "a hole of NUL bytes stands where records were lost, as after a crash. "
                     "Restore the file from a sound copy, or run the tests again.",
                 )
-            line, tail = line + text.count("\n"), text[-len(_HOLE) :]
+            tail = text[-len(_HOLE) :]
             yield text
 
     def whole_lines(self) -> Iterator[str]:
         """Blocks of text that end at a line end, except perhaps the last."""
-        held, line = "", 1
+        held = ""
         for text in self.text():
             first = text.find("\n")
             if len(held) + (len(text) if first < 0 else first) > MOST_LINE:
                 raise self.error(
-                    line, f"a line is longer than the limit of {MOST_LINE >> 20} MiB. Write one record a line."
+                    self._line, f"a line is longer than the limit of {MOST_LINE >> 20} MiB. Write one record a line."
                 )
             if first < 0:
                 held += text
                 continue
             end = text.rfind("\n") + 1
             yield held + text[:end]
-            held, line = text[end:], line + text.count("\n")
+            held = text[end:]
         if held:
             yield held
 

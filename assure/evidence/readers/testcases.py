@@ -22,10 +22,6 @@ class Case:
     # It took no time at all, as a test that never ran would.
     instant: bool = False
 
-    @property
-    def full_name(self) -> str:
-        return f"{self.group}::{self.name}" if self.group and self.name else self.name
-
 
 def report(source: Source, cases: Sequence[Case], sink: Sink) -> None:
     for start in range(0, len(cases), _AT_ONCE):
@@ -40,7 +36,7 @@ def _batch(source: Source, cases: Sequence[Case]) -> Batch:
         failures=failures,
         skipped=skipped,
         place=lambda row: source.place(cases[row].line),
-        names=[case.full_name for case in cases],
+        names=[f"{case.group}::{case.name}" if case.group and case.name else case.name for case in cases],
         aliases=lambda row: (cases[row].name, f"{cases[row].group}.{cases[row].name}"),
     )
 

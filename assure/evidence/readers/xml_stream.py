@@ -114,7 +114,7 @@ class XmlReader:
     def parse(self) -> None:
         tail = b""
         for block in _legal_blocks(self.source.text()):
-            self._feed(block, is_last=False)
+            self.feed(block)
             tail = (tail + block[-1000:])[-1000:]
         if not self._fed:
             raise self.source.error(1, "the file is empty. Have the tool write it again.")
@@ -122,6 +122,13 @@ class XmlReader:
         self._feed(b"", is_last=True)
         # The two refer to each other, which would keep the records while the next file is read.
         del self._expat
+
+    def feed(self, block: bytes) -> None:
+        self._feed(block, is_last=False)
+
+    def has_used_all(self) -> bool:
+        """Whether the parser has dealt with all that it was fed."""
+        return not self._unused.strip()
 
     def _begin_document(self) -> None:
         self._expat = parser = expat.ParserCreate("utf-8")

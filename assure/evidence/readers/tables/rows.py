@@ -15,6 +15,8 @@ from assure.evidence.readers.records import Labels
 class Numeric(str):
     """A cell that was stored as a number, so its point is a decimal point."""
 
+    __slots__ = ()
+
 
 @dataclass
 class Rows:
