@@ -21,11 +21,14 @@ def hash_of(name: str, scope: int) -> int:
     return hash(name) ^ scope if name.isdecimal() else hash(name)
 
 
-def hashes_of(names: Sequence[str]) -> tuple[Hashes, Mask]:
-    """The plain hashes, and which of them are of serial numbers."""
-    hashes = np.fromiter(map(hash, names), np.int64, len(names))
+def hashes_of(names: Sequence[str]) -> Hashes:
+    """Within the scope 0."""
+    return np.fromiter(map(hash, names), np.int64, len(names))
+
+
+def serial_numbers_in(names: Sequence[str]) -> Mask:
     # One byte a name, which is quicker to make than numpy's own array of the same answers.
-    return hashes, np.frombuffer(bytes(map(str.isdecimal, names)), np.bool_)
+    return np.frombuffer(bytes(map(str.isdecimal, names)), np.bool_)
 
 
 class Names:

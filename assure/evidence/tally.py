@@ -16,7 +16,7 @@ from assure.evidence.copies import Rows
 from assure.evidence.events import Usage, events_of
 from assure.evidence.false_alarms import FalseAlarms, Suspect
 from assure.evidence.ledger import HarnessError, Interruption, Status
-from assure.evidence.names import hashes_of
+from assure.evidence.names import hashes_of, serial_numbers_in
 from assure.evidence.readers.records import Batch, NoteCode, Record
 from assure.evidence.runs import Run
 from assure.evidence.series import Counts, Series, total_of
@@ -50,6 +50,8 @@ class Tally:
         is_justified = self.status == "directed" and bool(campaign.justification and case.requirement.bound)
         self.failures_count = self.status != "other-version" and not is_justified
         self.classes = Classes(case)
+        # Telling serial numbers from names takes time, and matters only if they can meet those of other records.
+        self._has_scopes = bool(campaign.columns.version) or sum(bool(each.files) for each in case.campaigns) > 1
         self.series: dict[str, Series] = {}
         self.own = self.series_of(self.version)
         self.file = OpenFile("", "", Rows(""))
@@ -74,7 +76,7 @@ class Tally:
         if version not in self.series:
             self.series[version] = Series(
                 version,
-                scope=hash((self.campaign.id, version)),
+                scope=hash((self.campaign.id, version)) if self._has_scopes else 0,
                 is_history=version != self.assessed,
                 is_exposure=bool(self.unit),
                 once=version == self.version and self.campaign.repeats == "once",
@@ -122,14 +124,16 @@ class Tally:
             for record in batch.records():
                 self._sort(record, None)
             return
-        names, is_serial = (None, None) if batch.names is None else hashes_of(batch.names)
+        names = hashes_of(batch.names) if batch.names else None
+        is_serial = serial_numbers_in(batch.names) if batch.names and self._has_scopes else None
         sizes = np.ones(len(batch), np.int64) if batch.sizes is None else batch.sizes
         is_idle = batch.skipped if self.unit else batch.skipped | (sizes == 0)
         for first, rows in alike(batch, is_idle):
             sample = batch.record(first)
-            series, own_names = self.series_of(sample.version), None
-            if names is not None and is_serial is not None:
-                own_names = names[rows] ^ (is_serial[rows] * series.scope) if is_serial.any() else names[rows]
+            series = self.series_of(sample.version)
+            own_names = None if names is None else names[rows]
+            if own_names is not None and is_serial is not None:
+                own_names = np.where(is_serial[rows], own_names ^ series.scope, own_names)
             measure = len(sizes[rows]) if self.unit else int(sizes[rows].sum())
             if is_idle[first]:
                 self._note_counts(series, Counts(skipped=measure))
