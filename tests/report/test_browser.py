@@ -110,7 +110,7 @@ def test_a_wide_screen_keeps_the_contents_beside_the_text(built, visit):
     [("AS2", "independent of each other"), ("D1", "Cold starts"), ("Sn3", "6. The oracle"), ("Sn2", "4. Evidence")],
 )
 def test_a_diagram_element_leads_to_its_place(built, visit, label, place):
-    page, troubles = visit(built("measured") / "report.html", WIDTHS["desktop"])
+    page, _ = visit(built("measured") / "report.html", WIDTHS["desktop"])
     page.locator(".gsn .label", has_text=label).click()
     assert place in page.evaluate("document.querySelector(':target').closest('tr, section').innerText")
 

@@ -147,7 +147,8 @@ def test_all_the_templates_of_0_1_0_still_render_together(cases, without_drawing
 
 def test_a_report_html_from_0_1_0_still_describes_the_system(tmp_path, without_drawing):
     case = assess(write_case(tmp_path, system={"name": "Pump", "version": "2.0", "description": "It doses."}))
-    assert words(render_report(case, Templates({"report.html": RELEASED["report.html"]}), "a4")).count("It doses.") == 1
+    markup = render_report(case, Templates({"report.html": RELEASED["report.html"]}), "a4")
+    assert "It doses." in section(markup, "argument")
 
 
 def test_no_line_of_a_template_is_too_long_to_edit():
