@@ -31,15 +31,18 @@ def _fixed_plan(assessment: Assessment) -> Reasons:
         yield f"A test with a fixed plan is now judged by that plan. {assessment.wording.standing}"
 
 
-def _counting(assessment: Assessment) -> Reasons:
-    evidence = assessment.results["evidence"]
-    is_spent = bool(evidence["set_aside"])
-    is_repeated = any(campaign["counted_elsewhere"] for campaign in evidence["campaigns"])
-    if is_spent:
-        yield "Tests that an earlier version failed, and that guided its repair, no longer count as passes."
-    if is_repeated:
-        yield "A test name now counts once in the whole case, and not once in each campaign."
-    if not is_spent and not is_repeated and any(campaign["files"] for campaign in evidence["campaigns"]):
+def _spent_tests(assessment: Assessment) -> Reasons:
+    if assessment.results["evidence"]["set_aside"]:
+        yield "A repair is no longer judged by the tests that it was made to pass, so those passes are set aside."
+
+
+def _repeated_tests(assessment: Assessment) -> Reasons:
+    if any(campaign["repeats"]["size"] for campaign in assessment.results["evidence"]["campaigns"]):
+        yield "A test that was run again, in any file or campaign, now counts once."
+
+
+def _stricter_reading(assessment: Assessment) -> Reasons:
+    if any(campaign["files"] for campaign in assessment.results["evidence"]["campaigns"]):
         yield (
             "The evidence files are now read more strictly: every failure that a file shows counts, "
             "and a pass counts only if the file shows that the test ran and passed."
@@ -54,21 +57,33 @@ def _posterior_figures(assessment: Assessment) -> Reasons:
         )
 
 
+_FROM_THE_COUNTS = r"verdict|(evidence|models|sensitivity|profile)\..*"
+_POSTERIOR = r"models\..*\.(survival|mean|p_fault_free)"
+_OF_A_CAMPAIGN = r"evidence\.campaigns\[\d+\]\."
 CORRECTIONS = [
     Correction("verdict", "verdict", _blockers),
     Correction("verdict", "verdict", _fixed_plan),
-    Correction(r"evidence\..*", r"verdict|(evidence|models|sensitivity|profile)\..*", _counting),
-    Correction(posterior := r"models\..*\.(survival|mean|p_fault_free)", posterior, _posterior_figures),
+    Correction(r"evidence\.(demands|exposure)", _FROM_THE_COUNTS, _spent_tests),
+    Correction(_OF_A_CAMPAIGN + r"repeats\..*", _FROM_THE_COUNTS, _repeated_tests),
+    Correction(_OF_A_CAMPAIGN + "(run|skipped|files|other_versions).*", _FROM_THE_COUNTS, _stricter_reading),
 ]
+# Other counts change these figures too, so this is the reason only where no other is.
+LAST_RESORT = Correction(_POSTERIOR, _POSTERIOR, _posterior_figures)
 
 
 def reasons_for(differences: list[Difference], assessment: Assessment) -> list[str]:
     """Empty unless they account for every difference, so that an edited result is not passed off as an old one."""
     places = {difference.place for difference in differences}
     reasons, unexplained = [], set(places)
-    for correction in CORRECTIONS:
-        shows = any(re.fullmatch(correction.shows_at, place) for place in places)
+    for correction in [*CORRECTIONS, LAST_RESORT]:
+        signs = unexplained if correction is LAST_RESORT else places
+        shows = any(re.fullmatch(correction.shows_at, place) for place in signs)
         if shows and (given := list(correction.reasons(assessment))):
             reasons += given
             unexplained -= {place for place in places if re.fullmatch(correction.changes, place)}
     return [] if unexplained else reasons
+
+
+def result_stands(differences: list[Difference]) -> bool:
+    """Whether only the ledger's workings differ, such as the tests skipped, and not what was counted."""
+    return all(re.match(rf"evidence\.skipped|{_OF_A_CAMPAIGN}", difference.place) for difference in differences)

@@ -11,7 +11,7 @@ from assure.common.text import one_line
 
 # Each side may be out by 1e-9. Break-even values and ceilings come from a search over such figures.
 ACCURACY, SEARCH_ACCURACY, SIZE_ACCURACY = 2e-9, 1e-7, 10**8
-_EXACT = re.compile(r"(evidence|requirement|references)\b")
+_EXACT = re.compile(r"(evidence|requirement|oracle|references)\b")
 _SIZE = re.compile(r"models\..*\.(required|additional|saving|ladder\[\d+\])$")
 _WORDING = re.compile(r"(.*\.)?(findings|reason|turning_changes|header_mismatches|failed_tests)")
 # Results gain keys with each release, but none has been without these.

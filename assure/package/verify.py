@@ -108,13 +108,15 @@ def _check_as_another_release(found: Verification, files: Unpacked, record: Reco
         found.reasons = list(error.args)
     if found.assessment and packaged is not None:
         _explain_differences(found, _differences(packaged, found.assessment, record), found.assessment, record)
-    if found.assessment and not found.differences:
+    # It may have read a file that this release passes over. Its digest covers just the files that it read.
+    inputs = {name for name in files.names if name.startswith(contents.PROJECT)}
+    digest = contents.digest_as_packaged(files, record)
+    if found.assessment and record.inputs_digest == found.assessment.digest:
         inputs, digest = _inputs_of(found.assessment, record), found.assessment.digest
-        results: Json | None = strict_json.parse_object(found.assessment.to_json())
-    else:
-        inputs = {name for name in files.names if name.startswith(contents.PROJECT)}
-        results, digest = packaged, contents.digest_as_packaged(files, record)
     _check_contents(found, files, record, inputs, digest)
+    results = packaged
+    if found.assessment and not found.differences:
+        results = strict_json.parse_object(found.assessment.to_json())
     if results is not None:
         expected = _expected(files, record, found.assessment, results, digest)
         ReportCheck(found, files, record, expected, assessments=[]).run()
@@ -128,12 +130,16 @@ def _explain_differences(
     elif differences and _release(record.tool_version) < (0, 2) and isinstance(assessment, Assessment):
         found.reasons = corrections.reasons_for(differences, assessment)
         found.is_corrected = bool(found.reasons)
-    if found.reasons:
+    if found.is_corrected and corrections.result_stands(differences):
+        found.checked.append("The evidence, counted again: the totals and every figure from them agree.")
+        found.unchecked.append(f"The ledger's workings, where {differences[0]} {' '.join(found.reasons)}")
+        found.reasons, found.is_corrected = [], False
+    elif found.reasons:
         found.differences = [f"{RESULTS_FILE}: {difference}" for difference in differences]
-        return
-    _conclude_results(found, differences)
-    if differences:
-        found.reasons = [f"Nothing that has been corrected since {record.maker} accounts for these results."]
+    else:
+        _conclude_results(found, differences)
+        if differences:
+            found.reasons = [f"Nothing that has been corrected since {record.maker} accounts for these results."]
 
 
 def _release(version: str) -> tuple[int, ...]:

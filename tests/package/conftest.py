@@ -1,6 +1,13 @@
+"""Most tests verify one package again, so each report is made, and each PDF read, only once.
+
+test_package.py shows that another process makes the same bytes.
+"""
+
+from functools import cache
+
 import pytest
 
-from assure.package import report_checks
+from assure.package import pdf_reading, report_checks
 from assure.report import building
 
 
@@ -15,18 +22,26 @@ def remembering(function, key):
     return remembered
 
 
-_to_pdf = remembering(building.to_pdf, lambda *arguments: repr(arguments))
-_render_html = building.render_html
-_render_built_in_html = remembering(_render_html, lambda subject, _, style: (subject.digest, subject.to_json(), style))
+_render_any_html = building.render_html
+_render_built_in_html = remembering(_render_any_html, lambda case, _, style: (case.digest, case.to_json(), style))
 
 
 def render_html(subject, templates, style):
-    return (_render_html if templates.overrides else _render_built_in_html)(subject, templates, style)
+    return (_render_any_html if templates.overrides else _render_built_in_html)(subject, templates, style)
 
 
-@pytest.fixture(autouse=True)
-def each_report_is_made_once(monkeypatch):
-    """Most tests verify one package again. test_package.py shows that another process makes the same bytes."""
-    monkeypatch.setattr(building, "to_pdf", _to_pdf)
-    for module in (building, report_checks):
-        monkeypatch.setattr(module, "render_html", render_html)
+REMEMBERED = [
+    (building, "render_html", render_html),
+    (report_checks, "render_html", render_html),
+    (building, "to_pdf", remembering(building.to_pdf, lambda *arguments: repr(arguments))),
+    (pdf_reading, "text_of", cache(pdf_reading.text_of)),
+    (pdf_reading, "looks_of", cache(pdf_reading.looks_of)),
+]
+
+
+@pytest.fixture(autouse=True, scope="module")
+def nothing_is_done_twice():
+    with pytest.MonkeyPatch.context() as patch:
+        for module, name, function in REMEMBERED:
+            patch.setattr(module, name, function)
+        yield

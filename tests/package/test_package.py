@@ -11,6 +11,8 @@ from assure.common.errors import InputError
 from assure.package import bag as bags
 from tests.support import assure, assure_process, refusal, write_case
 
+pytestmark = pytest.mark.xdist_group("package")
+
 
 def test_it_holds_the_inputs_the_reports_and_nothing_else(bag):
     assert {str(path.relative_to(bag / "data")) for path in (bag / "data").rglob("*.*")} == {

@@ -15,6 +15,7 @@ from pypdf.generic import NameObject, StreamObject
 from assure import __version__
 from assure.common.errors import MissingToolError
 from assure.package import pdf_reading
+from assure.package.pdf_reading import text_of
 from assure.report import building
 from assure.report.pdf import to_pdf
 from tests.package.fixtures import (
@@ -189,7 +190,7 @@ def test_reading_a_pdf_is_bounded(bag, monkeypatch, limit, value, words):
 def test_nothing_is_imported_from_the_folder_where_verify_runs(bag, monkeypatch, tmp_path):
     (tmp_path / "pypdfium2.py").write_text("raise SystemExit(1)")
     monkeypatch.chdir(tmp_path)
-    assert "Supported" in pdf_reading.text_of((bag / PDF).read_bytes()).pages[0]
+    assert "Supported" in text_of((bag / PDF).read_bytes()).pages[0]
 
 
 def test_without_pango_the_headline_is_still_read(bag, monkeypatch, tmp_path):

@@ -3,7 +3,12 @@ import re
 
 import pytest
 
+import assure as api
 from assure import __version__
+from assure.package import html_match
+from assure.package.figures import compare
+from assure.report.building import Style, render_html
+from assure.report.templating import Templates
 from tests.package.fixtures import (
     CASE,
     EVIDENCE,
@@ -101,7 +106,7 @@ def test_a_chart_may_differ_by_rounding_alone(bag, shift, intact):
 
 def test_another_version_is_checked_in_its_figures_but_not_its_words(bag):
     edit_json(bag / RECORD, lambda data: data.update(tool_version="0.0.1"))
-    replace(bag / HTML, "901", "902")
+    replace(bag / HTML, "901 demands", "902 demands")
     assert HTML in forged(bag)["faults"]
     replace(bag / HTML, f"assure {__version__}", "assure 0.0.1")
     edit_json(bag / RESULTS, lambda data: (data.update(newer=1), data["findings"][0].update(message="Older words")))
@@ -113,9 +118,36 @@ def test_another_version_is_checked_in_its_figures_but_not_its_words(bag):
     assert all(f"models.{name}.confidence" in forged(bag)["faults"] for name in ("classical", "beta"))
 
 
+def test_a_negative_size_agrees_with_itself():
+    results = {"models": {"inverse": {"saving": -1095}}}
+    assert compare(results, results, same_release=True) == []
+
+
+def test_charts_from_another_matplotlib_go_unchecked(bag):
+    chart = re.search(r"svg\+xml;base64,([^\"]+)", (bag / HTML).read_text())[1]
+    replace(bag / HTML, chart, base64.b64encode(b"<svg><text>0</text></svg>").decode())
+    edit_json(bag / RECORD, lambda record: record["libraries"].update(matplotlib="3.0"))
+    found = forged(bag)
+    assert (found["faults"], found["html_checked"]) == ("", False)
+    assert "matplotlib" in found["not_checked"]
+
+
 def test_a_newer_package_format_is_refused(bag):
     edit_json(bag / RECORD, lambda data: data.update(assure_package=2))
     assert "Upgrade assure" in refusal("verify", bag)
+
+
+def test_overrides_may_add_an_appendix_and_renumber_the_figures(bag):
+    assessment = api.assess(api.load(bag / CASE, bag / "data/project"))
+    overrides = {
+        "system.html": b"{% for n in 'ab' %}<figure><figcaption>{{ n }}</figcaption></figure>{% endfor %}",
+        "source.html": b"{{ case.id }}",
+        "models/classical.html": b'{% extends "default/models/classical.html" %}',
+    }
+    inert = html_match.inert(overrides, html_match.CASE_PAGE)
+    theirs, ours = (render_html(assessment, Templates(each), Style()) for each in (overrides, inert))
+    assert html_match.matches(theirs, ours)
+    assert not html_match.matches(theirs.replace("901", "902"), ours)
 
 
 def test_overrides_are_packaged_but_never_run(tmp_path):
