@@ -164,6 +164,13 @@ def _meaning(writer: Writer) -> str:
     )
 
 
+def _where_shown(code: str, writer: Writer) -> Markup:
+    section = writer.places.section(SHOWN_IN[code])
+    if code.endswith("-defeater") and any(writer.argument.challengers.values()):
+        return Markup("{}, under {}").format(section, link("challenges", "Challenges"))
+    return section
+
+
 def _remarks(writer: Writer) -> Remarks:
     """A long run of one kind is cut short where a section shows them all, so that the claims stay near the verdict."""
     places, findings = writer.places, []
@@ -171,7 +178,7 @@ def _remarks(writer: Writer) -> Remarks:
         run = [each | {"statement": places.with_links(writer.say(each["statement"]))} for each in group]
         if code in SHOWN_IN and len(run) > LONGEST_RUN:
             more = Markup("There are {} more of this kind, in {}.")
-            rest = more.format(len(run) - LONGEST_RUN + 1, places.section(SHOWN_IN[code]))
+            rest = more.format(len(run) - LONGEST_RUN + 1, _where_shown(code, writer))
             run[LONGEST_RUN - 1 :] = [run[-1] | {"statement": rest}]
         findings += run
     return remarks(findings, lambda statement: statement)

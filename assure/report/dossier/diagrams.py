@@ -12,7 +12,7 @@ from assure.report.dossier.budgets import share_in_figures
 from assure.report.dossier.pictures import Lettering, Picture, picture_of
 from assure.report.dossier.places import diagram_anchor, link, listed
 from assure.report.dossier.shapes import Box, Card, Line, Outline
-from assure.report.dossier.splitting import Diagram, Vertex, split
+from assure.report.dossier.splitting import HEIGHT, Diagram, Vertex, split
 from assure.report.dossier.standings import BADGES, Badge
 from assure.report.dossier.writer import Writer
 from assure.report.typesetting import down
@@ -38,6 +38,8 @@ NOTATION: dict[Kind, str] = {
 }
 # Keeps a caption to the lines that the page has left for it.
 LONGEST_NAME, MOST_SOURCES = 40, 5
+# In points.
+NOTATION_HEIGHT, KEY_LINE = 50, 13
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ class Diagrams:
     # The shapes, arrows and standings that these diagrams use, and no others.
     notation: str
     key: list[Badge]
+    # The key goes before the first diagram if they fit one page, since it could otherwise be left alone on one.
+    key_leads: bool
     # For each element, in the order in which they are drawn: the number of the diagram that says most about it.
     homes: dict[str, int]
 
@@ -200,10 +204,12 @@ def diagrams_of(writer: Writer) -> Diagrams:
     ]
     drawn = list(atlas.shown)
     badges = {writer.badge(name) for name in elements}
+    key = [badge for badge in BADGES.values() if badge in badges]
     return Diagrams(
         figures=figures,
         notation=_notation([elements[name] for name in drawn], [vertices[name].card for name in drawn]),
-        key=[badge for badge in BADGES.values() if badge in badges],
+        key=key,
+        key_leads=diagrams[0].drawing.height + NOTATION_HEIGHT + KEY_LINE * len(key) <= HEIGHT,
         homes={
             box.card.id: number
             for number, diagram in enumerate(diagrams, 1)

@@ -207,5 +207,7 @@ def tables_of(writer: Writer, homes: Mapping[str, int]) -> Tables:
     for name, number in homes.items():
         if argument.elements[name].kind in CLAIMS:
             goals[number].append(rows.row(argument.elements[name]))
-    has_long_ids = any(width_in_ems(name, bold=True) > SHORT_ID for name in argument.elements)
+    long_ids = [name for name in argument.elements if width_in_ems(name, bold=True) > SHORT_ID]
+    # A rare one is left to wrap.
+    has_long_ids = len(long_ids) > len(argument.elements) / 20
     return Tables(goals, of_kinds(COUNTERS), of_kinds(CONTEXTS), of_kinds(("solution",)), has_long_ids)
