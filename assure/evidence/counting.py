@@ -5,10 +5,11 @@ from itertools import islice
 
 from assure.case.document import Location
 from assure.case.loading import CaseFile
-from assure.common.errors import Problems
+from assure.common.errors import InputError, Problems
 from assure.common.numbers import MOST_DEMANDS, to_json
 from assure.common.rounding import counted
 from assure.common.streams import Progress
+from assure.common.text import quoted
 from assure.evidence import runs
 from assure.evidence.accounts import Account
 from assure.evidence.classes import Classes
@@ -90,12 +91,24 @@ def _account(loaded: CaseFile, files: Files, tally: Tally, location: Location) -
             "a name is repeated, and with exposure it is unclear which record should count. "
             "If each record is further running, set `repeats: independent`.",
         )
+    _refuse_to_merge_a_total(tally)
     is_growing = files.is_running and (not read or any(series.runs for series in tally.series.values()))
     if campaign.expect not in (None, tally.records) and not is_growing:
         raise document.error((*location, "expect"), _unexpected(tally))
     faults = tally.excuse_false_alarms() if read else []
     Problems(document.problem((*location, "false_alarms", at, "test"), cause) for at, cause in faults).raise_any()
     return Account(tally, read)
+
+
+def _refuse_to_merge_a_total(tally: Tally) -> None:
+    """A row with a count of failures is seldom one test, and counting its name once would lose all but one of them."""
+    if tally.merged_total and tally.campaign.columns.failures and tally.status != "other-version":
+        where, record = tally.merged_total
+        raise InputError(
+            f"{where}: {quoted(record.name)} has {counted(record.failures, 'failure')} in "
+            f"{counted(int(record.size), 'demand')}, but a name counts once. If each demand is a fresh draw from "
+            "the profile, set `repeats: independent`; if it is one test run many times, give it as one demand."
+        )
 
 
 def _class_fault(tally: Tally) -> str | None:

@@ -60,6 +60,8 @@ class Tally:
         self.versions_in_tables: set[str] = set()
         self.notes: defaultdict[NoteCode, list[str]] = defaultdict(list)
         self.failed_tests: list[str] = []
+        # The first row that fails under one name and stands for several demands, with its FILE:LINE.
+        self.merged_total: tuple[str, Record] | None = None
         self.interruptions: list[Interruption] = []
         self.harness_errors: list[HarnessError] = []
         # Of the records that are in no run log.
@@ -183,6 +185,8 @@ class Tally:
             if not (series.once and label in self.failed_tests):
                 self.failed_tests.append(label)
         where = self.file.where(record.place)
+        if suspect.is_merged and record.size > 1 and not self.merged_total:
+            self.merged_total = where, record
         if self.campaign.false_alarms and self.false_alarms.hold(suspect):
             self._held.append((suspect, run, where))
         else:

@@ -64,6 +64,13 @@ def test_only_the_failures_of_a_directed_campaign_take_a_name(tmp_path):
     assert totals(gathered(tmp_path, directed, {"content": FIRST}).ledger) == (40, 1, 0)
 
 
+def test_a_named_total_cannot_lose_its_failures_to_the_rule(tmp_path):
+    rows = table("lot A,500,7", "lot B,400,2", header="name,runs,events")
+    columns = {"count": "runs", "failures": "events"}
+    assert "r.csv:2: 'lot A' has 7 failures in 500 demands" in refused(count, tmp_path, "r.csv", rows, columns=columns)
+    assert count(tmp_path, "r.csv", rows, columns=columns, repeats="independent") == (900, 9, 0)
+
+
 def growing(rows, serial=False):
     header = "id,time,result" if serial else "time,result"
     return table(*(f"{row}," * serial + f"{1000 + row},pass" for row in range(rows)), header=header)
