@@ -12,12 +12,13 @@ from pathlib import Path
 
 import dossiers
 import readers
+import reports
 import workloads
 from workloads import ROOT
 
 PEERS = ["reliability", "junitparser", "strictdoc", "doorstop"]
 # Each has TARGETS, and a `prepare` that writes its inputs and names its commands.
-SUITES = [workloads, dossiers, readers]
+SUITES = [workloads, reports, dossiers, readers]
 
 
 def install_peers(environment):

@@ -13,8 +13,6 @@ CSV_ROWS, JUNIT_CASES, DEMANDS = 10_000_000, 500_000, 1_000_000
 TARGETS = [
     ("--help", "import click", 1.5, None),
     ("check", "peer", 0.45, None),
-    ("build, HTML", "peer", 1.0, None),
-    ("build, HTML and PDF", "peer", 1.8, 500),
     ("check, 100 cases", "check", 12, None),
     ("check, 10M CSV rows", "csv.reader", 2, 300),
     ("check, 10M CSV rows", "check, 1M CSV rows", 12, None),
@@ -96,8 +94,6 @@ def prepare(folder, peers):
         "peer": [peers / "python", "-c", PEER],
         **tools,
         "check": [ASSURE, "check", case],
-        "build, HTML": [ASSURE, "build", case, "--format", "html", "-o", "output"],
-        "build, HTML and PDF": [ASSURE, "build", case, "-o", "output"],
         "check, 100 cases": [ASSURE, "check", *many],
         "check, 10M CSV rows": _with_case(folder / "rows.csv", _csv(CSV_ROWS)),
         "check, 1M CSV rows": _with_case(folder / "fewer-rows.csv", _csv(CSV_ROWS // 10)),

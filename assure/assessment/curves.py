@@ -210,7 +210,7 @@ def sequential(study: Study) -> Plot | None:
         "accept": [(size, step.failures) for step in steps if (size := model.required(step))],
         "reject": [(model.rejects_within(step), step.failures) for step in steps],
     }
-    if study.failures_at or not trials.failures:
+    if study.failures_at or (trials.size and not trials.failures):
         corners = [(at, k + up) for k, at in enumerate(study.failures_at or ()) for up in (0, 1)]
         lines["path"] = [(0, 0), *corners, (trials.size, trials.failures)]
     return Plot(lines, [(trials.size, trials.failures)])

@@ -28,7 +28,7 @@ def chart_labels(requirement: Requirement) -> Labels:
     if terms.form == "fit":
         return Labels(size, "Failure rate claimed (FIT)", lambda rate: rate * HOURS_IN_A_FIT)
     if terms.form == "one-in" and terms.bound * terms.quoted_for == 1:
-        return Labels(size, f"Claim: 1 failure in so many {units}", _reciprocal)
+        return Labels(size, f"Claim: at most 1 failure in this many {units}", _reciprocal)
     if terms.quoted_for != 1:
         label = f"Failures claimed per {stated(terms.quoted_for)} {units}"
         return Labels(size, label, lambda rate: rate * float(terms.quoted_for))

@@ -17,6 +17,12 @@ def _n(value: Number) -> str:
     return stated(value).replace(",", "").upper()
 
 
+def _weight(chance: Fraction) -> str:
+    """One from counts is shorter, and exact, as a ratio."""
+    decimal, ratio = _n(chance), f"{chance.numerator}/{chance.denominator}"
+    return ratio if len(ratio) < len(decimal) - 4 else decimal
+
+
 def _power(base: str, exponent: float) -> str:
     """Through a logarithm, because LibreOffice gives an error for a power that is too small, and 0 for EXP."""
     return f"EXP({_n(exponent)}*LN({base}))" if exponent else "1"
@@ -33,7 +39,7 @@ class _Formulas:
 
     def through_oracle(self, figure: Callable[[str], str], theta: str) -> str:
         terms = [
-            ("" if chance == 1 else f"{_n(chance)}*") + figure(f"{_n(1 - r)}*{theta}" if r else theta)
+            ("" if chance == 1 else f"{_weight(chance)}*") + figure(f"{_n(1 - r)}*{theta}" if r else theta)
             for r, chance in self.oracle.distribution
         ]
         return terms[0] if len(terms) == 1 else f"({'+'.join(terms)})"
@@ -69,7 +75,7 @@ class _Formulas:
             passes = _power(f"(1-{d}{self.bound})/(1-{d}{good})", self.n - self.k)
         failures = f"({self.bound}/{good})^{self.k}*" if self.k else ""
         sighted = f"1-MIN(1,{failures}{passes})"
-        return f"{_n(1 - self.oracle.blind)}*({sighted})" if self.oracle.blind else sighted
+        return f"{_weight(1 - self.oracle.blind)}*({sighted})" if self.oracle.blind else sighted
 
     def stratified(self) -> str:
         model = self.models["stratified"]

@@ -167,7 +167,7 @@ def test_classes_get_a_table_a_chart_a_formula_and_their_margins(built):
     assert "N = 3,000 / 0.25 = 12,000; y = N × (0.05 × 2 / 6,000) = 0.2" in models
     assert f"doubt = G(y; N × 0.9 × 0.001) ≤ {doubt}×10⁻⁵" in models
     assert models.count("do not apply") == 1
-    assert re.search(r"Could grow to day 70% \S+ night 25% 55% fog 5% 55.2%", section(markup, "sensitivity"))
+    assert re.search(r"Could grow to day 70% almost 100% night 25% 55% fog 5% 55.2%", section(markup, "sensitivity"))
 
 
 @pytest.mark.parametrize(("failures", "last"), [(0, "Further needed"), (1, "Failures")])
@@ -242,7 +242,7 @@ def test_a_measured_oracle_shows_its_counts_what_follows_and_what_that_assumes(b
     tails = [sum(math.comb(500, j) * r**j * (1 - r) ** (500 - j) for j in range(5)) for r in (limit, limit - 1e-5)]
     assert tails[0] <= 0.001 < tails[1]
     assert re.search(r"g = 0.1%.*drawn independently.*all 300 seeded.*\(0 \+ 1\)/\(300 \+ 1\).*exchangeable", text)
-    assert f"(1 − g) × (1 − P(r=1)) = {math.floor(0.999 * 300 / 301 * 1e4) / 100}%" in text
+    assert f"(1 − g) × (1 − P(r=1)) ≈ {math.floor(0.999 * 300 / 301 * 1e4) / 100}%" in text
     assert "doubt = 0.001 + 0.999 × [300/301 × F(0; 90,000; 0.97072 × 10⁻⁴) + 1/301" in section(markup, "models")
 
 

@@ -91,6 +91,12 @@ def test_after_a_failure_no_page_says_how_much_more_would_pass(tmp_path):
     assert [amount for amount in amounts if amount in text] == []
 
 
+def test_a_plan_under_way_shows_no_smaller_amount_to_stop_at(tmp_path):
+    text = words(quick_html(tmp_path, stopping={"demands": 90000}, campaigns=counts(30000)))
+    assert "It has 60,000 demands to go." in text
+    assert "46,050" not in text
+
+
 def test_a_long_history_is_cut_short_but_no_warning_is(tmp_path):
     history = [{"id": f"old-{n}", "version": f"0.{n}", "demands": 9, "failures": 1} for n in range(1, 10)]
     view = decision(subject(tmp_path, campaigns=history + counts(50000)))

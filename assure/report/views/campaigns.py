@@ -16,6 +16,8 @@ from assure.report.views.subject import Subject
 
 # A campaign with more has its files summed, and its incidents cut short. The results list them all.
 MOST_FILES, MOST_FILES_IN_FULL, MOST_INCIDENTS = 8, 50, 20
+# As many as the results name.
+MOST_FAILED_TESTS = 100
 
 
 @dataclass(frozen=True)
@@ -119,7 +121,9 @@ def _setting(campaign: Campaign) -> str:
 def _details(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Details:
     total, lead = entry["failed_tests_total"], "The tests reported as failed"
     if total > len(entry["failed_tests"]):
-        lead += f" ({stated(total)} in all; the first are shown)"
+        lead = f"{counted(total, 'failure')} were reported, in these tests or rows"
+        if len(entry["failed_tests"]) == MOST_FAILED_TESTS:
+            lead += " and others"
     return Details(
         id=campaign.id,
         setting=_setting(campaign),

@@ -14,7 +14,7 @@ from assure.report.views.assumptions import assumption_nodes
 from assure.report.views.parts import Fact, sentences, upper_first
 from assure.report.views.subject import Subject
 
-MOST_NAMED = 7
+MOST_NAMED, MOST_DESCRIBED, MOST_IN_ONE_LINE = 7, 2, 53
 # The ledger shows each of these as well, so a long run of them can be cut short.
 IN_THE_LEDGER, MOST_FROM_THE_LEDGER = "excluded-campaign", 3
 
@@ -77,7 +77,7 @@ def _remarks(subject: Subject) -> Remarks:
 
 
 def _named(names: list[str]) -> str:
-    shown = [one_line(name, 24) for name in names[:MOST_NAMED]]
+    shown = [one_line(name, 32) for name in names[:MOST_NAMED]]
     return listed(shown if len(names) <= MOST_NAMED else [*shown[:-1], f"{len(names) - MOST_NAMED + 1} more"])
 
 
@@ -107,9 +107,12 @@ def _outstanding(subject: Subject) -> str:
 
 def _undefended(subject: Subject) -> Count:
     nodes = assumption_nodes(subject)
-    if names := [node.id if node.label else node.key for node in nodes if node.is_open]:
-        return Count(f"{counted(len(names), 'undefended assumption')}:", f"{_named(names)}.")
-    return Count("", f"No undefended assumption: the author defends all {len(nodes)}.")
+    if not (undefended := [node for node in nodes if node.is_open]):
+        return Count("", f"No undefended assumption: the author defends all {len(nodes)}.")
+    names = [node.id if node.label else node.key for node in undefended]
+    if len(undefended) <= MOST_DESCRIBED:
+        names = [f"{node.id} ({node.label.lower()})" if node.label else node.key for node in undefended]
+    return Count(f"{counted(len(names), 'undefended assumption')}:", f"{_named(names)}.")
 
 
 def _earlier_failures(subject: Subject) -> Count | None:
@@ -121,19 +124,22 @@ def _earlier_failures(subject: Subject) -> Count | None:
 
 def _headline(subject: Subject) -> list[Fact]:
     words, study, evidence = subject.words, subject.study, subject.results["evidence"]
-    model = f"({subject.case.decide_with} model)"
-    if words.overruled:
-        achieved = Fact(f"by the failures: {words.achieved()} {model}", "Overruled")
-    else:
-        achieved = Fact(f"confidence {words.figure_label} {model}", words.achieved())
     outcomes = [counted(study.failures, "failure")]
     if evidence["false_alarms"]:
         outcomes.append(counted(evidence["false_alarms"], "false alarm"))
+    # The longer labels take two lines, so that the three figures stay side by side.
+    length = len(words.figure_label + subject.case.decide_with + subject.units + listed(outcomes))
+    gap = "\n" if length > MOST_IN_ONE_LINE else " "
+    model = f"{gap}({subject.case.decide_with} model)"
+    if words.overruled:
+        achieved = Fact(f"by the failures: {words.achieved()}{model}", "Overruled")
+    else:
+        achieved = Fact(f"confidence {words.figure_label}{model}", words.achieved())
     size, _, units = subject.amount(study.size).partition(" ")
     return [
         achieved,
         Fact("confidence required", words.required),
-        Fact(f"{units} counted, with {listed(outcomes)}", size),
+        Fact(f"{units} counted,{gap}with {listed(outcomes)}", size),
     ]
 
 

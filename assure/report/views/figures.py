@@ -51,7 +51,7 @@ def confidence(subject: Subject, height: float = HEIGHT) -> Figure | None:
     elif has_fallen:
         caption.append("It has since fallen back.")
     elif not subject.may_test_on and model["additional"] != 0:
-        caption.append("That holds for a test planned so, and not for this one extended.")
+        caption.append("That holds for a test planned so. This one may be neither extended nor cut short.")
     if name == "stratified":
         caption.append("Each class is tested in proportion to its share.")
     return subject.figure("confidence", "confidence against the amount of testing", sentences(*caption), height)

@@ -91,10 +91,10 @@ def _ceiling(subject: Subject) -> str:
     oracle, words = subject.study.oracle, subject.words
     limit = 1 - oracle.with_limit_doubt(oracle.blind)
     exact = stated_percent(limit)
-    figure = exact if len(exact) <= MOST_CHARACTERS else words.confidence(float(limit))
+    figure = f"= {exact}" if len(exact) <= MOST_CHARACTERS else f"≈ {words.confidence(float(limit))}"
     if oracle.blind:
         formula = "(1 − g) × (1 − P(r=1))" if oracle.limit_doubt else "1 − P(r=1)"
-        equation = unbroken(f"{formula} = {figure}")
+        equation = unbroken(f"{formula} {figure}")
         return sentences(
             f"A blind oracle passes any system, so tests alone can never give more confidence than {equation}.",
             "A prior can give more, but only on its own authority." if words.rests_on_a_prior else "",
@@ -102,7 +102,7 @@ def _ceiling(subject: Subject) -> str:
     spare = (1 - subject.study.claim.confidence - oracle.limit_doubt) / (1 - oracle.limit_doubt)
     chance = stated_percent(spare) if not oracle.limit_doubt else f"about {percent_down(spare)}"
     return sentences(
-        f"The confidence can never pass 1\u00a0−\u00a0g\u00a0=\u00a0{figure}." if oracle.limit_doubt else "",
+        f"The confidence can never pass {unbroken(f'1 − g {figure}')}." if oracle.limit_doubt else "",
         "The case gives no chance to a blind oracle, one that never notices the fault.",
         f"Were that chance {chance} or more, tests alone could never reach {words.required}.",
     )
@@ -116,7 +116,7 @@ def _if_ignored(subject: Subject) -> str:
     effects = []
     if subject.study.size or ideal != real:
         effects.append(f"give {ideal} confidence " + ("all the same" if ideal == real else f"in place of {real}"))
-    if subject.may_test_on and needed is not None and needed != model["required"]:
+    if subject.shows_required and needed is not None and needed != model["required"]:
         otherwise = f" in place of {stated(model['required'])}"
         if model["required"] is None:
             otherwise = ", where with the stated oracle no amount will do"

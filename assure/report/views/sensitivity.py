@@ -62,7 +62,7 @@ def _at_most(figure: str, value: float | None) -> str:
 
 def _premises(subject: Subject) -> Iterator[Row]:
     even, oracle = subject.results["sensitivity"], subject.study.oracle
-    rs = [r for r, _ in oracle.sighted.distribution] or [Fraction(1)]
+    rs = sorted(point.r for point in subject.case.oracle.points) or [oracle.distribution[0][0]]
     now = stated(rs[0]) if len(rs) == 1 else f"uncertain: {stated(rs[0])} to {stated(rs[-1])}"
     r, blind, failures = even["largest_r"], even["largest_blind"], even["most_failures"]
     premise = "Chance r of a miss"
@@ -126,7 +126,9 @@ def _shares(subject: Subject) -> Table | None:
 def _largest_share(share: float | None) -> str:
     if share is None:
         return "no further"
-    return "any share" if share == 1 else percent_down(share)
+    if share > 0.99999:
+        return "any share" if share == 1 else "almost 100%"
+    return percent_down(share)
 
 
 def _measurements(subject: Subject, rows: list[MeasurementRow], shown: str, is_blindness: bool) -> Table | None:

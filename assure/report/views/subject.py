@@ -69,8 +69,9 @@ class Subject:
 
     @property
     def may_test_on(self) -> bool:
-        """Whether further testing can be spoken of. A fixed test that has seen a failure may not be extended."""
-        return self.results["verdict"] != "rejected" and not self.words.testing_on_is_unsound
+        """Whether further testing can be spoken of. A fixed test may be neither extended nor cut short."""
+        is_fixed = self.words.testing_on_is_unsound or self.study.left_in_plan > 0
+        return self.results["verdict"] != "rejected" and not is_fixed
 
     @property
     def shows_required(self) -> bool:
