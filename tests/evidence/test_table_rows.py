@@ -110,22 +110,37 @@ def notes(folder, rows, **settings):
 
 @pytest.mark.parametrize(
     ("heading", "good", "bad"),
-    [("Pass/Fail", "Pass", "Fail"), ("P/F", "P", "F"), ("passed", "true", "false"), ("Rig 2", "ok", "timeout")],
+    [
+        ("Pass/Fail", "Pass", "Fail"),
+        ("P/F", "P", "F"),
+        ("passed", "true", "false"),
+        ("Rig 2", "ok", "timeout"),
+        ("Check", "", "FAIL: late"),
+        ("Number of faults", "0", "3"),
+    ],
 )
 def test_another_column_of_outcomes(tmp_path, table, heading, good, bad):
     rows = f"Status,{heading}|ok,{good}|ok,{bad}|fail,{bad}"
-    assert f"the column '{heading}' shows a failure in 1 of the rows" in refused(table, rows)
+    assert f"the column '{heading}' shows, in 1 of the rows, a failure" in refused(table, rows)
     assert table(rows, columns={"outcome": "Status"}) == table(rows, columns={"ignore": heading}) == (3, 1, 0)
     assert table(f"Status,{heading}|ok,{good}|fail,{bad}") == (2, 1, 0)
+
+
+def test_more_events_than_the_outcome_counts(table):
+    assert "'Error count' shows" in refused(table, "status,hours,Error count|fail,5,7", hourly=True)
+    assert table("status,Error count|fail,7") == (1, 1, 0)
 
 
 def test_the_assessor_is_told_of_other_outcomes_and_marks(tmp_path):
     assert "'Check'" in notes(tmp_path, "Result,Check|ok,ok|ok,fail")["other-outcomes"]["statement"]
     assert "other-outcomes" not in notes(tmp_path, "Result,Mode|ok,idle|ok,run|ok,error")
+    assert "'Stage' marks 1" in notes(tmp_path, "Result,Stage|ok,setup|ok,run")["marked-rows"]["statement"]
     assert "'flaky' marks 1" in notes(tmp_path, "Result,flaky|ok,1")["marked-rows"]["statement"]
 
 
-@pytest.mark.parametrize("label", ["TOTAL", "Totals:", "Grand Total", "Total (2 runs)", "total hours", "Sum", "Gesamt"])
+@pytest.mark.parametrize(
+    "label", ["TOTAL", "Totals:", "Grand Total", "Total (2 runs)", "total hours", "Sum", "Rig 2 Total"]
+)
 def test_a_total_is_no_record(table, label):
     assert table(f"name,outcome,hours|a,pass,6|b,pass,6|{label},pass,12", hourly=True) == (12, 0, 0)
     assert table(f"day,outcome,hours|Mon,pass,6|{label},pass,6", hourly=True) == (6, 0, 0)

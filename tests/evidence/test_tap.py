@@ -110,6 +110,8 @@ def test_failures_are_named_by_their_path_or_line(tmp_path):
         ("1..1|    ok 1|    ok 3|ok 1", "lost a result"),
         ("TAP version 13|1..2|ok 1|TAP version 13|1..2|ok 1|ok 2", "a subtest's result is missing"),
         ("1..1|" + "# " * 200 + "ok 1|ok 1", "limit of 100 levels"),
+        ("1..1|ok 1|# fail 1", "r.tap:3: this total counts a failure"),
+        ("1..1|# # Totals: pass:2 fail:1 xfail:0|ok 1", "this total counts a failure"),
         ("1..1|not|ok 1", "not valid TAP"),
         ("1..1|ok|not ok: valve", "not valid TAP"),
         ("1..1|ok|  ---|  out: x", "diagnostic block"),

@@ -30,6 +30,8 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     csv.field_size_limit(max(csv.field_size_limit(), MOST_LINE))
     blocks = source.whole_lines()
     opening = "".join(islice(blocks, 2))
+    if not opening.strip():
+        raise source.error(1, "the file is empty. Copy it again from its source.")
     separator, rows, index = _find_table(source, settings, opening)
     line, header = rows[index]
     # Semicolons are the sign of a locale with decimal commas, where 46.050 and 46,050 may each be read two ways.
@@ -44,7 +46,7 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
 def _find_table(source: Source, settings: Settings, opening: str) -> tuple[str, list[tuple[int, list[str]]], int]:
     """The separator, the first rows with the lines on which they end, and which of them is the header."""
     candidates, every_row = [], []
-    for separator in SEPARATORS:
+    for separator in [each for each in SEPARATORS if each in opening] or [","]:
         reader = csv.reader(io.StringIO(opening), delimiter=separator, skipinitialspace=True)
         with suppress(csv.Error):
             rows = [(reader.line_num, row) for row in islice(reader, HEADER_WITHIN)]

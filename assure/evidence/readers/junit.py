@@ -13,6 +13,7 @@ from assure.evidence.readers.junit_repeats import leaves, without_retries
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.testcases import Case, check_failures, limit_passes, number_of, refuse_if_silent, report
+from assure.evidence.readers.words import is_set, squeezed
 from assure.evidence.readers.xml_stream import MOST_DEPTH, XmlReader, root_of
 
 NAME = "JUnit XML"
@@ -91,6 +92,7 @@ class _Parser(XmlReader):
         self.signs: dict[int, Signs] = {}
         self.failed_suites = self.failed_in_comments = 0
         self.unfinished: Case | None = None
+        self.latest_attributes: dict[str, str] = {}
         self.has_content = self.has_run_marks = False
         self.headers_say_none_ran: set[bool] = set()
 
@@ -131,7 +133,7 @@ class _Parser(XmlReader):
         elif (tag := self.enter(tag)) != "testcase":
             self.start_other(tag, attributes)
             return
-        get = attributes.get
+        get, self.latest_attributes = attributes.get, attributes
         group = _group(get("classname") or get("class") or self.suites[-1].name)
         case = Case(group, tidy(get("name", "")), PASS, 0, get("time") in _NO_TIME)
         self.open.append((case, len(self.cases)))
@@ -153,6 +155,8 @@ class _Parser(XmlReader):
         if tag in _SUITES:
             if "check.sourceforge.net" in attributes.get("xmlns", ""):
                 raise self.error(foreign.LIBCHECK)
+            for key, value in attributes.items():
+                self.check_not_dry(key, value)
             self.has_run_marks |= not attributes.keys() <= {"tests", "name"}
             self.suites.append(_Suite(tidy(attributes.get("name", "")), attributes, self.line, len(self.cases)))
         elif self.open:
@@ -166,8 +170,14 @@ class _Parser(XmlReader):
             raise self.error(
                 f"<{one_line(tag)}> is no element of JUnit XML. Have the tool write each test as <testcase>."
             )
-        elif tag not in ("properties", "property"):
+        elif tag == "property":
+            self.check_not_dry(attributes.get("name", ""), attributes.get("value", ""))
+        elif tag != "properties":
             self.has_content = True
+
+    def check_not_dry(self, name: str, value: str) -> None:
+        if squeezed(name.rpartition(".")[2]) == "dryrun" and is_set(value):
+            raise self.error("this is a dry run, so none of its tests ran. Run them in earnest.")
 
     def end(self, tag: str) -> None:
         tag = self.tags.pop()
@@ -217,10 +227,13 @@ class _Parser(XmlReader):
             raise self.source.error(last.line, "the run was interrupted in this test. Run it to the end.")
 
     def check_not_a_listing(self, suite: _Suite) -> None:
-        """GoogleTest's header for a run always counts the failures."""
-        if suite.name == "AllTests" and "tests" in suite.header and suite.inner_cases and not self.has_run_marks:
+        """GoogleTest's list says only where each test stands: it gives no time and counts no failures."""
+        is_only_located = self.latest_attributes.keys() >= {"file", "line"} or suite.name == "AllTests"
+        has_run_marks = self.has_run_marks or not {"time", "status"}.isdisjoint(self.latest_attributes)
+        if is_only_located and "tests" in suite.header and suite.cases and not (has_run_marks or suite.shown_failures):
             raise self.source.error(
-                suite.line, "this is a list of tests, and none of them ran. Run them without --gtest_list_tests."
+                suite.line,
+                "this is a list of tests, and none of them ran. Run them, without an option such as --gtest_list_tests.",
             )
 
     def count(self, suite: _Suite, *keys: str) -> int:

@@ -69,7 +69,7 @@ class Signs:
         if tag == "property":
             self._read_property(attributes.get("name", ""), attributes.get("value", ""))
             return
-        outcome = FAIL if tag in _RETRY_TAGS or is_known_fault(tag) else status_meaning(tag) or PASS
+        outcome = _meaning_of_element(tag)
         self.failure_elements += tag in FAILURE_TAGS
         self.note(outcome)
         if outcome is SKIP:
@@ -104,6 +104,16 @@ class Signs:
         # A property named retries is as likely to be a setting.
         elif name in ("flaky", "isflaky", "retried", "dryrun"):
             self.note(mark_meaning(name, value or "true"))
+
+
+@lru_cache(maxsize=1000)
+def _meaning_of_element(tag: str) -> Outcome:
+    if tag in _RETRY_TAGS or is_known_fault(tag):
+        return FAIL
+    # Such as <standard-error>.
+    if tag != "error" and tag.endswith("error"):
+        return PASS
+    return status_meaning(tag) or PASS
 
 
 @lru_cache(maxsize=1000)

@@ -34,6 +34,8 @@ _TIMING = re.compile(r"(?<!\\)#\s*time=.*")
 # Stands in for an escaped backslash; no line holds one.
 _BACKSLASH = "\n"
 _TAP_IN_A_COMMENT = re.compile(r"(?:#\s*)+(?:K?TAP version \d+$|1\.\.\d|(?:not )?ok \d)")
+# As Node, tape and Mocha write it, and as the kernel does.
+_TOTAL_OF_FAILURES = re.compile(r"\s*#[# ]*(fail +[1-9]\d*\s*$|.{1,200} pass:\d+ fail:[1-9])")
 # Bats and Perl explain a failure in the comments that follow it, and quote whatever the test printed.
 _EXPLANATION = re.compile(r"#\s+(\(in test file|\(from function|Failed test)")
 
@@ -59,20 +61,28 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, settings: Settings, sink: Sink) -> None:
-    run = _Run(source)
+    run, failures, admitted_at = _Run(source), 0, 0
     for number, line in source.lines():
-        stamp = _STAMPED.match(line := uncoloured(line))
-        run.read(number, line[stamp.end() :] if stamp else line)
-        _report(source, run.finished, sink)
+        line = _STAMPED.sub("", uncoloured(line), count=1)
+        if not admitted_at and _TOTAL_OF_FAILURES.match(line):
+            admitted_at = number
+        run.read(number, line)
+        failures += _report(source, run.finished, sink)
     run.finish()
-    _report(source, run.finished, sink)
+    failures += _report(source, run.finished, sink)
+    if admitted_at and not failures:
+        raise source.error(admitted_at, "this total counts a failure that no result shows. Have the tool write each.")
 
 
-def _report(source: Source, results: list[_Result], sink: Sink) -> None:
+def _report(source: Source, results: list[_Result], sink: Sink) -> int:
+    """Empties the list, and returns how many of them failed."""
+    failures = 0
     for outcome, names, line in results:
         name = " > ".join(filter(None, names)) if names[-1] else ""
         sink.take(Record.of_test(outcome, name, source.place(line), aliases=names[-1:]))
+        failures += outcome is FAIL
     results.clear()
+    return failures
 
 
 class _Run:

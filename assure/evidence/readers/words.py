@@ -28,7 +28,8 @@ _UNSET_MEANS = {"executed": SKIP}
 _ATTEMPTS = ("attempts",)
 MARKS = frozenset([*_SET_MEANS, *_UNSET_MEANS, *_ATTEMPTS])
 _NO = ("0", "0.0", "false", "no", "n", "off")
-_BLANK = ("", "none", "null", "n/a", "na", "[]", "{}")
+_BLANK = ("", "none", "null", "[]", "{}")
+_NOT_APPLICABLE = ("n/a", "na")
 
 _SAYS_FAILED = re.compile(
     r"""(?imx)
@@ -64,7 +65,7 @@ def is_no(value: str) -> bool:
 
 
 def is_set(value: str) -> bool:
-    return squeezed(value) not in _NO + _BLANK
+    return squeezed(value) not in _NO + _BLANK + _NOT_APPLICABLE
 
 
 def is_known_fault(name: str) -> bool:
@@ -76,6 +77,9 @@ def mark_meaning(name: str, value: str) -> Outcome:
     name = squeezed(name)
     if name in _SET_MEANS and is_set(value):
         return _SET_MEANS[name]
+    # As the reason for a skip.
+    if _SET_MEANS.get(name) is SKIP and squeezed(value) in _NOT_APPLICABLE:
+        return SKIP
     if name in _UNSET_MEANS and is_no(value):
         return _UNSET_MEANS[name]
     if name in _ATTEMPTS and squeezed(value).isdecimal() and squeezed(value).lstrip("0") not in ("", "1"):

@@ -69,9 +69,9 @@ def _read_sheet(table: Table, sheet: _Sheet, header: int, survey: Survey) -> Non
     layout = Layout(source, table.settings, sheet.first[header], header + 1)
     table.screen.check_above(layout, list(enumerate(sheet.first[:header], 1)))
     _check_formulas(source, layout, survey, header + 1)
-    merged_names = frozenset(survey.merged_below(layout.name))
+    merged_names = frozenset(survey.merged_below(layout.name) if layout.has_parts else ())
     numbered = enumerate(chain(sheet.first[header + 1 :], sheet.rest), header + 2)
-    filled = _filled_rows(source, layout, survey, numbered)
+    filled = _filled_rows(source, layout, survey, merged_names, numbered)
     rows: list[Row] = []
     lines: list[int] = []
     for line, row in chain(filled, [(0, [])]):
@@ -86,13 +86,13 @@ def _read_sheet(table: Table, sheet: _Sheet, header: int, survey: Survey) -> Non
 
 
 def _filled_rows(
-    source: Source, layout: Layout, survey: Survey, numbered: Iterator[tuple[int, Row]]
+    source: Source, layout: Layout, survey: Survey, merged_names: frozenset[int], numbered: Iterator[tuple[int, Row]]
 ) -> Iterator[tuple[int, Row]]:
-    """A merged name, version or class holds for each of its rows. A merged outcome or amount holds once."""
+    """A merged version or class holds for each of its rows. An outcome that is merged as its name is holds once."""
     width = len(layout.header)
-    shared = [column for column in (layout.name, layout.version, layout.demand_class) if column is not None]
+    shared = [column for column in (layout.version, layout.demand_class) if column is not None]
     merged = {column: survey.merged_below(column) for column in shared}
-    merged_outcomes = survey.merged_below(layout.telling) & survey.merged_below(layout.name)
+    merged_outcomes = survey.merged_below(layout.telling) & merged_names
     above = [""] * width
     for line, cells in numbered:
         if line > MOST_ROWS:

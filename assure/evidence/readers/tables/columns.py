@@ -17,7 +17,7 @@ _NAMES = ("test", "name", "case", "case name", "case id", "id", "demand", "deman
 _SCENARIOS = ("scenario", "scenario name", "scenario id", "nodeid")
 _COUNTS = ("count", "demands")
 _VERSIONS = ("version", "system version", "software version", "sw version")
-_PHASES = ("when", "phase", "stage")
+_PHASES = ("phase", "stage", "when", "step")
 _STEPS = ("step", "step no", "step no.", "step number", "step name")
 
 
@@ -107,9 +107,9 @@ class Layout:
         self.size = self._find_exposure(settings) if settings.unit else self._find(stated.count, ())
         self._refuse_unclaimed_counts()
         # Only a row that is one demand can be a part of a test.
-        single = self.size is None and self.failures is None
-        self.phase = self._find(None, _PHASES) if single else None
-        self.step = self._find(None, _STEPS) if single else None
+        self.has_parts = self.size is None and self.failures is None
+        self.phase = self._find(None, _PHASES) if self.has_parts else None
+        self.step = self._find(None, _STEPS) if self.has_parts else None
         self.marks = [column for column, kind in enumerate(self._kinds) if squeezed(kind) in MARKS]
         known = {*self.roles, *self.marks}
         self.others = [column for column, kind in enumerate(self._kinds) if kind and column not in known]

@@ -15,12 +15,15 @@ from assure.evidence.readers.tables.outcomes import Meanings, UnknownWords
 from assure.evidence.readers.tables.rows import Rows, where
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)")
+_IF_A_REMARK = "If the row is only a remark, remove it."
 _NUMBER = re.compile(r"\s*[0-9][0-9.,' ]*")
 # Not "total loss of power", which is a test.
 _TOTAL = re.compile(
     r"(?i)\W*((grand|sub|running|fleet|overall)[ _-]?)?totals?"
     r"([ _](of |for )?(all|tests?|runs?|cases|demands|hours|time|miles|km|exposure|results?|count))*\s*([:(=].*)?\W*"
 )
+# Beside amounts, more is taken for one. Excel's subtotals are named as in "Rig 2 Total".
+_TOTAL_BESIDE_SIZES = re.compile(r"(?i:.*\W(sub)?totals?\W*|\W*sub-?total\b.*|\W*totals? for\b.*)|\W*TOTALS?\W.*")
 _SUMMARIES = (
     "overall",
     "overall result",
@@ -44,6 +47,10 @@ def _spellings(words: Sequence[str]) -> frozenset[str]:
 
 _TOTAL_WORDS = _spellings(_SUMMARIES)
 _TOTAL_WORDS_BESIDE_SIZES = _spellings(_SUMMARIES + _SUMS)
+
+
+def _is_total(at: Layout, label: str) -> bool:
+    return bool(_TOTAL.fullmatch(label) or (at.size is not None and _TOTAL_BESIDE_SIZES.fullmatch(label)))
 
 
 def starts_with_hash(cell: str) -> bool:
@@ -110,7 +117,7 @@ class Screen:
             text = "".join(cells)
             if words.isdisjoint(cells) and "otal" not in text and "OTAL" not in text:
                 continue
-            totals = {row for row, cell in enumerate(cells) if cell in words or _TOTAL.fullmatch(cell[:100])}
+            totals = {row for row, cell in enumerate(cells) if cell in words or _is_total(at, cell[:100])}
             if at.name not in (None, column):
                 # A row with a name of its own is a test.
                 names = rows.column(at.name or 0)
@@ -152,13 +159,11 @@ class Screen:
         if at.failures is not None:
             heading = quoted(at.header[at.failures])
             cause = f"has {quoted(cell)} under {heading}, which is no count" if cell else f"has nothing under {heading}"
-            raise self._error(line, f"{cause}. Give its number of failures, with 0 only if there were none.")
+            remedy = f"Give its number of failures, with 0 only if there were none. {_IF_A_REMARK}"
+            raise self._error(line, f"{cause}. {remedy}")
         if not cell:
-            raise self._error(
-                line,
-                "has an empty outcome. Fill it in, with skip if the test did not run; "
-                "if the row is a remark, start it with #.",
-            )
+            remedy = f"Fill it in, with skip if the test did not run. {_IF_A_REMARK}"
+            raise self._error(line, f"has an empty outcome. {remedy}")
         if folded(cell) in ("total", "sum"):
             raise self._error(line, f"is a total ({quoted(cell)}), not a test. Remove it.")
         self.unknown.add(cell, at.header[at.telling], line)

@@ -27,6 +27,8 @@ from assure.evidence.readers.words import mark_meaning
 
 T = TypeVar("T")
 Flags = NDArray[np.bool_]
+_AS_FAILED = "retried or known to fail, so each is a failure"
+_AS_NOT_RUN = "not run, so none is a pass"
 _OF_EVENTS = re.compile(r"\b(events|failures|faults|incidents|errors|disengagements|trips|crashes|outages)\b")
 
 
@@ -52,8 +54,9 @@ class Table:
         self.thousands, self.decimal, self.loses_zeros = thousands, decimal, loses_zeros
         self.meanings = Meanings(settings)
         self.screen = Screen(source, settings, self.meanings, has_comments=has_comments)
-        self.rivals, self.joiner, self.sums = Rivals(self.meanings), Joiner(sink), Sums(source)
-        # The passes that each column of marks has changed.
+        self.rivals = Rivals(self.meanings, is_exposure=bool(settings.unit))
+        self.joiner, self.sums = Joiner(sink), Sums(source)
+        # The rows whose meaning another column has changed, by that column and by what it says.
         self.marked: Counter[tuple[str, str]] = Counter()
         self.outcome_heading = ""
 
@@ -71,7 +74,7 @@ class Table:
             return
         self.outcome_heading = at.header[at.telling]
         batch = self._batch(at, rows, telling)
-        self.rivals.watch(at, rows, batch.failures > 0)
+        self.rivals.watch(at, rows, batch.failures)
         self.sums.add(at, rows, batch)
         self._send(at, rows, batch)
 
@@ -80,8 +83,8 @@ class Table:
         self.joiner.flush()
         self.sums.check(self.screen)
         self._report_rivals()
-        for (heading, effect), passes in self.marked.items():
-            text = f"the column {quoted(heading)} marks {passes:,} of the passes, so they count as {effect}"
+        for (heading, effect), rows in self.marked.items():
+            text = f"the column {quoted(heading)} marks {rows:,} of the rows as {effect}"
             self.sink.note("marked-rows", f"{self.source.name}: {text}")
         if totals := self.screen.totals_by_other_column:
             text = f"the first column calls {totals:,} of the rows a total, so they do not count"
@@ -122,7 +125,7 @@ class Table:
             failed = where(words, lambda word: self.meanings[word] is FAIL)
             skipped = where(words, lambda word: self.meanings[word] is SKIP)
         marks = {at.header[column]: labels_of(rows.column(column)) for column in at.marks}
-        for outcome, effect, flags in [(FAIL, "failures", failed), (SKIP, "skipped", skipped)]:
+        for outcome, effect, flags in [(FAIL, _AS_FAILED, failed), (SKIP, _AS_NOT_RUN, skipped)]:
             for heading, cells in marks.items():
                 meanings = np.array([mark_meaning(kind_of(heading), cell) is outcome for cell in cells.values])
                 changed = meanings[cells.codes] & ~failed & ~skipped
@@ -220,6 +223,8 @@ class Table:
 
     def _send(self, at: Layout, rows: Rows, batch: Batch) -> None:
         if parts := _parts(at, rows, batch):
+            if phases := parts.count(Part.SETUP) + parts.count(Part.TEARDOWN):
+                self.marked[at.header[at.phase or 0], "a set-up or teardown, which is no demand"] += phases
             for record, part in zip(batch.records(), parts, strict=True):
                 self.joiner.add(record, part)
         else:
@@ -230,8 +235,8 @@ class Table:
         ours, stated = self.outcome_heading, self.settings.columns
         for rival in self.rivals.found():
             cause = (
-                f"the column {quoted(rival.heading)} shows a failure in {rival.failures:,} of the rows "
-                f"where {quoted(ours)} shows none"
+                f"the column {quoted(rival.heading)} shows, in {rival.rows:,} of the rows, a failure "
+                f"that {quoted(ours)} does not show"
             )
             if kind_of(ours) == "status" and not (stated.outcome or stated.failures):
                 raise self.source.error(
@@ -245,7 +250,7 @@ class Table:
 def _parts(at: Layout, rows: Rows, batch: Batch) -> list[Part] | None:
     """Which part of a test each row is; None if each is a whole test."""
     further: set[int] = set()
-    if at.size is None and at.failures is None and rows.merged_lines:
+    if rows.merged_lines:
         further = {row for row, line in enumerate(rows.lines) if line in rows.merged_lines}
     if at.step is not None and batch.names is not None and any(batch.names) and not all(batch.names):
         # So a sheet with merged names is exported: only a test's first step is named.
