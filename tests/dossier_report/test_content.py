@@ -215,6 +215,11 @@ def test_shared_matter_stands_once_and_each_case_whole(built):
     assert numbers == [str(number) for number in range(1, len(numbers) + 1)]
 
 
+def test_a_case_of_another_version_says_so_above_its_verdict(built):
+    chapters = re.findall('class="chapter">(.*?)class="verdict', html_of(built("blocked")), re.DOTALL)
+    assert ["another version" in chapter for chapter in chapters] == [False, False, True]
+
+
 def test_a_case_that_two_solutions_name_has_one_section(tmp_path):
     trip = case(tmp_path, "TRIP")
     argument = {"G1": {"supportedBy": ["Sn1", "Sn2"]}, "Sn1": {"case": trip}, "Sn2": {"case": trip}}

@@ -8,6 +8,7 @@ from markupsafe import Markup
 from assure.assessment.assess import Assessment
 from assure.common.rounding import counted
 from assure.common.text import printable, shown_name
+from assure.dossier.standing import is_another_version
 from assure.report.dossier.budgets import Sum, budgets
 from assure.report.dossier.decision import Decision, adds_its_plans_doubt, decision
 from assure.report.dossier.diagrams import Diagrams, diagrams_of
@@ -66,6 +67,8 @@ def _introduction(case: Assessment, solutions: list[str], writer: Writer) -> Mar
     if goals := list(dict.fromkeys(parent for name in solutions for parent in writer.parents[name])):
         place += Markup(", under {}").format(writer.places.elements(goals))
     sentences = [Markup("In the dossier's argument, this case is {}; the ids below are the case's own.").format(place)]
+    if is_another_version(writer.assessment.dossier.system, case.case.system):
+        sentences.append(Markup('<strong class="flag">It is about another version than the dossier is.</strong>'))
     if case.case.id not in writer.set_aside:
         plan, basis = case.results["fixed_plan"], ""
         if plan and plan["failures"] is not None and adds_its_plans_doubt(case):
