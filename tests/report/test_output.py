@@ -18,8 +18,6 @@ from tests.report import gallery
 from tests.report.reading import words
 from tests.support import REPOSITORY, assure, counts, refusal, write_case
 
-pytestmark = pytest.mark.xdist_group("gallery")
-
 
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}

@@ -13,8 +13,6 @@ from tests.report import gallery
 from tests.report.reading import html_of, pdf_pages
 from tests.support import assure, assure_process, write_case
 
-pytestmark = pytest.mark.xdist_group("gallery")
-
 OUTPUTS = ["report.html", "report.pdf", "results.json", "argument.gsn.yaml"]
 
 
@@ -65,7 +63,7 @@ def figures_in(element):
             yield from figures_in(child)
 
 
-@pytest.mark.parametrize("name", gallery.NAMES)
+@pytest.mark.parametrize("name", gallery.ON_PAPER)
 def test_every_figure_is_tagged_with_alternative_text(built, name):
     figures = list(figures_in(PdfReader(built(name) / "report.pdf").root_object["/StructTreeRoot"]))
     assert len(figures) >= html_of(built(name)).count("<figure") > 0
