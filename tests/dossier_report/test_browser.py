@@ -30,6 +30,7 @@ def test_the_page_stands_alone_and_each_label_fits_its_outline(built, visit, nam
     assert page.locator("script").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.evaluate(STRAYS) == []
+    assert page.locator("nav li span").first.bounding_box()["x"] >= page.locator("nav").bounding_box()["x"] - 1
     labels = page.evaluate(LABELS)
     assert len(labels) > 15
     assert [label["text"] for label in labels if not label["inside"] or label["pixels"] < 12] == []
