@@ -26,7 +26,7 @@ def contents(folder):
 @pytest.fixture
 def earlier(built, tmp_path):
     """A folder that holds a finished report."""
-    return shutil.copytree(built("plan"), tmp_path / "out", ignore=shutil.ignore_patterns("case.yaml"))
+    return shutil.copytree(built("insufficient"), tmp_path / "out", ignore=shutil.ignore_patterns("case.yaml"))
 
 
 def test_a_finished_build_leaves_no_older_report_and_keeps_other_files(earlier, tmp_path):
