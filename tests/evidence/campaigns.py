@@ -2,6 +2,7 @@
 
 import io
 import json
+from functools import lru_cache
 
 import openpyxl
 import pytest
@@ -22,15 +23,26 @@ def write(folder, files):
 
 
 def evidence(folder, campaigns, root=None, **sections):
-    text = json.dumps(PLAN | sections | {"campaigns": campaigns}, ensure_ascii=False)
-    return gather(case_from(document.parse(folder / "case.yaml", text.encode()), root))
+    return gather(_case(folder, _text(campaigns, sections), root))
+
+
+def _text(campaigns, sections):
+    return json.dumps(PLAN | sections | {"campaigns": campaigns}, ensure_ascii=False)
+
+
+def _case(folder, text, root=None):
+    return case_from(document.parse(folder / "case.yaml", text.encode()), root)
+
+
+# Loading a case takes longer than reading a small file, and many tests read file after file for one case.
+_same_case = lru_cache(maxsize=8)(_case)
 
 
 def ledger(folder, contents, hourly=False, **settings):
     """Of one campaign on the assessed version, 2.0, that reads these files."""
     write(folder, contents)
     campaign = {"id": "rig", "version": "2.0", "files": list(contents), **settings}
-    return evidence(folder, [campaign], **({"requirement": HOURLY} if hourly else {})).ledger
+    return gather(_same_case(folder, _text([campaign], {"requirement": HOURLY} if hourly else {}))).ledger
 
 
 def totals(ledger):

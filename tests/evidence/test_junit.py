@@ -1,4 +1,5 @@
 import gc
+import os
 import subprocess
 import sys
 
@@ -287,5 +288,6 @@ def test_a_report_that_pytest_writes(tmp_path):
         "@pytest.mark.xfail\ndef test_known(): assert False\n"
         "@pytest.mark.skip\ndef test_off(): pass\n"
     )
-    subprocess.run([sys.executable, "-m", "pytest", "--junitxml=r.xml"], cwd=tmp_path, capture_output=True)
+    command = [sys.executable, "-m", "pytest", "--junitxml=r.xml"]
+    subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}, capture_output=True)
     assert count(tmp_path, "r.xml", (tmp_path / "r.xml").read_bytes()) == (3, 2, 1)

@@ -284,6 +284,13 @@ def test_a_column_of_numbers_reads_as_each_does_alone(cells, decimal):
     assert column(["1", *sound]) == [1, *map(read, sound)]
 
 
+@pytest.mark.parametrize("places", [1, 3, 18])
+def test_a_column_in_scientific_form(places):
+    cells = [f"{number:.{places}E}" for number in (0, 1250, 3e-7, 0.1, 9.9e9)]
+    sizes, scale = read_sizes(cells, None, vouched="", whole=False)
+    assert [Fraction(int(size), scale) for size in sizes] == list(map(Fraction, cells))
+
+
 @pytest.mark.parametrize("name", ["r.csv", "r.jsonl"])
 def test_a_long_sum_is_exact(tmp_path, name):
     rows = [["outcome", "hours"], *[["pass", 0.1], ["pass", 0.30000000000000004], ["pass", 1e-05]] * 10_000]
@@ -293,5 +300,6 @@ def test_a_long_sum_is_exact(tmp_path, name):
 def test_json_lines_whose_keys_differ_from_line_to_line(tmp_path):
     objects = [{"id": n, "status": "pass", "rig": {"status": "ok"}} for n in range(5_000)]
     objects[7] = {"id": 7, "status": "fail", "message": "stuck"}
+    objects[2_500]["rig"] = float("nan")
     objects[4_000]["flaky"] = True
     assert count(tmp_path, "r.jsonl", "\n".join(map(json.dumps, objects))) == (5_000, 2, 0)

@@ -185,6 +185,7 @@ def test_a_long_csv(tmp_path, row, lines):
         ('{"outcome": "pass"}\n{"outcome": null}', "row 2 has an empty outcome"),
         ('{"outcome": "pass"}\n{"outcome": "fa', "r.jsonl:2: this line is cut off"),
         ('{"outcome": "pass"}\n{"outcome": pass}\n', "r.jsonl:2: this line is not one whole JSON object"),
+        ('{"outcome": "pass"}\n# {"outcome": "fail"}', "r.jsonl:2: this line is not one whole JSON object"),
         ('[{"outcome": "pass"}]', "Write one object a line"),
         ("", "the file is empty"),
     ],
@@ -194,7 +195,7 @@ def test_damaged_json_lines(tmp_path, content, words):
 
 
 def test_json_keys_may_vary(tmp_path):
-    text = '{"id": 1, "outcome": "pass"}\n\n{"Result": "fail", "more": {"status": "ok"}, "id": "1"}\n'
+    text = '{"id": 1, "outcome": "pass"}\n\n# rig restarted\n{"Result": "fail", "more": {"status": "ok"}, "id": "1"}\n'
     assert count(tmp_path, "r.jsonl", text) == (1, 1, 0)
 
 

@@ -69,6 +69,8 @@ def _total(source: Source, line: int, summary: object, key: str) -> int | None:
     count = summary.get(key) if isinstance(summary, dict) else ""
     if count is None:
         return None
+    if isinstance(count, str) and count.isascii() and count.isdecimal() and len(count) < 18:
+        return int(count)
     if not (isinstance(count, int | float) and abs(count) < 1e18 and count == int(count)):
         raise source.error(line, f"the summary's {key} is not a count. Have the tool write it again.")
     return max(int(count), 0)

@@ -77,6 +77,7 @@ _BY_TEXT = {
         "Run the tests with `--gtest_output=xml:FILE`, or with CMOCKA_MESSAGE_OUTPUT=XML.",
     ),
     r"(?m)^=== RUN  |^--- (PASS|FAIL): ": _not_read("the output of `go test`", "Convert it with go-junit-report."),
+    r'(?s)\A[^{].{0,2000}"reportFormat"\s*:\s*"CTRF"': "other text stands before the CTRF report. Remove it.",
     r'\A(\[\s*(\{|\Z)|\{[ \t]*\n\s*"|\{"(numFailedTestSuites|stats|created)":)': _not_read(
         "a JSON document other than CTRF", "Write one object a line, or have the tool write CTRF or JUnit XML."
     ),

@@ -21,11 +21,7 @@ _MOST_LAYOUTS = 1000
 
 Object = dict[str, Any]
 Keys = tuple[str, ...]
-# Decimals are kept as they were written, so that sums are exact and a version 1.10 stays 1.10.
-_DECODER = json.JSONDecoder(parse_float=str)
-# This one is slower. It is for the rare count such as 46.000, which would be ambiguous in quotes.
-_MARKING_DECODER = json.JSONDecoder(parse_float=Numeric)
-# This one gives each object as a tuple of pairs, so that a repeated key cannot win silently.
+# It gives each object as a tuple of pairs, so that a repeated key cannot win silently.
 _AS_WRITTEN = json.JSONDecoder(parse_float=str, parse_int=str, object_pairs_hook=tuple)
 
 
@@ -40,19 +36,29 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
         reader.add(block, line)
         line += block.count("\n")
     if not reader.layouts:
-        raise source.error(1, "the file is empty. Copy it again; if it is a run log, resume its run.")
+        raise source.error(
+            1, "the file is empty, or holds only comments. Copy it again; if it is a run log, resume its run."
+        )
     reader.table.finish()
 
 
 class _Reader:
     def __init__(self, source: Source, settings: Settings, sink: Sink) -> None:
+        import msgspec
+
         self.source, self.settings = source, settings
         self.table = Table(source, settings, sink, has_comments=False)
         self.layouts: dict[Keys, Layout] = {}
-        self.decoder = _MARKING_DECODER if settings.columns.count else _DECODER
+        self.name_keys: set[str] = set()
+        # Decimals are kept as they were written, so that sums are exact and a version 1.10 stays 1.10. Marking them
+        # as numbers takes time, and matters only to a count such as 46.000, which would be ambiguous in quotes.
+        as_written = Numeric if settings.columns.count else str
+        self.quick_decoder = msgspec.json.Decoder(Object, float_hook=as_written)
+        # This one says what is wrong with a line, and takes the NaN that Python writes.
+        self.decoder = json.JSONDecoder(parse_float=as_written)
 
     def add(self, block: str, first_line: int) -> None:
-        objects = _parsed_at_once(block, self.decoder)
+        objects = self.parsed_at_once(block)
         lines: Sequence[int] = range(first_line, first_line + len(objects))
         if not objects:
             lines, objects = self.parsed_one_by_one(block, first_line)
@@ -86,26 +92,47 @@ class _Reader:
         return self.layouts[keys]
 
     def parts(self, keys: Keys, line: int) -> Keys:
-        return tuple(keys[column] for column in self.layout(keys, line).roles)
+        layout = self.layout(keys, line)
+        if layout.name is not None:
+            self.name_keys.add(keys[layout.name])
+        return tuple(keys[column] for column in layout.roles)
 
     def check_repeated_keys(self, block: str, lines: Sequence[int], objects: list[Object], parts: set[Keys]) -> None:
         """Parsing again is slow, so it is done only if a key that matters stands more often than objects hold it."""
         keys, is_uniform, in_doubt = set(chain.from_iterable(parts)), len(parts) == 1, False
+        # A name is often the key of some inner object too, and a second one could hide no failure.
+        keys -= self.name_keys
         for key in keys:
             holders = len(objects) if is_uniform else sum(map(dict.__contains__, objects, repeat(key)))
             in_doubt |= block.count(json.dumps(key, ensure_ascii=False)) != holders
         if not in_doubt:
             return
-        texts = filter(str.strip, block.replace("\ufeff", "").split("\n"))
-        for line, pairs, fields in zip(lines, _AS_WRITTEN.decode(f"[{','.join(texts)}]"), objects, strict=False):
+        texts = [text for text in block.replace("\ufeff", "").split("\n") if "{" in text]
+        try:
+            as_written = _AS_WRITTEN.decode(f"[{','.join(texts)}]")
+        except RecursionError:
+            raise self.source.error(lines[0], "a line from here on is nested too deeply. Write flat objects.") from None
+        for line, pairs, fields in zip(lines, as_written, objects, strict=False):
             written = [key for key, _ in pairs] if len(pairs) != len(fields) else []
             if repeated := sorted(key for key in keys if written.count(key) > 1):
                 raise self.source.error(line, f"the key '{repeated[0]}' stands twice in one object. Write it once.")
 
+    def parsed_at_once(self, block: str) -> list[Object]:
+        """Far quicker than line by line, but declines unless each line is one object."""
+        count = block.count("\n") + (not block.endswith("\n"))
+        if block.startswith("{") and block.count("}\n{") == count - 1:
+            with suppress(ValueError, RecursionError):
+                objects = self.quick_decoder.decode_lines(block)
+                if len(objects) == count:
+                    return objects
+        return []
+
     def parsed_one_by_one(self, block: str, first_line: int) -> tuple[list[int], list[Object]]:
         lines, objects = [], []
         for line, text in enumerate(block.split("\n"), first_line):
-            if text := text.strip().lstrip("\ufeff"):
+            text = text.strip().lstrip("\ufeff")
+            is_comment = text.startswith("#") and "{" not in text
+            if text and not is_comment:
                 lines.append(line)
                 objects.append(self.parsed(text, line, is_last=not block.endswith("\n")))
         return lines, objects
@@ -129,18 +156,6 @@ class _Reader:
             return self.source.error(line, "this line is cut off. Copy the file again.")
         cause = f"this line is not one whole JSON object ({error.msg.removesuffix(' at')}, column {error.colno})"
         return self.source.error(line, f"{cause}. Write one object a line.")
-
-
-def _parsed_at_once(block: str, decoder: json.JSONDecoder) -> list[Object]:
-    """Far quicker than line by line, but declines unless each line is one object."""
-    block = block.removesuffix("\n")
-    count = block.count("\n") + 1
-    if block.startswith("{") and block.count("}\n{") == count - 1:
-        with suppress(ValueError, RecursionError):
-            objects: list[Object] = decoder.decode("[" + block.replace("\n", ",\n") + "]")
-            if len(objects) == count and set(map(type, objects)) == {dict}:
-                return objects
-    return []
 
 
 def _column(objects: list[Object], key: str) -> list[str]:

@@ -233,7 +233,7 @@ class _Parser(XmlReader):
         if is_only_located and "tests" in suite.header and suite.cases and not (has_run_marks or suite.shown_failures):
             raise self.source.error(
                 suite.line,
-                "this is a list of tests, and none of them ran. Run them, without an option such as --gtest_list_tests.",
+                "this is a list of tests, and none of them ran. Run them, with no option such as --gtest_list_tests.",
             )
 
     def count(self, suite: _Suite, *keys: str) -> int:

@@ -25,7 +25,6 @@ from assure.evidence.readers.tables.table import Table
 NAME = "an Excel workbook"
 EXTENSIONS = ("xlsx", "xlsm")
 HOLDS_EXPOSURE = True
-MOST_ROWS = 1 << 20
 _ROWS_AT_ONCE = 4096
 _ZIP_MARK, _ZIP_END = b"PK\x03\x04", b"PK\x05\x06"
 _REMEDY = "Save the results as CSV."
@@ -95,8 +94,6 @@ def _filled_rows(
     merged_outcomes = survey.merged_below(layout.telling) & merged_names
     above = [""] * width
     for line, cells in numbered:
-        if line > MOST_ROWS:
-            raise source.error(None, f"has more rows than a sheet can hold. {_REMEDY}")
         # Cells cannot slip sideways as in CSV, so one beyond the header is only a remark.
         cells = cells[:width]
         if not any(cells):

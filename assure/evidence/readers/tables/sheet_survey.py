@@ -6,7 +6,7 @@ from xml.parsers import expat
 
 from assure.evidence.readers.source import Source
 
-_LAST_LINE = 1 << 20
+MOST_ROWS = 1 << 20
 
 
 class Survey:
@@ -56,6 +56,8 @@ class Survey:
             self._add_merge(attributes["ref"])
 
     def _start_row(self, line: int) -> None:
+        if line > MOST_ROWS:
+            raise self._source.error(None, "has more rows than a sheet can hold. Save the results as CSV.")
         if line <= self._line:
             raise self._source.error(
                 line, f"row {line} is stored out of order. Open the workbook in Excel or LibreOffice, and save it."
@@ -83,4 +85,4 @@ class Survey:
 
         left, top, right, bottom = range_boundaries(reference)
         if left and top and right and bottom:
-            self._merges.append((range(left - 1, right), range(top, min(bottom, _LAST_LINE) + 1)))
+            self._merges.append((range(left - 1, right), range(top, min(bottom, MOST_ROWS) + 1)))

@@ -1,6 +1,7 @@
 """A column of counts or exposure, read exactly and all at once."""
 
 import math
+import re
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assure.evidence.readers.records import Size
+from assure.evidence.readers.tables.rows import labels_of
 
 _MOST_DIGITS = 18
 _POWERS_OF_TEN = 10 ** np.arange(_MOST_DIGITS + 1, dtype=np.int64)
@@ -26,7 +28,10 @@ def read_sizes(
     text = "\n".join(cells) + "\n"
     if " " in text:
         text = "\n".join(map(str.strip, cells)) + "\n"
-    if text.count("\n") == len(cells):
+    is_one_a_line = text.count("\n") == len(cells)
+    if is_one_a_line and not whole and (found := _in_scientific_form(text)):
+        return found
+    if is_one_a_line:
         mark = "," if "," in text and "." not in text else "."
         digits, places, odd = _plain_decimals(text.encode("ascii", "replace"), mark)
         if mark not in vouched:
@@ -40,6 +45,22 @@ def read_sizes(
     others = {row: Fraction(read_one(row)) for row in np.flatnonzero(odd).tolist()}
     digits[odd] = places[odd] = 0
     return _on_one_scale(digits, places, others)
+
+
+def _in_scientific_form(text: str) -> tuple[NDArray[Any], int] | None:
+    """If every line is written alike, as in 1.2500e-03, and is well within the range of an amount."""
+    first = re.match(r"[0-9]\.([0-9]{1,30})[eE]", text)
+    if not first:
+        return None
+    places = len(first[1])
+    if not re.fullmatch(rf"(?:[0-9]\.[0-9]{{{places}}}[eE](?:-[0-5][0-9]|\+0[0-9])\n)++", text):
+        return None
+    parts = text.lower().replace(".", "").replace("e", "\n").split()
+    powers = labels_of(parts[1::2])
+    least = min(0, *map(int, powers.values))
+    factors = np.array([10 ** (int(power) - least) for power in powers.values], object)
+    sizes, scale = np.array(list(map(int, parts[::2])), object) * factors[powers.codes], 10 ** (places - least)
+    return (sizes.astype(np.int64) if sizes.sum() < 1 << 63 else sizes), scale
 
 
 def _plain_decimals(text: bytes, mark: str) -> tuple[NDArray[np.int64], NDArray[np.intp], NDArray[np.bool_]]:

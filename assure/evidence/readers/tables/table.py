@@ -264,6 +264,8 @@ def _parts(at: Layout, rows: Rows, batch: Batch) -> list[Part] | None:
 
 def _phases(cells: list[str]) -> dict[str, Part]:
     """The cells that name a set-up or a teardown. A column headed When may as well hold times."""
+    if min(cells)[:1].isdigit() and max(cells)[:1].isdigit():
+        return {}
     words = filter(lambda cell: cell.strip()[:1].isalpha(), set(cells))
     return {word: part for word in words if (part := part_named(word)) is not Part.BODY}
 
