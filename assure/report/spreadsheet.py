@@ -77,12 +77,14 @@ class _Formulas:
         sighted = f"1-MIN(1,{failures}{passes})"
         return f"{_weight(1 - self.oracle.blind)}*({sighted})" if self.oracle.blind else sighted
 
-    def stratified(self) -> str:
+    def stratified(self) -> str | None:
         model = self.models["stratified"]
+        if not model["equivalent_size"]:
+            return None
         size, weighted = _n(model["equivalent_size"]), _n(model["equivalent_failures"])
 
         def chernoff(rate: str) -> str:
-            if rate.startswith("0*") or not model["equivalent_size"]:
+            if rate.startswith("0*"):
                 return "1"
             if not model["equivalent_failures"]:
                 return f"EXP(-{size}*{rate})"

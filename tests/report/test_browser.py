@@ -102,7 +102,8 @@ def test_a_wide_screen_keeps_the_contents_beside_the_text(built, visit):
     assert page.evaluate("scrollY") > 2000
     assert 0 <= contents["y"] < 100
     assert 0 <= contents["x"] < contents["x"] + contents["width"] < text["x"]
-    assert 0 <= page.locator(".classification").bounding_box()["y"] < 10
+    banner = page.evaluate("['content', 'position'].map(key => getComputedStyle(document.all[0], '::before')[key])")
+    assert banner == ['"OFFICIAL-SENSITIVE"', "sticky"]
 
 
 @pytest.mark.parametrize(

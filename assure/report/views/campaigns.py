@@ -10,14 +10,13 @@ from assure.case.campaign import Campaign
 from assure.common.rounding import counted, duration
 from assure.common.text import shown_name
 from assure.evidence.ledger import CampaignEntry, EvidenceFile
+from assure.evidence.tally import MOST_NAMED_FAILURES
 from assure.report.typesetting import stated
 from assure.report.views.parts import Answer, Hashed, sentences
 from assure.report.views.subject import Subject
 
 # A campaign with more has its files summed, and its incidents cut short. The results list them all.
 MOST_FILES, MOST_FILES_IN_FULL, MOST_INCIDENTS = 8, 50, 20
-# As many as the results name.
-MOST_FAILED_TESTS = 100
 
 
 @dataclass(frozen=True)
@@ -122,7 +121,7 @@ def _details(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Deta
     total, lead = entry["failed_tests_total"], "The tests reported as failed"
     if total > len(entry["failed_tests"]):
         lead = f"{counted(total, 'failure')} were reported, in these tests or rows"
-        if len(entry["failed_tests"]) == MOST_FAILED_TESTS:
+        if len(entry["failed_tests"]) == MOST_NAMED_FAILURES:
             lead += " and others"
     return Details(
         id=campaign.id,

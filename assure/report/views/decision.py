@@ -77,7 +77,7 @@ def _remarks(subject: Subject) -> Remarks:
 
 
 def _named(names: list[str]) -> str:
-    shown = [one_line(name, 32) for name in names[:MOST_NAMED]]
+    shown = [one_line(name, 36) for name in names[:MOST_NAMED]]
     return listed(shown if len(names) <= MOST_NAMED else [*shown[:-1], f"{len(names) - MOST_NAMED + 1} more"])
 
 
@@ -111,7 +111,7 @@ def _undefended(subject: Subject) -> Count:
         return Count("", f"No undefended assumption: the author defends all {len(nodes)}.")
     names = [node.id if node.label else node.key for node in undefended]
     if len(undefended) <= MOST_DESCRIBED:
-        names = [f"{node.id} ({node.label.lower()})" if node.label else node.key for node in undefended]
+        names = [f"{node.id} (“{node.label}”)" if node.label else node.key for node in undefended]
     return Count(f"{counted(len(names), 'undefended assumption')}:", f"{_named(names)}.")
 
 

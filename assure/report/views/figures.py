@@ -27,6 +27,8 @@ def support(subject: Subject, height: float) -> Figure | None:
     grounds = "the tests alone give" if is_without_the_prior else "the evidence gives"
     if subject.deciding["additional"] == 0 and not is_without_the_prior:
         reading = f"It reaches the shaded corner, so the figures meet the requirement. {_despite_the_figures(subject)}"
+    elif subject.deciding.get("equivalent_size") == 0:
+        reading = "It is 0% for any claim, because a class has no test."
     elif subject.results["verdict"] == "unattainable":
         reading = "It stays out of the shaded corner, and more testing would not bring it in."
     else:

@@ -8,12 +8,12 @@ from markupsafe import Markup
 
 from assure.assessment.measurement import stated_blindness
 from assure.report.typesetting import percent_down, percent_up, stated, stated_percent
-from assure.report.views.parts import Answer, sentences, unbroken
+from assure.report.views.parts import Answer, Row, Table, sentences, unbroken
 from assure.report.views.subject import Subject
 
 _SEE_THE_DEFENCE = Markup('<p>See the defence of AS3, under <a href="#assumptions">Assumptions</a>.</p>')
 _ON_TRUST = "The author's judgement is right: this is stated, and not derived from counts."
-MOST_CHARACTERS = 16
+MOST_CHARACTERS, MOST_IN_A_SENTENCE = 16, 3
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,8 @@ class Basis:
 class Oracle:
     description: Markup
     bases: list[Basis]
+    # Only if there are too many values of r for a sentence.
+    distribution: Table | None
     justification: Answer
     ceiling: str
     # Empty for a perfect oracle.
@@ -60,12 +62,19 @@ def _misses(subject: Subject) -> Basis:
         r = section.points[0].r
         follows = f"A test finds a failure with chance {stated(1 - r)}." if r else "No failure passes for a success."
         return Basis(f"The case states {_point(r)}.", follows, _ON_TRUST)
-    points = "; ".join(f"{chance_or_above(each.probability)} to {_point(each.r)}" for each in section.points)
-    return Basis(
-        f"The case is unsure of r, and gives a probability of {points}.",
-        "The figures are weighted over these values of r.",
-        _ON_TRUST,
-    )
+    given = f"The case is unsure of r, and gives the {len(section.points)} values below."
+    if len(section.points) <= MOST_IN_A_SENTENCE:
+        points = "; ".join(f"{chance_or_above(each.probability)} to {_point(each.r)}" for each in section.points)
+        given = f"The case is unsure of r, and gives a probability of {points}."
+    return Basis(given, "The figures are weighted over these values of r.", _ON_TRUST)
+
+
+def _distribution(subject: Subject) -> Table | None:
+    points = subject.case.oracle.points
+    if len(points) <= MOST_IN_A_SENTENCE:
+        return None
+    rows = [Row([_point(each.r), chance_or_above(each.probability)]) for each in points]
+    return Table(["Chance of a miss", "Probability f that this is the true r"], rows)
 
 
 def _bases(subject: Subject) -> Iterator[Basis]:
@@ -134,6 +143,7 @@ def oracle(subject: Subject) -> Oracle:
     return Oracle(
         description=subject.prose(section.description),
         bases=list(_bases(subject)),
+        distribution=_distribution(subject),
         justification=justification,
         ceiling=_ceiling(subject),
         if_ignored=_if_ignored(subject),
