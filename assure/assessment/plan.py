@@ -75,9 +75,12 @@ def plan(case: Case, failures: int | None, speed: Fraction | None, notes: list[s
     required = rungs[failures]["required"][case.decide_with]
     if not study.oracle.is_perfect:
         notes = [_about_the_oracle(study), *notes]
+    premises = study.premises()
     made = Plan(
         assure=1,
-        **study.premises(),
+        requirement=premises["requirement"],
+        oracle=premises["oracle"],
+        oracle_measurement=premises["oracle_measurement"],
         decided_by=case.decide_with,
         failures=failures,
         required=required,
