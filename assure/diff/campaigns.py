@@ -9,9 +9,10 @@ from assure.case.campaign import Campaign
 from assure.case.loading import CaseFile
 from assure.common.rounding import counted, stated
 from assure.common.text import tidy
-from assure.diff import records
 from assure.diff.change import some_of
+from assure.diff.records import Counted, Records, read
 from assure.evidence.ledger import CampaignEntry, EvidenceFile
+from assure.evidence.readers.records import Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +53,10 @@ class Side:
         return self.entry["run"]["failures"] - sum(other["failures"] for other in self.entry["other_versions"])
 
     @cached_property
+    def pins(self) -> set[str]:
+        return set(map(posixpath.normpath, self.campaign.sha256))
+
+    @cached_property
     def files(self) -> list["File"]:
         return [File(self, entry) for entry in self.entry["files"]]
 
@@ -65,20 +70,29 @@ class File:
     def path(self) -> str:
         return self.entry["path"]
 
+    @cached_property
+    def name(self) -> str:
+        return posixpath.basename(self.path)
+
     @property
     def size(self) -> float:
         """In demands or exposure."""
         return self.entry.get("demands") or self.entry.get("exposure") or 0
 
-    @cached_property
-    def records(self) -> records.Records:
-        source = self.side.source
+    @property
+    def on_disk(self) -> Counted:
+        campaign, source = self.side.campaign, self.side.source
         unit = source.case.requirement.per if source.case.requirement.continuous else None
-        return records.read(source.project.path(self.path), self.side.campaign, unit)
+        settings = Settings(campaign.columns, campaign.outcomes, campaign.sheet, unit)
+        return Counted(source.project.path(self.path), campaign.encoding, settings)
+
+    @cached_property
+    def records(self) -> Records:
+        return read(self.on_disk)
 
     @property
     def is_pinned(self) -> bool:
-        return tidy(self.path) in map(posixpath.normpath, self.side.campaign.sha256)
+        return tidy(self.path) in self.side.pins
 
 
 def sides_of(assessment: Assessment) -> list[Side]:

@@ -11,7 +11,9 @@ def document(old: Assessed, new: Assessed) -> Changes:
     was, now = old.case, new.case
     yield from reworded("case", "The id", was.id, now.id)
     yield from reworded("case", "The title", was.title, now.title)
-    for key in ("name", "version", "description"):
+    # The evidence may be that of the system as it was named before.
+    yield from reworded("system", "The system's name", was.system.name, now.system.name, caution=True)
+    for key in ("version", "description"):
         yield from reworded("system", f"The system's {key}", getattr(was.system, key), getattr(now.system, key))
     for key in ("number", "revision", "date", "author", "classification"):
         yield from reworded(TOPIC, f"The document's {key}", getattr(was.document, key), getattr(now.document, key))

@@ -27,6 +27,7 @@ def structure(old: DossierAssessment, new: DossierAssessment, cases: dict[str, s
             yield from _links(was, now, sides)
             yield from _budget(was, now, sides)
             yield from _standing(was, now, sides)
+            yield from _version_conflict(was, now, sides)
         elif not old.argument.implied:
             yield _removal(was, old.argument)
     kept = set(successors.values())
@@ -66,7 +67,8 @@ def _content(was: Element, now: Element, sides: Sides) -> Changes:
     for mark in ("undeveloped", "defeated"):
         if getattr(was, mark) != getattr(now, mark):
             how = "now" if getattr(now, mark) else "no longer"
-            yield Change(TOPIC, f"{_named(now)} is {how} marked as {mark}.", caution=mark == "defeated")
+            is_explained = mark == "undeveloped" and was.supported_by != now.supported_by
+            yield Change(TOPIC, f"{_named(now)} is {how} marked as {mark}.", caution=not is_explained)
     if len(was.defeated_links) != len(now.defeated_links):
         links = some_of(list(now.defeated_links)) or "none"
         yield Change(TOPIC, f"The links of {now.id} that are marked as defeated are now: {links}.", caution=True)
@@ -176,3 +178,13 @@ def _standing(was: Element | None, now: Element, sides: Sides) -> Changes:
         yield risk_accepted(TOPIC, now.id, now.accepted, was_open=word_before == "open")
     elif after.word == "answered" and was:
         yield Change(TOPIC, f"The challenge in {now.id} is answered.")
+
+
+def _version_conflict(was: Element, now: Element, sides: Sides) -> Changes:
+    """Giving the system another name ends the conflict, and mends nothing."""
+    case = sides.new.case_of(now)
+    had_conflict = "version-conflict" in sides.old.standings[was.id].faults
+    has_conflict = "version-conflict" in sides.new.standings[now.id].faults
+    if case and had_conflict and not has_conflict and case.case.system.version != sides.new.dossier.system.version:
+        message = f"Case {case.case.id} is still on another version than the dossier, but no longer names its system."
+        yield Change(TOPIC, message, "stale-evidence")

@@ -22,6 +22,9 @@ def failures(trace: Trace) -> Changes:
         yield from _false_alarms(family, trace)
         yield from _known_faults(family)
     yield from _earlier_versions(trace)
+    if not trace.same_version and trace.old.study.failures and not trace.new.study.size:
+        version = trace.old.case.system.version
+        yield Change(TOPIC, f"The failures of {version} are now history, but no test shows a repair yet.", caution=True)
 
 
 def _fall(family: Family, measure: Callable[[Side], int]) -> int:

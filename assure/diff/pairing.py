@@ -9,7 +9,7 @@ from typing import Any
 
 from assure.case import document
 from assure.common.errors import InputError
-from assure.common.programs import output_of
+from assure.common.programs import Failed, output_of
 from assure.diff.revision import Revision, split_names
 
 _SUFFIXES = {".yaml", ".yml"}
@@ -132,7 +132,10 @@ def _with_all_others(
     def candidates(names: list[str]) -> list[str]:
         return [name for name in names if posixpath.splitext(name)[1].lower() in _SUFFIXES | suffixes]
 
-    listing = output_of("git", "-C", revision.top, "ls-files", "-z", "--cached", "--others", "--exclude-standard")
+    try:
+        listing = output_of("git", "-C", revision.top, "ls-files", "-z", "--cached", "--others", "--exclude-standard")
+    except Failed as error:
+        raise InputError(f"--against: git cannot list the work tree ({error}). See `git status`.") from None
     stored = revision.stored(candidates(revision.files))
     before = {name: _sketch(name, content) for name, content in stored.items()}
     after = {name: _on_disk(name, revision.top / name) for name in candidates([*split_names(listing), *stored])}

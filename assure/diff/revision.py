@@ -39,8 +39,7 @@ class Revision:
             self._git("read-tree", "--end-of-options", name)
             entries = split_names(self._git("ls-files", "--stage", "-z"))
         except Failed as error:
-            remedy = "Name a commit, branch or tag that this clone has fetched."
-            raise InputError(f"--against: git cannot read {quoted(name)} ({error}). {remedy}") from None
+            raise self._unreadable(error) from None
         for entry in entries:
             details, _, path = entry.partition("\t")
             self._modes[path], self._objects[path], _ = details.split()
@@ -57,15 +56,23 @@ class Revision:
 
     def stored(self, names: list[str]) -> dict[str, bytes]:
         """Those of the files that are small enough to be cases, as git stores them. No filter is run."""
-        by_object = {self._objects[name]: b"" for name in names}
-        sizes = self._git("cat-file", "--batch-check", given="\n".join([*by_object, ""]).encode()).decode()
-        rows = [line.split() for line in sizes.splitlines()]
-        small = [row[0] for row in rows if row[1] == "blob" and int(row[2]) <= MOST_BYTES]
-        stream = io.BytesIO(self._git("cat-file", "--batch", given="\n".join([*small, ""]).encode()))
-        for each in small:
-            by_object[each] = stream.read(int(stream.readline().split()[2]))
-            stream.readline()
-        return {name: by_object[self._objects[name]] for name in names}
+        try:
+            sizes = self._cat_file("--batch-check=%(objectsize)", names).splitlines()
+            if missing := [name for name, size in zip(names, sizes, strict=True) if not size.isdigit()]:
+                raise Failed(f"this clone lacks {missing[0]}")
+            small = [name for name, size in zip(names, sizes, strict=True) if int(size) <= MOST_BYTES]
+            stream = io.BytesIO(self._cat_file("--batch=%(objectsize)", small))
+        except Failed as error:
+            raise self._unreadable(error) from None
+        # Each comes between a line that gives its size and a line feed.
+        return {name: stream.read(int(stream.readline()) + 1)[:-1] for name in small}
+
+    def _cat_file(self, option: str, names: list[str]) -> bytes:
+        return self._git("cat-file", option, given="".join(f"{self._objects[name]}\n" for name in names).encode())
+
+    def _unreadable(self, error: Failed) -> InputError:
+        remedy = "Name a commit, branch or tag that this clone has fetched."
+        return InputError(f"--against: git cannot read {quoted(self.name)} ({error}). {remedy}")
 
     def fetch_file(self, name: str) -> Path | None:
         """The copy of one file, if the revision has it."""

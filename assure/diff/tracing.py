@@ -1,6 +1,6 @@
 """Where each campaign's evidence went. A name proves nothing: files are followed by content, and counts by amount."""
 
-import posixpath
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -10,7 +10,7 @@ import numpy as np
 
 from assure.assessment.assess import Assessment
 from assure.diff.campaigns import File, Side, files_of, sides_of
-from assure.diff.records import subtract
+from assure.diff.records import is_laid_out_anew, subtract
 
 # Past this many different sums, counts that were regrouped are not traced, and so show as removed.
 _MOST_SUMS = 1 << 12
@@ -70,12 +70,12 @@ def trace(old: Assessment, new: Assessment) -> Trace:
 
 
 def _follow_files(before: list[File], after: list[File]) -> tuple[dict[File, list[File]], list[File]]:
-    by_digest: dict[str, list[File]] = {}
+    by_digest: defaultdict[str, list[File]] = defaultdict(list)
     for file in after:
-        by_digest.setdefault(file.entry["sha256"], []).append(file)
+        by_digest[file.entry["sha256"]].append(file)
     holders: dict[File, list[File]] = {}
     for file in before:
-        twins = by_digest.get(file.entry["sha256"], [])
+        twins = by_digest[file.entry["sha256"]]
         holders[file] = sorted(twins, key=lambda twin: _unlikeness(file, twin))[:1]
         twins[:] = [twin for twin in twins if twin not in holders[file]]
 
@@ -83,18 +83,23 @@ def _follow_files(before: list[File], after: list[File]) -> tuple[dict[File, lis
     others = [file for twins in by_digest.values() for file in twins]
     corrected = []
     if changed and others:
-        stock, by_path = _Stock(others), {file.path: file for file in others}
-        for file in changed:
-            holders[file] = stock.holders_of(file)
-            if not holders[file] and file.path in by_path and _is_corrected(file, by_path[file.path]):
-                holders[file] = [by_path[file.path]]
-                corrected.append(file)
+        stock = _Stock(others)
+        holders |= {file: stock.holders_of(file) for file in changed}
+        # A file that was edited in place can stand for its earlier self, unless it has stood for another.
+        claimed = {holder for found in holders.values() for holder in found}
+        by_path = {file.path: file for file in others if file not in claimed}
+        for was in changed:
+            if not holders[was] and (now := by_path.pop(was.path, None)):
+                if _is_corrected(was, now):
+                    corrected.append(was)
+                    holders[was] = [now]
+                elif was.records.heading and now.records.heading and is_laid_out_anew(was.on_disk, now.on_disk):
+                    holders[was] = [now]
     return holders, corrected
 
 
 def _unlikeness(was: File, now: File) -> tuple[bool, ...]:
-    other_name = posixpath.basename(now.path) != posixpath.basename(was.path)
-    return now.path != was.path, now.side.version != was.side.version, other_name
+    return now.path != was.path, now.side.version != was.side.version, now.name != was.name
 
 
 class _Stock:
@@ -103,13 +108,16 @@ class _Stock:
     def __init__(self, files: list[File]) -> None:
         self._left = {file: file.records.hashes for file in files}
         self._all = np.sort(np.concatenate(list(self._left.values())))
+        self._by_name: defaultdict[str, list[File]] = defaultdict(list)
+        for file in files:
+            self._by_name[file.name].append(file)
 
     def holders_of(self, file: File) -> list[File]:
         wanted, taken = file.records.hashes, {}
         # This spares a search through every file, when thousands were replaced.
         if np.any(np.searchsorted(self._all, wanted) == np.searchsorted(self._all, wanted, side="right")):
             return []
-        for other in sorted(self._left, key=lambda other: _unlikeness(file, other)):
+        for other in self._likeliest_first(file):
             if other.records.heading != file.records.heading or other.records.is_rerun_of(file.records):
                 continue
             rest, left = subtract(wanted, self._left[other])
@@ -119,6 +127,12 @@ class _Stock:
                 self._left |= taken
                 return list(taken)
         return []
+
+    def _likeliest_first(self, file: File) -> Iterator[File]:
+        namesakes = self._by_name[file.name]
+        yield from sorted(namesakes, key=lambda other: _unlikeness(file, other))
+        others = [other for other, left in self._left.items() if len(left) and other.name != file.name]
+        yield from sorted(others, key=lambda other: _unlikeness(file, other))
 
 
 def _is_corrected(was: File, now: File) -> bool:

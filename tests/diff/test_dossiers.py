@@ -103,6 +103,14 @@ def test_a_weaker_case_makes_the_dossier_weaker_in_every_format(tmp_path):
     assert "| Case TRIP-01: weaker | supported | supported |" in assure("diff", *paths, "--format", "markdown").stdout
 
 
+def test_a_version_conflict_is_not_mended_by_another_name(tmp_path):
+    old, new = (
+        dossier(tmp_path / name, {"cases": ["trip.yaml"], "system": {"name": name, "version": "2.1"}})
+        for name in ("Trip logic", "Trip-logic unit")
+    )
+    assert compared(old, new)["codes"] == {"stale-evidence"}
+
+
 def test_lists_of_cases(tmp_path):
     one, two, turned = (
         dossier(tmp_path / str(index), {"cases": cases})

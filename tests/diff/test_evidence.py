@@ -68,6 +68,7 @@ HALVES = campaigns(counts(150000, id="a"), counts(50000, 1, id="b"))
         ({}, REPAIRED | campaigns(counts(200000, 1, id="old"), FRESH | {"id": "rig"}), "changed", "now called old"),
         (campaigns(RIG_COUNTS, FRESH), {}, "changed", "nothing that counts is lost"),
         (campaigns(RIG_COUNTS, DIRECTED | {"failures": 0}), {}, "changed", "Campaign tests was removed"),
+        (campaigns(counts(10, 1)), REPAIRED | campaigns(counts(10, 1)), "changed", "no test shows a repair"),
         ({}, declared("1.9"), "changed", "1.9 is declared an earlier one"),
         ({}, campaigns(counts(200000, 1, rig="Bench 2")), "changed", "Bench 2"),
     ],
@@ -84,6 +85,10 @@ def rows(start, stop, name="T{}"):
 
 def table(start, stop, name="T{}"):
     return "test,result\n" + rows(start, stop, name)
+
+
+def dated(count, month, title="Exported in May\n"):
+    return {"a.csv": f"{title}when,test,result\n" + rows(0, count, month + ",T{}")}
 
 
 def junit(count, time="0.1"):
@@ -119,6 +124,9 @@ APART = (files("rig", "a.csv"), files("split", "b.csv"))
         pytest.param(({"a.csv": A},), ({"a.csv": table(0, 20), "b.csv": table(20, 60)},), set(), id="file split"),
         pytest.param((TWO,), ({"all.csv": FAILING + rows(100, 160)},), set(), id="files merged"),
         pytest.param((TWO,), (TWO, *APART), set(), id="campaign split"),
+        pytest.param((dated(60, "May"),), (dated(90, "May", "Exported in June\n"),), set(), id="exported again"),
+        pytest.param(({"a.csv": A},), (dated(60, "May"),), set(), id="a column added"),
+        pytest.param((dated(60, "May"),), (dated(90, "June"),), {"evidence-replaced"}, id="run again, with more"),
         pytest.param((TWO, *APART), (TWO, files("all")), set(), id="campaigns merged"),
         pytest.param(({"a.xml": junit(50)}, XML), ({"a.xml": junit(70)}, XML), set(), id="report extended"),
         pytest.param(({"a.csv": A, "b.csv": table(0, 50)}, *APART), ({"a.csv": A},), set(), id="repeats dropped"),

@@ -134,6 +134,7 @@ def test_markdown_keeps_a_users_text_as_text(tmp_path):
     assert "table_open" in [token.type for token in tokens]
 
 
+@pytest.mark.xdist_group("package")
 def test_packages_can_be_compared_if_they_are_intact(package, bag, project, tmp_path):
     assert compared(package, project / "safety/case.yaml", "--root", project)["outcome"] == "same"
     assert "campaign-removed" in compared(bag, write_case(tmp_path))["codes"]
