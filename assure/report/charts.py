@@ -149,10 +149,10 @@ def _as_svg(axes: Axes) -> str:
     assert figure
     height = figure.get_figheight() * 72
     handles, names = axes.get_legend_handles_labels()
-    in_one_row = sum(width_in_ems(name) + 3.7 for name in names) * FONT < WIDTH
+    in_one_row = sum(width_in_ems(name) + 3.7 for name in names) * FONT < 0.985 * WIDTH
     columns = len(names) if in_one_row else 2
     if names:
-        figure.legend(handles, names, loc="upper right", ncols=columns)
+        figure.legend(handles, names, loc="upper right", bbox_to_anchor=(0.985, 1), ncols=columns)
     top = 5 + LEGEND_ROW * math.ceil(len(names) / max(columns, 1))
     widest = max(width_in_ems(label.get_text()) * label.get_fontsize() for label in axes.get_yticklabels())  # type: ignore[operator]
     left = widest + (22 if axes.get_ylabel() else 8)

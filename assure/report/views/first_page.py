@@ -29,6 +29,10 @@ def _lines_taken(masthead: Masthead, decision: Decision) -> float:
         _lines(masthead.title, 1.6) + _lines(f"The claim assessed: {decision.claim}", 1.15) + sum(map(_lines, texts))
     )
     lines += HEADING * sum(1 for group in (found.warnings, found.notes) if group)
+    if decision.earlier_failures:
+        lines += 1
+    if any("\n" in fact.label for fact in decision.headline):
+        lines += 1
     if masthead.approvals:
         lines += HEADING + APPROVAL * (1 + len(masthead.approvals))
     return lines
