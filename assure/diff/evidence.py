@@ -1,20 +1,15 @@
 """What changed in the tests that count."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
-from assure.common.errors import InputError
 from assure.common.rounding import stated
 from assure.common.text import shown_name
 from assure.diff.campaigns import File, Side, campaigns_in_words, files_of
 from assure.diff.change import Change, Changes, reworded, some_of
+from assure.diff.recounting import counted_another_way, declared_distinct, exceeds
 from assure.diff.tracing import Family, Trace
-from assure.evidence.counting import gather
 
 TOPIC = "evidence"
-_SETTINGS = ("selection", "repeats", "columns", "outcomes", "sheet", "encoding")
-# Sums of exposure are floats.
-_NOISE = 1e-9
 
 
 def evidence(trace: Trace) -> Changes:
@@ -28,12 +23,13 @@ def evidence(trace: Trace) -> Changes:
         elif not family.after:
             yield _removal(family, trace)
         else:
-            yield from _counts(family, trace)
+            yield from _counts(family)
+            yield from _new_and_grown_files(family, trace)
             yield from _descriptions(family)
             yield from _pins(family, trace)
             stale = list(_stale(family, trace))
-            yield from stale or [*_lost_files(family, trace), *_counted_another_way(family, trace)]
-    yield from _declared_independent(trace)
+            yield from stale or [*_lost_files(family, trace), *counted_another_way(family, trace)]
+    yield from declared_distinct(trace)
 
 
 def _removal(family: Family, trace: Trace) -> Change:
@@ -58,9 +54,8 @@ def _fresh_files(family: Family) -> list[File]:
     return [file for file in files_of(family.after) if file.entry["sha256"] not in digests]
 
 
-def _counts(family: Family, trace: Trace) -> Changes:
-    before, after = ({side.id: side for side in sides} for sides in (family.before, family.after))
-    if len(before) == len(after) == 1:
+def _counts(family: Family) -> Changes:
+    if len(family.before) == len(family.after) == 1:
         [was], [now] = family.before, family.after
         if was.id != now.id:
             yield Change(TOPIC, f"Campaign {was.id} is now called {now.id}.")
@@ -72,6 +67,8 @@ def _counts(family: Family, trace: Trace) -> Changes:
         now_in_words = some_of([f"{now.id} (version {now.version}, {now.summary})" for now in family.after])
         yield Change(TOPIC, f"The tests of {campaigns_in_words(family.before)} are now in {now_in_words}.")
 
+
+def _new_and_grown_files(family: Family, trace: Trace) -> Changes:
     paths = {file.path for file in files_of(family.before)}
     if added := [file for file in files_of(family.after) if file not in trace.inherited and file.path not in paths]:
         yield Change(TOPIC, f"New in {campaigns_in_words(family.after)}: {_paths(added)}.")
@@ -123,7 +120,7 @@ def _stale(family: Family, trace: Trace) -> Changes:
                 "stale-evidence",
             )
     history = [now for now in family.after if now.is_history]
-    shrank = _size_run(family.after) < _size_run(family.before) * (1 - _NOISE)
+    shrank = exceeds(_size_run(family.before), _size_run(family.after))
     others_gained = any(each.gain > 0 for each in trace.families)
     if history and shrank and others_gained and not files_of(family.before):
         message = (
@@ -171,73 +168,3 @@ def _must_stay(file: File, *, repeated: bool) -> bool:
     if file.entry["failures"] or elsewhere or (file.side.is_history and file.side.own_failures):
         return True
     return bool(entry["status"] == "counted" and file.side.counted and file.size and not repeated)
-
-
-def _counted_another_way(family: Family, trace: Trace) -> Changes:
-    """More may count only as far as there are new records."""
-    changed = [
-        (now, key)
-        for was, now in family.links
-        for key in _SETTINGS
-        if getattr(was.campaign, key) != getattr(now.campaign, key)
-    ]
-    fresh = sum(file.size for file in files_of(family.after) if file not in trace.inherited and file.side.counted)
-    gains = _exceeds(family.gain, fresh)
-    for now, key in changed:
-        if gains:
-            message = f"Campaign {now.id}'s setting {key} changed, and more now counts."
-            yield Change(TOPIC, message, "evidence-reclassified")
-        else:
-            yield Change(TOPIC, f"Campaign {now.id}'s setting {key} changed.", caution=_is_newly_independent(now, key))
-
-    # A name may come to count in another campaign, so the case as a whole must have gained too.
-    in_all = sum(_newly_counted(each) for each in trace.families if each.before)
-    if not changed and trace.same_version and _newly_counted(family) > 0 and in_all > 0:
-        message = f"Records of {campaigns_in_words(family.after)} that were repeats, or were spent, now count."
-        yield Change(TOPIC, message, "evidence-reclassified")
-
-
-def _is_newly_independent(now: Side, key: str) -> bool:
-    return key == "repeats" and now.campaign.repeats == "independent"
-
-
-def _exceeds(amount: float, limit: float) -> bool:
-    return amount > limit * (1 + _NOISE) + _NOISE
-
-
-def _newly_counted(family: Family) -> float:
-    """How many of the records that were left out are no longer left out, and not because they went."""
-
-    def left_out(sides: list[Side]) -> float:
-        return sum(side.entry["repeats"]["size"] + side.entry["set_aside"] for side in sides if not side.is_history)
-
-    return min(left_out(family.before) - left_out(family.after), family.gain)
-
-
-def _declared_independent(trace: Trace) -> Changes:
-    """On its author's word alone, a new campaign can count tests that were run before, or are spent."""
-    added = [now for family in trace.families if not family.before for now in family.after]
-    declared = [now for now in added if now.campaign.repeats == "independent" and now.entry["status"] == "counted"]
-    if not declared:
-        return
-    subject = f"Repeats are declared independent in the new {campaigns_in_words(declared)}"
-    if gain := _gain_from(declared, trace):
-        amount = trace.new.wording.amount(gain)
-        message = f"{subject}, and makes {amount} count that would be repeats, or spent. Was each a fresh draw?"
-        yield Change(TOPIC, message, "evidence-reclassified")
-    else:
-        yield Change(TOPIC, f"{subject}. Is each record a fresh draw?", caution=True)
-
-
-def _gain_from(declared: list[Side], trace: Trace) -> float:
-    source, names = trace.new.source, {side.id for side in declared}
-    campaigns = tuple(
-        campaign.model_copy(update={"repeats": "once"}) if campaign.id in names else campaign
-        for campaign in source.case.campaigns
-    )
-    try:
-        without = gather(replace(source, case=source.case.model_copy(update={"campaigns": campaigns}))).size
-    except InputError:
-        # On exposure, a repeated name can be counted in no other way.
-        return 0 if source.case.requirement.continuous else sum(side.counted for side in declared)
-    return max(trace.new.study.size - without, 0)

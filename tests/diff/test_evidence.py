@@ -154,6 +154,15 @@ APART = (files("rig", "a.csv"), files("split", "b.csv"))
             {"evidence-replaced", "failure-vanished"},
             id="one failure for another",
         ),
+        *(
+            pytest.param(
+                ({"a.csv": A},), ({"a.csv": A, "b.csv": table(0, 50)}, *listed), {"evidence-reclassified"}, id=name
+            )
+            for name, listed in [
+                ("independent, with the repeats in a new file", [files(repeats="independent")]),
+                ("repeats with their names hidden", [APART[0], APART[1] | {"columns": {"ignore": ["test"]}}]),
+            ]
+        ),
         pytest.param((NUMBERED,), (NUMBERED, *APART), {"evidence-reclassified"}, id="split so that numbers recount"),
         pytest.param(
             ({"a.csv": A + A.removeprefix("test,result\n")},),
