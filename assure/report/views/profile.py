@@ -24,7 +24,8 @@ class Fit:
     # Only if there is cause for doubt.
     flag: str
     coverage: str
-    by_length: Table
+    # None if no logged demand counts.
+    by_length: Table | None
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ def _test(fit: Conformance) -> str:
         return f"{compared} They are too few, or too alike, to test."
     figures = f"p = {down(fit['others_p_value'], 2)}"
     if not as_drawn:
-        figures = f"χ² = {up(fit['statistic'])} on {fit['degrees_of_freedom']} degrees of freedom, {figures}"
+        figures = f"χ² = {up(fit['statistic'])} on {counted(fit['degrees_of_freedom'], 'degree')} of freedom, {figures}"
     return f"{compared} {figures}{': no sign of a mismatch' if fit['fit'] == 'fits' else ''}."
 
 
@@ -115,7 +116,8 @@ def _by_length(subject: Subject, fit: Conformance) -> Table:
 
 def _fit(subject: Subject, fit: Conformance) -> Fit:
     flags = {"mismatch": "They do not fit.", "doubtful": "They may not fit, though here the test is approximate."}
-    return Fit(_test(fit), flags.get(fit["fit"], ""), _coverage(fit), _by_length(subject, fit))
+    by_length = _by_length(subject, fit) if fit["by_length"] else None
+    return Fit(_test(fit), flags.get(fit["fit"], ""), _coverage(fit), by_length)
 
 
 def profile(subject: Subject) -> Profile | None:
