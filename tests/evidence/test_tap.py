@@ -61,6 +61,7 @@ RUNS = {
     "a subtest in comments that crashed": ("1..1|# 1..3|# ok 1 a|# Bail out!|not ok 1 p", (2, 1, 0)),
     "output quoted after a failure": ("1..2|not ok 1|# (in test file a)|# 1..1|# ok 1|ok 2 # skip", (1, 1, 1)),
     "a subtest with no plan": ("KTAP version 1|1..1|  KTAP version 1|  ok 1 a|  ok 2 b|ok 1 p", (2, 0, 0)),
+    "one group after another": ("1..1|ok 1 - a|# ok - group|1..1|not ok 1 - b|# not ok - group", (2, 1, 0)),
     "one run after another": ("KTAP version 1|1..1|ok 1 a|KTAP version 1|1..1|not ok 1 b", (2, 1, 0)),
     "a run within a run, not indented": (
         "KTAP version 1|1..2|KTAP version 1|1..2|ok 1 a|not ok 2 b|not ok 1 p|ok 2 q",
@@ -98,7 +99,9 @@ def test_failures_are_named_by_their_path_or_line(tmp_path):
         ("1..2|ok 1|ok 1", "r.tap:3: test number 1"),
         ("ok|ok", "a plan (1..N)"),
         ("", "a plan (1..N)"),
-        ("1..1|ok|1..1|ok", "a second plan"),
+        ("1..2|ok|1..1|ok", "a second plan"),
+        ("ok|1..1|1..1|ok", "a second plan"),
+        ("1..1|ok|1..1", "cut off"),
         ("1..1|ok|Bail out! no rig", "r.tap:3: the run bailed out"),
         ("1..1|    1..1|    ok|    BAIL OUT!|ok", "bailed out"),
         ("1..1|    1..2|    ok|ok", "the plan is 2"),

@@ -184,14 +184,21 @@ class _Run:
         elif text.startswith("not ok") or text == "not":
             self.refuse("a failure that is not valid TAP. Write `not ok NUMBER - name`.")
         elif plan := _PLAN.fullmatch(text):
-            self.announced, level = True, self.level_at(indent)
-            if level.plan.size is not None:
-                self.refuse("a second plan. Keep one run to a file, or start each with its version line.")
-            level.plan.state(int(plan[1]))
+            self.add_plan(indent, int(plan[1]))
         elif _VERSION.fullmatch(text):
             self.begin_run(indent)
         elif text == "}" and any(level.opener and level.indent == indent for level in self.levels):
             self.end_opener(self.level_at(indent), with_children=True)
+
+    def add_plan(self, indent: int, size: int) -> None:
+        self.announced, plan = True, self.level_at(indent).plan
+        if plan.size is not None:
+            # cmocka writes one group after another, each with its plan first.
+            if len(self.levels) > 1 or plan.comes_last or plan.awaits_results:
+                self.refuse("a second plan. Keep one run to a file, or start each with its version line.")
+            else:
+                self.end_run()
+        self.level_at(indent).plan.state(size)
 
     def begin_run(self, indent: int) -> None:
         """Without indentation, it is a subtest if the plan awaits more results, and otherwise the next run."""
