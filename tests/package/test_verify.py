@@ -138,7 +138,7 @@ def test_a_newer_package_format_is_refused(bag):
 
 
 def test_overrides_may_add_an_appendix_and_renumber_the_figures(bag):
-    assessment = api.assess(api.load(bag / CASE, bag / "data/project"))
+    assessment = api.assess(api.load(bag / CASE, root=bag / "data/project"))
     overrides = {
         "system.html": b"{% for n in 'ab' %}<figure><figcaption>{{ n }}</figcaption></figure>{% endfor %}",
         "source.html": b"{{ case.id }}",
