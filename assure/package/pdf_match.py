@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -67,8 +68,11 @@ def _from_first_difference(said: list[str], due: list[str]) -> tuple[str, str]:
 
 
 def is_reflowed(packaged: Pages, right: Pages) -> bool:
-    """Whether a page breaks elsewhere: a line has left its page for the next, in one PDF or the other."""
-    return _has_line_held_over(packaged, right) or _has_line_held_over(right, packaged)
+    """Whether a page breaks elsewhere: a line, or a few words, have left it for the next, in one PDF or the other."""
+    if _has_line_held_over(packaged, right) or _has_line_held_over(right, packaged):
+        return True
+    said, due = ([Counter(page) for page in each.squeezed] for each in (packaged, right))
+    return said != due and sum(said, Counter()) == sum(due, Counter())
 
 
 def _has_line_held_over(one: Pages, other: Pages) -> bool:

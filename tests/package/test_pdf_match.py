@@ -46,8 +46,15 @@ def test_other_page_breaks_hide_no_edit(old, new):
     assert pdf_match.line_astray(edited(THERE, old, new), HERE, "")
 
 
+def test_a_few_words_may_cross_a_page_break():
+    moved = edited(edited(HERE.texts, "first day.", "first day. It was").texts, "It was failure", "failure")
+    assert pdf_match.is_reflowed(moved, HERE)
+    assert pdf_match.line_astray(moved, HERE, "") is None
+
+
 def test_an_edit_is_not_taken_for_another_page_break():
     assert not pdf_match.is_reflowed(edited(HERE.texts, "3 failures", "0 failures"), HERE)
+    assert not pdf_match.is_reflowed(edited(HERE.texts, "46,050", "64,050"), HERE)
 
 
 def test_only_the_words_of_charts_may_differ_with_their_library():
