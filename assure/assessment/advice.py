@@ -35,11 +35,21 @@ def advice(study: Study, results: Results) -> Advice:
     """For any verdict but unattainable."""
     additional = results["models"][results["decided_by"]]["additional"]
     if results["verdict"] == "supported":
-        return Advice("The evidence gives the required confidence.", "No more testing is needed.")
+        return Advice(
+            "The evidence gives the required confidence.", f"No more testing is needed.{_limiting_class(study)}"
+        )
     if results["verdict"] == "rejected":
         return Advice(_why_rejected(study), f"More testing of this version will not help. {way_on(study)}")
+    if rule_was_changed(results) and (additional or study.progress is Progress.UNDER_WAY):
+        return Advice(
+            "The stopping rule was changed after a failure, so more testing under it cannot support the claim.",
+            "Restore the rule that was in force.",
+        )
     if study.progress is Progress.UNDER_WAY:
-        return Advice(f"{_the_plan(study)} is under way.{_limiting_class(study)}", finishing_the_plan(study))
+        return Advice(
+            f"{_the_plan(study)} is under way.{_limiting_class(study)}",
+            finishing_the_plan(study) + _least_for_each_class(study, results),
+        )
     if study.progress is Progress.EXTENDED:
         return Advice(
             "The testing went on past its plan after a failure, so it cannot support the claim.", way_on(study)
@@ -54,8 +64,14 @@ def advice(study: Study, results: Results) -> Advice:
         )
     also = " Each blocker must be cleared too." if results["blockers"] else ""
     return Advice(
-        f"The evidence is not yet enough.{_limiting_class(study)}", _more_testing(study, results, additional) + also
+        f"The evidence is not yet enough.{_limiting_class(study)}",
+        _more_testing(study, results, additional) + _past_the_plan(study, additional) + also,
     )
+
+
+def rule_was_changed(results: Results) -> bool:
+    """After a failure, as a run log shows."""
+    return any(finding["code"] == "rule-changed" for finding in results["findings"])
 
 
 def finishing_the_plan(study: Study) -> str:
@@ -84,7 +100,7 @@ def _why_rejected(study: Study) -> str:
         return f"The failures show, with at least {required} confidence, that the claim is false."
     if study.progress is Progress.FAILED:
         return (
-            f"{_the_plan(study)} has failed, with {stated(study.failures)}. "
+            f"{_the_plan(study)} has failed: the record holds {counted(study.failures, 'failure')}. "
             "That leaves the claim unsupported, and does not disprove it."
         )
     return f"The stopping rule of the {study.case.decide_with} model has rejected this version."
@@ -102,8 +118,28 @@ def _more_testing(study: Study, results: Results, additional: int) -> str:
     needed = f"{more} {'is' if additional == 1 else 'are'} needed"
     if study.size:
         needed += f", for {stated(study.size + additional)} in all"
+    by_class = _more_by_class(results)
+    return f"{needed}: {by_class}." if by_class else f"{needed}."
+
+
+def _more_by_class(results: Results) -> str:
     classes = results["models"][results["decided_by"]].get("classes", {})
-    by_class = [
+    needs = [
         f"{stated(each['additional'])} in {one_line(name)}" for name, each in classes.items() if each["additional"]
     ]
-    return f"{needed}: {listed(by_class)}." if by_class else f"{needed}."
+    return listed(needs) if needs else ""
+
+
+def _least_for_each_class(study: Study, results: Results) -> str:
+    """After a failure, these figures would invite a class to be topped up."""
+    if study.failures or not (by_class := _more_by_class(results)):
+        return ""
+    additional = results["models"][results["decided_by"]]["additional"] or 0
+    return f" If none fails, the least still needed is {by_class}.{_past_the_plan(study, additional)}"
+
+
+def _past_the_plan(study: Study, additional: int) -> str:
+    """Only for a clean record. Such a plan could not have passed, so a larger one is no second chance."""
+    if not study.planned_size or additional <= study.left_in_plan:
+        return ""
+    return f" That goes past the plan: raise `{study.case.stopping.size_key}` now, and never after a failure."

@@ -33,8 +33,8 @@ def _cause_and_action(study: Study) -> tuple[str, str]:
     ceiling = f"The ceiling is {ceiling_in_words(model, highest, met=False)}"
     if highest > study.claim.confidence + 1e-12:
         return (
-            f"{ceiling}, but it would take over 1e18 {plural_unit(study.case.requirement)}.",
-            "Relax the bound, or use an oracle that detects more.",
+            f"It would take over 1e18 {plural_unit(study.case.requirement)}.",
+            "Relax the bound." if study.oracle.is_perfect else "Relax the bound, or use an oracle that detects more.",
         )
     if isinstance(model, Conservative) and not model.floor and study.failures:
         return (
@@ -77,14 +77,15 @@ def _showing_sight(study: Study) -> str:
     least = least_seeded_faults(study.claim.confidence, study.oracle.limit_doubt)
     measure = f"on at least {stated(least)} new seeded faults that stand for the real ones"
     condition = "Fix their number beforehand; with so few, none may be missed."
-    seeded = study.case.oracle.seeded_faults
-    has_missed = (seeded and seeded.missed) or (study.case.oracle.calibration and study.oracle.blind == 1)
-    if has_missed:
+    seeded, calibration = study.case.oracle.seeded_faults, study.case.oracle.calibration
+    if calibration and calibration.missed == calibration.of:
+        return "Improve the oracle, measure it on new real failures, their number fixed beforehand, and test afresh."
+    if seeded and seeded.missed:
         return (
             f"Improve the oracle, measure it {measure}, and test with it afresh. {condition} "
             "Or claim a lower confidence."
         )
     return (
-        f"Measure the oracle {measure}, and give the counts as `oracle.blind`, in place of the chance now stated. "
+        f"Measure the oracle {measure}, and give the counts as `oracle.blind`, in place of what is now stated. "
         f"{condition} Or claim a lower confidence."
     )

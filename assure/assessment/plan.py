@@ -110,19 +110,22 @@ def shortfall_of_plan(study: Study, failures: int = 0) -> list[str]:
     if not planned or not required or planned >= required:
         return []
     allowing = f" with {counted(failures, 'failure')}" if failures else ""
+    # A plan that not even a clean run could pass has had no chance yet.
+    remedy = "Change it only before testing begins." if failures else "Raise it, but never after a failure."
     return [
         f"{study.case.stopping.size_key} is {stated(planned)}, too few to support the claim{allowing}: "
-        f"it takes {stated(required)}. Change it only before testing begins."
+        f"it takes {stated(required)}. {remedy}"
     ]
 
 
 def _about_the_oracle(study: Study) -> str:
     oracle = study.oracle
+    limit = ", the upper limit that its counts give" if study.case.oracle.calibration else ""
     if not study.case.oracle.blind or oracle.blind == 1:
-        return f"The oracle misses a failure with chance {oracle_in_words(oracle)}."
+        return f"The oracle misses a failure with chance {oracle_in_words(oracle)}{limit}."
     return (
         f"The chance of a blind oracle is {chance_in_words(oracle.blind)}. "
-        f"Otherwise it misses a failure with chance {oracle_in_words(oracle.sighted)}."
+        f"Otherwise it misses a failure with chance {oracle_in_words(oracle.sighted)}{limit}."
     )
 
 

@@ -7,6 +7,8 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from assure.assessment.findings.claim import reversed_requirement
+from assure.assessment.findings.oracle import ratios_in
 from assure.case import document, rules, terms, units
 from assure.case.document import Document
 from assure.case.loading import load_case
@@ -81,6 +83,7 @@ def case_to_plan(path: str | None, flags: Flags, root: str | None) -> tuple[Case
         loaded = load_case(path, root)
         source = loaded.document
         if flags.stating:
+            _refuse_another_unit(flags, loaded.case.requirement)
             _clear_the_bound(source.data["requirement"], loaded.case.requirement)
     else:
         source = document.parse(Path("plan"), _BLANK)
@@ -97,7 +100,22 @@ def case_to_plan(path: str | None, flags: Flags, root: str | None) -> tuple[Case
         case = case.model_copy(update={"stopping": stopping})
     if case.requirement.sil:
         notes.append(_about_the_sil(case.requirement))
-    return case, notes
+    slips = [*reversed_requirement(case.requirement), *ratios_in(source.data["oracle"])]
+    return case, [*(slip.message for slip in slips), *notes]
+
+
+def _refuse_another_unit(flags: Flags, requirement: Requirement) -> None:
+    [key] = flags.stating
+    try:
+        unit = terms.READERS[key](str(getattr(flags, key)), None).unit
+    except ValueError:
+        # Validation words it.
+        return
+    if unit and not flags.per and requirement.continuous and not requirement.unit.is_named(unit):
+        raise InputError(
+            f"--{key}: is per {unit}, but the case is per {requirement.per}, and nothing is converted. "
+            "Give it in the case's unit, or plan without the case."
+        )
 
 
 def _clear_the_bound(typed: dict[str, Any], requirement: Requirement) -> None:

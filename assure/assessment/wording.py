@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from assure.assessment import phrases
-from assure.assessment.advice import Advice, advice
+from assure.assessment.advice import Advice, advice, rule_was_changed
 from assure.assessment.obstacles import ceiling_in_words, obstacle
 from assure.assessment.phrases import amount, bound_in_words, oracle_in_words, plural_unit
 from assure.assessment.results import ModelResult, Results
@@ -100,7 +100,11 @@ class Wording:
         if size is None or not self.figure_is_earned or self.deciding.get("prior_stated") is False:
             return None
         event = f"chance of no failure in {self.amount(size)}"
-        if (at_least := self.deciding.get("survival_at_least")) is not None:
+        at_least = self.deciding.get("survival_at_least")
+        if self.results["decided_by"] == "sequential" and self.results["verdict"] == "supported":
+            # It gives no bound of its own, but has shown the required one.
+            at_least = self.study.trials.with_size(size).survival(float(self.study.claim.bound))
+        if at_least is not None:
             return f"at least a {rounding.confidence(at_least)} {event}, with {self.required} confidence"
         if (survival := self.deciding.get("survival")) is not None:
             return f"a {rounding.confidence(survival)} {event}, given the prior"
@@ -131,7 +135,7 @@ class Wording:
     @property
     def testing_on_is_unsound(self) -> bool:
         """If so, nothing may show `additional` or `required` as a way to pass."""
-        return self.study.testing_on_is_unsound
+        return self.study.testing_on_is_unsound or rule_was_changed(self.results)
 
     @property
     def outstanding(self) -> float | None:
@@ -139,7 +143,7 @@ class Wording:
         if self.results["verdict"] in ("rejected", "unattainable"):
             return None
         if self.study.progress is Progress.UNDER_WAY:
-            return self.study.left_in_plan
+            return None if rule_was_changed(self.results) else self.study.left_in_plan
         if self.results["verdict"] == "insufficient" and self.testing_on_is_unsound:
             return 0 if self.deciding["additional"] == 0 and self.study.progress is not Progress.EXTENDED else None
         return self.deciding["additional"]

@@ -156,11 +156,11 @@ def as_list(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
-def check_total(probabilities: Iterable[Fraction]) -> None:
+def check_total(probabilities: Iterable[Fraction], noun: str = "probabilities") -> None:
     total = sum(probabilities, Fraction(0))
     if abs(total - 1) > SUM_TOLERANCE:
         raise ValueError(
-            f"the probabilities add up to {rounding.stated_percent(total)}. "
+            f"the {noun} add up to {rounding.stated_percent(total)}. "
             "Make them add up to 100%; a fraction such as 1/3 is exact."
         )
 

@@ -51,7 +51,13 @@ def stopping_fits_the_requirement(requirement: Requirement, stopping: Stopping) 
 
 def campaigns_fit_the_unit(requirement: Requirement, campaigns: Sequence[Campaign]) -> Iterator[Mistake]:
     wrong, right = ("demands", "exposure") if requirement.continuous else ("exposure", "demands")
-    message = f"the requirement is per {requirement.per}. Give {right}, or change requirement.per."
+    message = f"the requirement is per {requirement.per}. Give {right}, or change the requirement's unit."
+    if requirement.terms.form == "one-in" and requirement.terms.unit and requirement.continuous:
+        word = requirement.terms.unit
+        message = (
+            f"the requirement is per {word}. Give exposure or, if each {word} passes or fails, "
+            f"add `demand: {word}` to the requirement."
+        )
     for index, campaign in enumerate(campaigns):
         if campaign.given(wrong):
             yield Mistake(message, "campaigns", index, wrong)

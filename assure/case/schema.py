@@ -55,7 +55,7 @@ def _shares(classes: dict[str, Fraction]) -> dict[str, Fraction]:
         if not share:
             raise Mistake("a share must be more than 0. Give the class its share of service.", name)
     if classes:
-        check_total(classes.values())
+        check_total(classes.values(), "shares")
     return classes
 
 

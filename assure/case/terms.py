@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
@@ -33,6 +33,8 @@ class Terms:
     unit: str | None = None
     # The amount that a rate is quoted for: 1,000,000 in "2.8 per million miles".
     quoted_for: Fraction = Fraction(1)
+    # "1 in 1,500" counts demands, unless a unit is named. 1/1500 is a number like any other.
+    implies_demands: bool = field(default=False, compare=False)
 
 
 def read_per(word: str) -> str:
@@ -77,7 +79,8 @@ def _ratio(failures: str, joint: str, rest: str) -> Terms:
         raise ValueError(f"{quoted(rest)} is no amount. Write the bound like {_EXAMPLES}.")
     unit = read_per(units.singular(word)) if word else None
     is_one_in = size > 1 and (joint.lower() in ("in", "out of") or (joint == "/" and not unit))
-    return Terms("one-in" if is_one_in else "rate", numbers.exact(failures) / size, unit, size)
+    form: Form = "one-in" if is_one_in else "rate"
+    return Terms(form, numbers.exact(failures) / size, unit, size, implies_demands=is_one_in and joint != "/")
 
 
 def _multiplier_and_unit(text: str, words: str) -> tuple[int, str]:
@@ -142,6 +145,8 @@ def unit_of(terms: Terms, per: str | None, demand: str | None) -> Unit:
         own = DEMAND
     if per and own and not units.same_unit(per, own):
         raise ValueError(f"is {per}, but the requirement is stated per {own}, and nothing is converted. Remove `per`.")
+    if per and not own and units.has_multiplier(per) and terms.form == "rate" and terms.quoted_for > 1:
+        raise ValueError(f"is {per}, and the bound has a multiplier too. Put the unit in the bound, and remove `per`.")
     if terms.form == "mtbf" and not (per or own):
         raise ValueError("missing: the MTBF has no unit. Write it like `mtbf: 1500 h`.")
     return Unit(per or own or DEMAND, demand)

@@ -120,7 +120,7 @@ def _kind(document: Document, location: Location, entry: ElementEntry) -> Kind:
 
 
 def _unit(document: Document, location: Location, entry: ElementEntry) -> str | None:
-    if not entry.bound or not (entry.per or entry.bound.unit or entry.bound.form == "one-in"):
+    if not entry.bound or not (entry.per or entry.bound.unit or entry.bound.implies_demands):
         return None
     try:
         return terms.unit_of(entry.bound, entry.per, None).per

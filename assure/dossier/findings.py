@@ -4,12 +4,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from assure.assessment.advice import rule_was_changed
 from assure.assessment.assess import Assessment
 from assure.assessment.control import Control
 from assure.assessment.findings import document
+from assure.assessment.findings.claim import level_of_bound
 from assure.assessment.findings.remark import Remark, Remarks, code_of, gravest_first, some
 from assure.assessment.results import Finding
 from assure.case.document import read
+from assure.case.units import DEMAND
 from assure.common.errors import InputError
 from assure.common.rounding import percent_up, stated, stated_percent
 from assure.common.text import folded, one_line, shown_name
@@ -147,6 +150,8 @@ def _way_to_less_doubt(context: Context, allowed: float) -> str:
 
 def _may_test_on(case: Assessment) -> bool:
     """After a failure that no plan allowed for, testing until the figure passes would let a bad system through."""
+    if rule_was_changed(case.results):
+        return False
     if case.case.decide_with == "sequential" or case.wording.rests_on_a_prior:
         return True
     plan = case.results["fixed_plan"]
@@ -185,6 +190,17 @@ def version_conflict(context: Context) -> Remarks:
             "Test the version that is submitted, and assess that one. If one of the two is only misspelt, correct it.",
             "blocker",
         )
+
+
+def implausible_bound(context: Context) -> Remarks:
+    for goal, budget in context.source.budgets.items():
+        if budget.per == DEMAND and (level := level_of_bound(budget.bound)):
+            share = stated_percent(budget.bound)
+            yield Remark(
+                f"The bound of {goal} lets {share} of demands fail. It may be a reliability, typed as a failure rate.",
+                f"If {share} must succeed, write `bound: {stated(1 - budget.bound)}`.",
+                level,
+            )
 
 
 def empty_document(context: Context) -> Remarks:
@@ -282,6 +298,7 @@ RULES: list[Callable[[Context], Remarks]] = [
     joint_confidence,
     over_budget,
     version_conflict,
+    implausible_bound,
     empty_document,
     unassessed_case,
     accepted_defeater,

@@ -31,8 +31,11 @@ class Classes:
         if name is not None:
             return "the class is empty, and every record that counts needs one. Fill it in."
         counted = "failure" if campaign.selection == "directed" else "record"
-        column = ", or name a column of a table in `columns: {class: NAME}`" if campaign.files else ""
-        return f"no class is stated, and every {counted} that counts needs one. Give {campaign.id} a `class`{column}."
+        otherwise = "name a table's column in `columns: {class: NAME}`" if campaign.files else "split it by class"
+        return (
+            f"no class is stated, and every {counted} that counts needs one. "
+            f"If they are all of one class, give {campaign.id} a `class`; if not, {otherwise}."
+        )
 
     def counts(self, shares: Iterable[Share]) -> dict[str, ClassCount]:
         by_class: dict[str | None, list[Share]] = {name: [] for name in self.names}

@@ -16,6 +16,8 @@ from assure.models.trials import MOST_FAILURES, Trials
 
 Verdict = Literal["rejected", "unattainable", "insufficient", "supported"]
 SHARE_STEPS = 16
+# The other classes keep a trace of a share, so that their failures stay theirs.
+LARGEST_SHARE = 1 - Fraction(1, 10**15)
 
 
 def is_rejected(model: Model, trials: Trials) -> bool:
@@ -80,7 +82,7 @@ def largest_share(model: Stratified, trials: Trials, name: str) -> float | None:
     if not is_supported(model, trials):
         return None
     [stated] = [stratum.share for stratum in model.strata if stratum.name == name]
-    lack = cache(lambda share: lack_of_support(model.with_share(name, Fraction(share)), trials))
+    lack = cache(lambda share: lack_of_support(model.with_share(name, min(Fraction(share), LARGEST_SHARE)), trials))
     passing = float(stated)
     for step in range(1, SHARE_STEPS + 1):
         share = float(stated) ** (1 - step / SHARE_STEPS)

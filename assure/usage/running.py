@@ -22,6 +22,7 @@ from assure.evidence.counting import gather
 from assure.evidence.readers.runlog import Header
 from assure.evidence.runs import failure_paths
 from assure.evidence.stopping_rules import rule_of
+from assure.models import fixed_plan
 from assure.models.profile.sampling import Sampler
 from assure.models.verdict import Verdict
 from assure.usage import admission
@@ -192,7 +193,9 @@ class _Runner:
         findings = assessment.findings if assessment else []
         if not is_whole:
             # The other shards may still be running.
-            findings = [finding for finding in findings if finding["code"] != "log-gap"]
+            is_under_way = assessed.progress is fixed_plan.Progress.UNDER_WAY
+            unfinished = ["log-gap", "optional-stopping"] if is_under_way else ["log-gap"]
+            findings = [finding for finding in findings if finding["code"] not in unfinished]
         return RunResult(
             demands=len(log.ids),
             failures=len(log.failed),

@@ -137,3 +137,25 @@ def test_the_other_models_stand_aside(tmp_path):
     assert len(models) == 8
     assert "pools all tests" in models["beta"]["reason"]
     assert "stratified" not in assessed(tmp_path).models
+
+
+def test_a_supported_claim_names_its_limiting_class_too(tmp_path):
+    case = with_classes(tmp_path, {"day": (90_000, 0), "night": (12_000, 0), "fog": (9000, 0)})
+    assert case.verdict == "supported"
+    assert "Class night limits the claim" in case.wording.next_step
+
+
+def test_a_plan_under_way_says_what_each_class_needs_until_one_fails(tmp_path):
+    def next_step(planned, failures=0):
+        tests = {"day": (40_000, 0), "night": (11_000, failures), "fog": (1000, 0)}
+        return with_classes(tmp_path, tests, stopping={"demands": planned}).wording.next_step
+
+    assert next_step(60_000).endswith("the least still needed is 513 in night and 1,303 in fog.")
+    assert "That goes past the plan" in next_step(53_000)
+    assert next_step(53_000, failures=1).endswith("as they were allocated beforehand.")
+
+
+def test_a_class_could_take_all_of_service_whatever_failed_in_the_others(tmp_path):
+    # Alone, the 50,000 clean demands of fog give a doubt of e⁻⁵, which is below 1%.
+    tests = {"day": (7_000_000, 1), "night": (2_500_000, 0), "fog": (50_000, 0)}
+    assert with_classes(tmp_path, tests).results["sensitivity"]["largest_shares"]["fog"] == 1

@@ -188,3 +188,9 @@ def test_after_a_failure_a_prior_is_not_to_be_replaced_by_testing_on(tmp_path):
 
 def test_a_sound_case_has_no_findings(tmp_path):
     assert assessed(tmp_path, 100_000, oracle=REASONED).findings == []
+
+
+def test_the_words_of_a_defeater_end_their_sentence(tmp_path):
+    defeaters = [{"id": "D1", "text": "The rig differs"}, {"id": "D2", "text": "Is it cold?"}]
+    found = [each for each in assessed(tmp_path, defeaters=defeaters).findings if each["code"] == "open-defeater"]
+    assert [each["statement"].split(": ")[1] for each in found] == ["“The rig differs”.", "“Is it cold?”"]

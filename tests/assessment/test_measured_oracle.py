@@ -99,3 +99,9 @@ def test_an_oracle_that_missed_faults_is_not_simply_measured_again(tmp_path):
     with_g = assessed(tmp_path, oracle={"hidden_failure": "0 of 50", "blind": "0 of 110"}).wording.next_step
     assert "at least 111 new" in with_g
     assert assessed(tmp_path, oracle={"hidden_failure": "0 of 50", "blind": "0 of 111"}).verdict == "insufficient"
+
+
+def test_an_oracle_that_missed_every_failure_is_not_sent_to_seeded_faults(tmp_path):
+    advice = assessed(tmp_path, 9000, oracle={"hidden_failure": {"missed": 5, "of": 5}}).wording.next_step
+    assert "measure it on new real failures" in advice
+    assert "seeded" not in advice

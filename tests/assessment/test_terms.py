@@ -121,3 +121,13 @@ def test_a_default_prior_gives_no_mission_figure(tmp_path):
 )
 def test_mistakes(tmp_path, requirement, more, words):
     assert words in refusal("check", write_case(tmp_path, requirement={"confidence": "90%", **requirement}, **more))
+
+
+def test_a_sequential_test_that_has_passed_gives_the_mission_figure_of_its_bound(tmp_path):
+    def mission(demands):
+        requirement = {"bound": "1e-3", "confidence": "95%", "mission": 100}
+        return assessed(tmp_path, demands, requirement=requirement, decide_with="sequential").wording.mission
+
+    # 0.999¹⁰⁰ = 0.90479…
+    assert mission(9000).startswith("at least a 90.47% chance of no failure in 100 demands")
+    assert mission(900) is None

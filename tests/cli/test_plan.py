@@ -169,3 +169,15 @@ def test_classes_get_their_allocation(tmp_path):
 )
 def test_bad_flags(arguments, words):
     assert words in refusal("plan", *arguments)
+
+
+def test_a_plan_points_out_the_slips_that_a_case_would():
+    assert "write `reliability: 99.999%`" in assure("plan", "--bound", "99.999%", "--confidence", "99%").stdout
+    assert "leaves out the uncertainty" in assure("plan", *USUAL, "--hidden-failure", "4/500").stdout
+    assert "the upper limit that its counts give" in assure("plan", *USUAL, "--hidden-failure", "4 of 500").stdout
+
+
+def test_a_flag_in_another_unit_than_the_case_is_named(tmp_path):
+    case = write_case(tmp_path, requirement={"mtbf": "1500 h", "confidence": "90%"})
+    assert "--mtbf: is per km, but the case is per hour" in refusal("plan", case, "--mtbf", "2000 km")
+    assert planned(case, "--mtbf", "2000 hr")["required"] == math.ceil(2000 * math.log(10))

@@ -132,3 +132,18 @@ def test_chains_deeper_than_the_stack(folder):
     # An even number of challenges leaves the first one answered.
     lines += [f"CG{level}: {{text: No, challenges: {f'CG{level - 1}' if level else 'Sn1'}}}" for level in range(depth)]
     assert results(write_text_dossier(folder, "\n".join(lines)))["verdict"] == "supported"
+
+
+def test_a_fraction_takes_the_unit_of_its_cases(folder):
+    write_hourly(folder, "open", "1/1500 h")
+    write_hourly(folder, "shut", "1/1500 h")
+    budget = assessed(folder, {"G2": {"bound": "1/750"}, "Sn2": {"share": None}})["budgets"]["G2"]
+    assert (budget["per"], budget["within"]) == ("hour", True)
+
+
+def test_a_reliability_typed_as_a_bound_is_pointed_out(folder):
+    [finding] = [
+        f for f in assessed(folder, {"G2": {"bound": "99.99%"}})["findings"] if f["code"] == "implausible-bound"
+    ]
+    assert finding["severity"] == "warning"
+    assert finding["message"].endswith("write `bound: 1e-4`.")

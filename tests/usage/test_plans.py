@@ -75,6 +75,23 @@ def test_a_rule_fitted_to_a_failure_is_not_run(bench, before, after):
         assert "a rule chosen after a failure" in refusal(*bench.arguments(**options))
     assert len(bench.asked()) == 91
     assert "demand 90 failed under the stopping rule" in findings("case.yaml")["rule-changed"]
+    advice = assure("check", "case.yaml").stdout
+    assert "to go" not in advice
+    assert "failure-free" not in advice
+
+
+def test_a_plan_too_small_to_pass_can_be_raised_while_the_run_is_clean(bench):
+    bench.case(stopping={"demands": 100})
+    bench.run()
+    assert "raise `stopping.demands` now" in assure("check", "case.yaml").stdout
+    bench.case(stopping={"demands": 459})
+    assert bench.run()["verdict"] == "supported"
+
+
+def test_a_shard_is_not_blocked_by_those_that_have_yet_to_run(bench):
+    bench.case(stopping={"demands": 1000})
+    assert bench.run("--shard", "1/2")["blockers"] == []
+    assert "optional-stopping" in findings("case.yaml")
 
 
 def test_a_spent_seed_is_refused_even_if_its_log_is_left_out(bench):

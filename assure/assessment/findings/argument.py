@@ -8,11 +8,16 @@ from assure.common.text import listed, one_line
 QUOTED_LENGTH = 160
 
 
+def _as_sentence(text: str) -> str:
+    words = one_line(text, QUOTED_LENGTH)
+    return f"“{words}”" if words.endswith(tuple(".?!…。")) else f"“{words}”."
+
+
 def open_defeater(c: Context) -> Remarks:
     for defeater in c.study.case.defeaters:
         if defeater.state == "open":
             yield Remark(
-                f"Defeater {defeater.id} is open: “{one_line(defeater.text, QUOTED_LENGTH)}”",
+                f"Defeater {defeater.id} is open: {_as_sentence(defeater.text)}",
                 "Once it is answered, say how under `resolution`; or say under `accepted` why the risk that remains "
                 "is tolerable.",
                 "blocker",
@@ -24,8 +29,7 @@ def accepted_defeater(c: Context) -> Remarks:
         if defeater.accepted:
             yield Remark(
                 f"Defeater {defeater.id} is accepted, and the confidence does not allow for it: "
-                f"“{one_line(defeater.text, QUOTED_LENGTH)}” "
-                f"The reason given: “{one_line(defeater.accepted, QUOTED_LENGTH)}”",
+                f"{_as_sentence(defeater.text)} The reason given: {_as_sentence(defeater.accepted)}",
                 level="note",
             )
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from assure.assessment.findings.remark import Context, Level, Remark, Remarks, Rule
 from assure.assessment.obstacles import obstacle
+from assure.case.requirement import Requirement
 from assure.case.units import singular
 from assure.common.rounding import stated_percent
 from assure.common.text import folded
@@ -23,8 +24,18 @@ def unattainable(c: Context) -> Remarks:
 
 
 def implausible_bound(c: Context) -> Remarks:
-    requirement = c.study.case.requirement
-    if requirement.continuous or requirement.bound <= Fraction(1, 2):
+    return reversed_requirement(c.study.case.requirement)
+
+
+def level_of_bound(bound: Fraction) -> Level | None:
+    """How gravely to take a bound on demands that is so loose; None if it is plausible."""
+    if bound <= Fraction(1, 2):
+        return None
+    return "warning" if bound >= Fraction(9, 10) else "note"
+
+
+def reversed_requirement(requirement: Requirement) -> Remarks:
+    if requirement.continuous or not (level := level_of_bound(requirement.bound)):
         return
     share = stated_percent(requirement.bound)
     if requirement.reliability is None:
@@ -33,7 +44,6 @@ def implausible_bound(c: Context) -> Remarks:
     else:
         mistake = "It may be a failure rate, typed as a reliability."
         remedy = "If so, give the same figure as `bound` in place of `reliability`."
-    level: Level = "warning" if requirement.bound >= Fraction(9, 10) else "note"
     yield Remark(f"The requirement lets the system fail on {share} of demands. {mistake}", remedy, level)
 
 

@@ -1,6 +1,7 @@
 """Findings about what the oracle may miss."""
 
 import re
+from collections.abc import Mapping
 
 from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
 from assure.common.rounding import down, percent_down
@@ -36,9 +37,13 @@ def _if_it_misses(c: Context) -> str:
 
 
 def counts_as_ratio(c: Context) -> Remarks:
-    typed = c.source.document.data["oracle"]
+    return ratios_in(c.source.document.data["oracle"])
+
+
+def ratios_in(typed: Mapping[str, object]) -> Remarks:
+    """`typed` is the oracle's section as it was written."""
     for key, figure in [("hidden_failure", "r"), ("blind", "P(r=1)")]:
-        if isinstance(typed.get(key), str) and (counts := _COUNTS.fullmatch(typed[key])):
+        if isinstance(text := typed.get(key), str) and (counts := _COUNTS.fullmatch(text)):
             missed, of = counts.groups()
             yield Remark(
                 f"The case takes {figure} = {missed}/{of} as known exactly. "

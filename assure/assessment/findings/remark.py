@@ -23,13 +23,17 @@ class Remark:
     remedy: str = ""
     level: Level = "warning"
 
+    @property
+    def message(self) -> str:
+        return f"{self.statement} {self.remedy}".strip()
+
     def as_finding(self, code: str) -> Finding:
         return Finding(
             code=code,
             severity="note" if self.level == "note" else "warning",
             blocks=self.level == "blocker",
             statement=self.statement,
-            message=f"{self.statement} {self.remedy}".strip(),
+            message=self.message,
         )
 
 

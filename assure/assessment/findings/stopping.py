@@ -18,9 +18,11 @@ def optional_stopping(c: Context) -> Remarks:
             "blocker",
         )
     elif study.progress is Progress.UNDER_WAY and (c.deciding["additional"] == 0 or _tops_up_a_class(c)):
+        why = "To stop when the figure looks good overstates the confidence."
+        if c.deciding["additional"] != 0:
+            why = "After a failure, the confidence holds only for the planned total."
         yield Remark(
-            f"Only {c.amount(study.size)} of the {c.amount(study.planned_size or 0)} planned have been counted. "
-            "To stop when the figure looks good overstates the confidence.",
+            f"Only {c.amount(study.size)} of the {c.amount(study.planned_size or 0)} planned have been counted. {why}",
             finishing_the_plan(study),
             "blocker",
         )
