@@ -167,7 +167,7 @@ def test_classes_get_a_table_a_chart_a_formula_and_their_margins(built):
     assert "N = 3,000 / 0.25 = 12,000; y = N × (0.05 × 2 / 6,000) = 0.2" in models
     assert f"doubt = G(y; N × 0.9 × 0.001) ≤ {doubt}×10⁻⁵" in models
     assert models.count("do not apply") == 1
-    assert re.search(r"Could grow to day 70% almost 100% night 25% 55% fog 5% 55.2%", section(markup, "sensitivity"))
+    assert re.search(r"Could grow to day 70% any share night 25% 55% fog 5% 55.2%", section(markup, "sensitivity"))
 
 
 @pytest.mark.parametrize(("failures", "last"), [(0, "Further needed"), (1, "Failures")])
