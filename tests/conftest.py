@@ -1,6 +1,16 @@
+import gc
+import os
+import sys
+
 from hypothesis import HealthCheck, settings
 
 pytest_plugins = ["tests.package.fixtures"]
+
+# Many tests start the command afresh. Without stored bytecode, each would compile it again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
+# As the command sets it, whichever test comes first.
+gc.set_threshold(100_000)
 
 settings.register_profile(
     "seeded",
