@@ -102,7 +102,7 @@ def test_a_long_history_is_cut_short_but_no_warning_is(tmp_path):
     view = decision(subject(tmp_path, campaigns=history + counts(50000)))
     assert [str(note.statement)[:20] for note in view.remarks.notes][1:] == [
         "Campaign old-2 ran 9",
-        "The ledger shows 7 m",
+        "The section on evide",
     ]
     assert view.earlier_failures.how_many == "9 earlier versions failed:"
     assert [each.code for each in view.remarks.warnings] == ["perfect-oracle", "fragile", "unjustified"]

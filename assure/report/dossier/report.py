@@ -95,7 +95,7 @@ def _glossary(writer: Writer) -> list[Fact]:
         "Share": assessment.budgets,
     }
     own = [Fact(term, meaning) for term, meaning in TERMS.items() if is_used[term]]
-    return sorted([*glossary(assessment.cases.values()), *own], key=lambda fact: fact.label)
+    return sorted([*glossary(assessment.cases.values()), *own], key=lambda fact: fact.label.casefold())
 
 
 def _cited(writer: Writer) -> list[Reference]:

@@ -18,6 +18,14 @@ _SECTIONS = {
     **dict.fromkeys(["G4", "Sn4"], "assumptions"),
     "C3": "summary",
 }
+_SHAPES = {
+    "goal": "Boxes are goals",
+    "strategy": "the slanted box is the strategy",
+    "context": "rounded boxes are context",
+    "solution": "circles are evidence",
+    "assumption": "ovals are assumptions",
+    "defeater": "a dashed box is a defeater",
+}
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,8 @@ class Goal:
 class Argument:
     diagram: Diagram
     alternative_text: str
+    # What the shapes mean.
+    key: str
     standing: str
     goals: list[Goal]
     # With full detail, the case's own assumptions and defeaters.
@@ -62,17 +72,34 @@ def _goal(subject: Subject, goal: Node) -> Goal:
     return Goal(goal.id, subject.say(goal.text), goal.undeveloped, grounds)
 
 
+def _key(root: Node) -> str:
+    nodes = list(root.walk())
+    kinds = {node.kind for node in nodes}
+    shapes = listed([shape for kind, shape in _SHAPES.items() if kind in kinds])
+    has_diamond = any(node.undeveloped for node in nodes)
+    return sentences(f"{shapes}.", "A diamond marks a goal as undeveloped." if has_diamond else "")
+
+
+def _standing(subject: Subject, goals: list[Goal]) -> str:
+    if not (undeveloped := [goal.id for goal in goals if goal.undeveloped]):
+        return "G2 rests on calculation, and the others on the author's account."
+    verb, pronoun = ("is", "it") if len(undeveloped) == 1 else ("are", "them")
+    standing = f"{listed(undeveloped)} {verb} undeveloped (◇): the case does not establish {pronoun}."
+    if subject.results["verdict"] == "supported":
+        return f"{standing} The verdict takes {pronoun} on trust, and holds only if the assessor can do so too."
+    return standing
+
+
 def argument(subject: Subject) -> Argument:
     root, drawing = subject.argument, layout(subject)
     goals = [_goal(subject, goal) for goal in root.supports[0].children]
-    standing = "G2 rests on calculation, and the others on the author's account."
-    if undeveloped := [goal.id for goal in goals if goal.undeveloped]:
-        standing = f"{listed(undeveloped)} {'is' if len(undeveloped) == 1 else 'are'} undeveloped (◇): unsupported."
+    standing = _standing(subject, goals)
     described = (f"{goal.id}: {goal.text}" for goal in goals)
     kinds = ("assumption", "defeater") if subject.full else ()
     return Argument(
         diagram=drawing.overview(root),
         alternative_text=sentences("Diagram of the argument. The claim rests on four goals.", *described, standing),
+        key=_key(root),
         standing=standing,
         goals=goals,
         continuations=[diagram for kind in kinds for diagram in drawing.continuations(root, kind)],

@@ -78,7 +78,7 @@ def _about_the_files(subject: Subject, campaign: Campaign, entry: CampaignEntry)
     if _is_summed(subject, entry):
         yield "The results (results.json) list each file with its digest."
     if entry["other_versions"]:
-        yield f"These counts are for version {entry['version']} only. The ledger gives the others."
+        yield f"These counts are for version {entry['version']} only. The first table of the evidence gives the others."
     if campaign.expect is not None:
         yield f"The files hold the {counted(campaign.expect, 'record')} that the case expects."
     if campaign.sha256:
@@ -119,7 +119,9 @@ def _setting(campaign: Campaign) -> str:
 
 def _details(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Details:
     total, lead = entry["failed_tests_total"], "The tests reported as failed"
-    if total > len(entry["failed_tests"]):
+    if total == 1:
+        lead = "The test reported as failed"
+    elif total > len(entry["failed_tests"]):
         lead = f"{counted(total, 'failure')} were reported, in these tests or rows"
         if len(entry["failed_tests"]) == MOST_NAMED_FAILURES:
             lead += " and others"

@@ -65,6 +65,8 @@ def _table(subject: Subject, names: list[ModelName]) -> Table:
     required, models = subject.words.required, subject.results["models"]
     headings = ["Model", "Rests on", "Confidence", f"Meets {required}", "Bound"]
     caption = [f"“Bound” is the least failure rate that the figures support at {required}."]
+    if subject.why_not_earned:
+        caption.append(f"No bound is demonstrated, because {subject.why_not_earned}.")
     if subject.shows_required:
         headings.append("Required")
         caption.append(f"“Required” is the total of {subject.units} that reaches {required} with the failures seen.")
@@ -78,7 +80,12 @@ def _why_they_differ(subject: Subject, names: list[ModelName]) -> str:
     doubting: list[str] = [
         name for name in names if models[name].get("confidence_falls") and models[name]["additional"] != 0
     ]
-    parts = ["The sequential model asks more than the classical, because it stays valid wherever testing stops."]
+    parts = []
+    sequential, classical = (models[name].get("required") for name in ("sequential", "classical"))
+    if classical is not None and (sequential is None or sequential > classical):
+        parts.append(
+            "The sequential model asks more than the classical, because it stays valid wherever testing stops."
+        )
     if subject.case.priors.stated():
         parts.append("Where a model with a prior asks less than the classical, the belief makes up the difference.")
     doubting = [name for name in doubting if name in subject.case.priors.stated()]
@@ -109,7 +116,7 @@ def comparison(subject: Subject) -> Comparison:
     if len(names) == 1:
         return Comparison("", None, _not_applying(subject))
     lead = sentences(
-        "The other models judge the same evidence, for comparison only.",
+        "The other models judge the same evidence, for comparison only: one chosen after the tests has no guarantee.",
         "This version is rejected, and no figure here overrides that."
         if subject.results["verdict"] == "rejected"
         else "",

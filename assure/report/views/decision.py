@@ -72,7 +72,8 @@ def _remarks(subject: Subject) -> Remarks:
     cut = from_the_ledger[MOST_FROM_THE_LEDGER - 1 :] if len(from_the_ledger) > MOST_FROM_THE_LEDGER else []
     found = remarks([each for each in findings if each not in cut], subject.say)
     if cut:
-        found.notes.append(Remark(IN_THE_LEDGER, Markup.escape(f"The ledger shows {len(cut)} more exclusions.")))
+        statement = f"The section on evidence shows {len(cut)} more exclusions."
+        found.notes.append(Remark(IN_THE_LEDGER, Markup.escape(statement)))
     return found
 
 

@@ -50,6 +50,8 @@ def _plan(subject: Subject) -> str:
     if not plan:
         return fixed
     if plan["failures"] is None:
+        if subject.deciding["ladder"][0] is None:
+            return f"{fixed} With the stated oracle, no size would have reached {subject.words.required}."
         return f"{fixed} That is too few to reach {subject.words.required}, even with no failure."
     allowed = counted(plan["failures"], "failure") if plan["failures"] else "no failure"
     return f"{fixed} At {subject.words.required} confidence, that plan allows {allowed}."

@@ -9,6 +9,9 @@ from assure.report.views.formulas import shown_doubt
 from assure.report.views.parts import Figure, sentences
 from assure.report.views.subject import Subject
 
+# Within this factor of the doubt allowed, the case's mark overlaps the corner of the requirement.
+NEAR_MISS = 1.3
+
 
 def prior_chance(subject: Subject, chance: float) -> str:
     """A prior stated as 40% must not read 39.99%."""
@@ -22,6 +25,13 @@ def _despite_the_figures(subject: Subject) -> str:
     return "That does not count while a blocker stands." if subject.is_blocked else ""
 
 
+def _misses_the_corner(subject: Subject) -> str:
+    """A near miss looks like a touch."""
+    allowed = 1 - subject.study.claim.confidence
+    is_near = allowed / NEAR_MISS < subject.deciding["doubt"] < allowed * NEAR_MISS
+    return f"It stays {'just ' if is_near else ''}out of the shaded corner"
+
+
 def support(subject: Subject, height: float) -> Figure | None:
     is_without_the_prior = subject.words.overruled and subject.words.rests_on_a_prior
     grounds = "the tests alone give" if is_without_the_prior else "the evidence gives"
@@ -30,9 +40,9 @@ def support(subject: Subject, height: float) -> Figure | None:
     elif subject.deciding.get("equivalent_size") == 0:
         reading = "It is 0% for any claim, because a class has no test."
     elif subject.results["verdict"] == "unattainable":
-        reading = "It stays out of the shaded corner, and more testing would not bring it in."
+        reading = f"{_misses_the_corner(subject)}, and more testing would not bring it in."
     else:
-        reading = "It stays out of the shaded corner, so the requirement is not met."
+        reading = f"{_misses_the_corner(subject)}, so the requirement is not met."
     caption = f"The curve is the confidence that {grounds} to a stricter or a looser claim. {reading}".strip()
     return subject.figure("support", "the confidence that the evidence gives to each claim", caption, height)
 
@@ -108,9 +118,11 @@ def _posterior(subject: Subject, name: ModelName) -> Figure | None:
         return None
     if subject.study.size:
         place = "the bound" if subject.case.requirement.bound else "a rate of 0"
-        caption = (
-            f"The tests take the chance that the claim is true from {prior_chance(subject, model['prior_confidence'])} "
-            f"to {subject.words.achieved(name)}: compare the two curves at {place}."
+        before, after = prior_chance(subject, model["prior_confidence"]), subject.words.achieved(name)
+        change = f"{before} before the tests, and {'the same' if after == before else after} after them"
+        caption = sentences(
+            f"With this prior, the chance that the claim is true is {change}: compare the two curves at {place}.",
+            _despite_the_figures(subject) if name == subject.case.decide_with else "",
         )
     else:
         caption = "With no test counted, the two curves are the same: all the confidence comes from the prior."

@@ -17,6 +17,10 @@ def _fraction(over: str, under: str) -> str:
     return f'<span class="fraction"><span>{over}</span><span class="unseen"> / </span><span>{under}</span></span>'
 
 
+def _bracketed(fraction: str) -> str:
+    return f'<span class="bracket">(</span>{fraction}<span class="bracket">)</span>'
+
+
 def _power(exponent: Number) -> str:
     return "" if exponent == 1 else f"<sup>{stated(exponent)}</sup>"
 
@@ -76,12 +80,12 @@ class _Writer:
 
     def sequential(self) -> list[str]:
         good, blind = _short(self.model["good"]), self.oracle.blind
-        failures = f"({_fraction(self.bound, good)}){_power(self.k)} × " if self.k else ""
+        failures = f"{_bracketed(_fraction(self.bound, good))}{_power(self.k)} × " if self.k else ""
         if self.continuous:
             passes = f"exp(−<i>d</i> × ({self.bound} − {good}) × {stated(self.n)})"
         else:
             ratio = _fraction(f"1 − <i>d</i> × {self.bound}", f"1 − <i>d</i> × {good}")
-            passes = f"({ratio}){_power(self.n - self.k)}"
+            passes = f"{_bracketed(ratio)}{_power(self.n - self.k)}"
         blindness = f"{_short(blind)} + {_short(1 - blind)} × " if blind else ""
         return [f"1/Λ = {failures}{passes}", self.doubt(f"{blindness}min(1, 1/Λ)")]
 

@@ -8,6 +8,7 @@ from assure.report.views.parts import Fact
 MEANINGS = {
     "Blocker": "A broken premise in the case's own record. While one stands, the claim is not supported.",
     "Bound, θ₀": "The greatest failure rate that the claim allows. The true rate, θ, is unknown.",
+    "Campaign": "A set of tests that were run and recorded together.",
     "Class": "A kind of demand or of running, with a stated share of service.",
     "Confidence, doubt": (
         "Doubt is 1 − confidence. Without a prior, it is the greatest chance that a system worse than the bound "
@@ -18,6 +19,8 @@ MEANINGS = {
     "Directed test": "One chosen by hand, not drawn as service would draw it. Its passes do not count.",
     "Exposure": "The amount of running, for a system that runs continuously.",
     "False alarm": "A reported failure later shown to be the oracle's own error. Its test still counts.",
+    "Mission": "A stated amount of service, for which the chance of no failure is given.",
+    "MTBF": "The mean time, or other exposure, between failures: 1 over the failure rate.",
     "Operational profile": "The probabilities of the demands that arise in service.",
     "Oracle, r, d": (
         "What judges a test. It misses a failure with chance r, and detects one with chance "
@@ -32,12 +35,15 @@ def _unused(assessment: Assessment) -> set[str]:
     case, results = assessment.case, assessment.results
     is_used = {
         "Blocker": results["blockers"],
+        "Campaign": case.campaigns,
         "Class": case.classes,
         "Defeater": case.defeaters,
         "Demand": not case.requirement.continuous,
         "Directed test": any(campaign.selection == "directed" for campaign in case.campaigns),
         "Exposure": case.requirement.continuous,
         "False alarm": any(campaign.false_alarms for campaign in case.campaigns),
+        "Mission": case.requirement.mission,
+        "MTBF": case.requirement.mtbf,
         "Prior, posterior": not case.classes,
     }
     return {term for term, used in is_used.items() if not used}

@@ -9,10 +9,11 @@ from assure.case.schema import ModelName
 from assure.report.typesetting import down, percent_down, percent_up, stated, stated_percent, up
 from assure.report.views.comparison import testing_needed
 from assure.report.views.oracle import chance_or_above
-from assure.report.views.parts import Row, Table, upper_first
+from assure.report.views.parts import Row, Table, sentences, upper_first
 from assure.report.views.subject import Subject
 
 NONE_WOULD_DO = "none would do"
+OF_FIXED_SIZE = ("classical", "inverse", "stratified")
 
 
 @dataclass(frozen=True)
@@ -152,7 +153,16 @@ def _measurements(subject: Subject, rows: list[MeasurementRow], shown: str, is_b
         f"What if the oracle were measured afresh on more {shown}, a number fixed beforehand, and missed the same "
         f"share? “Required” is the {subject.units} that a new, failure-free test would then need."
     )
-    return Table(headings, lines, caption)
+    return Table(headings, lines, sentences(caption, _no_second_chance(subject)))
+
+
+def _no_second_chance(subject: Subject) -> str:
+    """The size of a new test must not be taken for a way to pass this one."""
+    if subject.shows_required:
+        return ""
+    if subject.study.left_in_plan and subject.results["verdict"] != "rejected":
+        return "It does not shorten the plan that is under way."
+    return "That test is for a repaired version: these failures still count against this one."
 
 
 def _beliefs(subject: Subject) -> Table | None:
@@ -176,17 +186,17 @@ def _ladder(subject: Subject) -> Table | None:
     deciding = subject.case.decide_with
     if not subject.full and (subject.study.size or subject.deciding["required"] is None):
         return None
+    names = list(subject.study.models) if subject.full else [deciding]
     rows = [
         Row(
             [name, *map(testing_needed, subject.results["models"][name]["ladder"])],
             "deciding" if name == deciding else "",
         )
-        for name in (subject.study.models if subject.full else [deciding])
+        for name in names
     ]
-    caption = (
-        f"The total of {subject.units} that a new test requires, by the number of failures that it allows. The number "
-        "must be chosen before testing: to raise it after a failure overstates the confidence of a fixed test."
-    )
+    caption = f"The total of {subject.units} that a new test requires, by the number of failures that it allows."
+    if any(name in OF_FIXED_SIZE for name in names):
+        caption += " In a fixed test, choose that number first: to raise it after a failure overstates the confidence."
     return Table(["Failures allowed", *map(str, range(len(subject.deciding["ladder"])))], rows, caption)
 
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from markupsafe import Markup
 
+from assure.assessment.advice import rule_was_changed
 from assure.assessment.assess import Assessment
 from assure.assessment.curves import PLOTS, Plot
 from assure.assessment.phrases import plural_unit
@@ -68,10 +69,19 @@ class Subject:
         return self.results["verdict"] == "insufficient" and self.deciding["additional"] == 0
 
     @property
+    def why_not_earned(self) -> str:
+        """What keeps the deciding model's figure from counting. Empty if nothing does."""
+        if self.words.figure_is_earned:
+            return ""
+        if self.words.overruled:
+            return "the failures reject the claim"
+        return "a blocker stands" if self.results["blockers"] else "the plan is not finished"
+
+    @property
     def may_test_on(self) -> bool:
         """Whether further testing can be spoken of. A fixed test may be neither extended nor cut short."""
         is_fixed = self.words.testing_on_is_unsound or self.study.left_in_plan > 0
-        return self.results["verdict"] != "rejected" and not is_fixed
+        return self.results["verdict"] != "rejected" and not is_fixed and not rule_was_changed(self.results)
 
     @property
     def shows_required(self) -> bool:

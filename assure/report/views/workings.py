@@ -254,6 +254,8 @@ def _facts(subject: Subject, name: ModelName) -> Iterator[Fact]:
 def workings(subject: Subject, name: ModelName) -> Workings:
     model, prior = subject.results["models"][name], subject.case.priors.stated().get(name)
     cautions = [(_FALLS, model.get("confidence_falls")), (_SET_ASIDE, model.get("failures_set_aside"))]
+    not_earned = Fact("This figure does not count,", f"because {subject.why_not_earned}.")
+    cautions.insert(0, (not_earned, name == subject.case.decide_with and subject.why_not_earned))
     return Workings(
         name=name,
         decides=name == subject.case.decide_with,
