@@ -84,7 +84,8 @@ def finishing_the_plan(study: Study) -> str:
 def _the_plan(study: Study) -> str:
     size, plan = amount(study.case.requirement, study.planned_size or 0), study.fixed_plan
     if plan and plan.failures is not None:
-        return f"The fixed plan of {size}, which allows {counted(plan.failures, 'failure')},"
+        allowed = counted(plan.failures, "failure") if plan.failures else "no failure"
+        return f"The fixed plan of {size}, which allows {allowed},"
     return f"The fixed plan of {size}"
 
 

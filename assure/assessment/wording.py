@@ -100,22 +100,30 @@ class Wording:
         if size is None or not self.figure_is_earned or self.deciding.get("prior_stated") is False:
             return None
         event = f"chance of no failure in {self.amount(size)}"
-        at_least = self.deciding.get("survival_at_least")
-        if self.results["decided_by"] == "sequential" and self.results["verdict"] == "supported":
-            # It gives no bound of its own, but has shown the required one.
-            at_least = self.study.trials.with_size(size).survival(float(self.study.claim.bound))
-        if at_least is not None:
-            return f"at least a {rounding.confidence(at_least)} {event}, with {self.required} confidence"
         if (survival := self.deciding.get("survival")) is not None:
             return f"a {rounding.confidence(survival)} {event}, given the prior"
-        return None
+        bound = self.deciding["bound"]
+        if bound is None and self.results["verdict"] == "supported":
+            # The sequential model gives no bound of its own, but has shown the required one.
+            bound = float(self.study.claim.bound)
+        if bound is None:
+            return None
+        at_least = rounding.confidence(self.study.trials.with_size(size).survival(bound))
+        return f"at least a {at_least} {event}, with {self.required} confidence{self.given_the_prior}"
+
+    @property
+    def given_the_prior(self) -> str:
+        """What follows a figure that the evidence alone does not give."""
+        return ", given the prior" if self.rests_on_a_prior else ""
 
     @property
     def meaning(self) -> str:
         """What the deciding model's confidence does and does not mean."""
         if not self.rests_on_a_prior:
+            is_sound = self.figure_is_earned and not rule_was_changed(self.results)
+            test = "such a test" if is_sound else "a soundly run test"
             return (
-                f"{self.required} confidence means that a system worse than the bound would pass such a test at most "
+                f"{self.required} confidence means that a system worse than the bound would pass {test} at most "
                 f"{stated_percent(1 - self.study.claim.confidence)} of the time. "
                 "It is not the probability that the claim is true."
             )
@@ -129,7 +137,7 @@ class Wording:
     @property
     def caveat(self) -> str | None:
         if self.study.lacks_a_plan:
-            return "The guarantee holds only if the size of the test was fixed beforehand, and no plan is stated."
+            return "The case states no plan. The guarantee holds only if the size of the test was fixed beforehand."
         return None
 
     @property

@@ -143,6 +143,13 @@ def _size(text: Any, info: ValidationInfo) -> Fraction:
     return size
 
 
+def _rate_in_terms(text: Any, info: ValidationInfo) -> Fraction:
+    rate, unit = terms.read_bound(one_number(text)), _unit(info)
+    if rate.unit and unit and not unit.is_named(rate.unit):
+        raise ValueError(f"is per {rate.unit}, but the requirement is per {unit.per}. Give it in that unit.")
+    return rate.bound
+
+
 def is_placeholder(text: str) -> bool:
     """Whether the text only stands where an answer should be."""
     return not text.strip() or bool(_PLACEHOLDER.match(text.strip()))
@@ -186,6 +193,7 @@ Rate = Annotated[
     _number(numbers.probability, terms.is_rate, "Give 0, or from 1e-30 to below 1."),
     NUMBER,
 ]
+RateInTerms = Annotated[Fraction, PlainValidator(_rate_in_terms), NUMBER]
 # Marks the fields that the report renders as Markdown.
 MARKDOWN = "markdown"
 Prose = Annotated[str, TEXT, MARKDOWN]

@@ -39,6 +39,19 @@ class Misses(Section):
     of: PositiveCount
     """How many it was shown, a number fixed before the measurement."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _counts_the_misses(cls, data: Any) -> Any:
+        """Whoever counts what was caught has most likely seeded faults, which must not be taken to measure r."""
+        for key in ("caught", "detected", "found", "killed"):
+            if isinstance(data, dict) and key in data:
+                raise Mistake(
+                    "count what the oracle `missed` instead. Seeded faults and mutants belong under `blind`; "
+                    "only real failures belong under `hidden_failure`.",
+                    key,
+                )
+        return data
+
     @model_validator(mode="after")
     def _possible(self) -> Self:
         if self.missed > self.of:

@@ -23,7 +23,7 @@ from assure.case.fields import (
     PositiveCount,
     Probability,
     Prose,
-    Rate,
+    RateInTerms,
     RelativePath,
     Section,
     Size,
@@ -91,7 +91,7 @@ class Stopping(Section):
     """inverse: stop at this failure."""
     last_failure_at: Size | None = None
     """inverse: the demand, or the exposure, at which that failure fell."""
-    good: Rate | None = None
+    good: RateInTerms | None = None
     """sequential: a failure rate that should pass; a tenth of the bound by default."""
     false_rejection: Uncertain = Fraction(1, 10)
     """sequential: the accepted chance of rejecting a system that good."""

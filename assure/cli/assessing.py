@@ -41,7 +41,7 @@ def _summarise_case(assessment: Assessment) -> None:
     say(f"  Confidence: {figure}, {words.required} required ({basis}; {words.evidence}).")
     say(f"  {words.next_step}")
     if words.demonstrated:
-        say(f"  Demonstrated with {words.required} confidence: {words.demonstrated}.")
+        say(f"  Demonstrated with {words.required} confidence: {words.demonstrated}{words.given_the_prior}.")
     if words.mission:
         say(f"  Mission: {words.mission}.")
     if assessment.results["approvals"]:

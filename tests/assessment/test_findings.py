@@ -194,3 +194,10 @@ def test_the_words_of_a_defeater_end_their_sentence(tmp_path):
     defeaters = [{"id": "D1", "text": "The rig differs"}, {"id": "D2", "text": "Is it cold?"}]
     found = [each for each in assessed(tmp_path, defeaters=defeaters).findings if each["code"] == "open-defeater"]
     assert [each["statement"].split(": ")[1] for each in found] == ["“The rig differs”.", "“Is it cold?”"]
+
+
+def test_the_margin_of_a_prior_is_given_in_words(tmp_path):
+    sections = {"decide_with": "conservative", "priors": PRIORS}
+    just_enough = assessed(tmp_path, **sections).models["conservative"]["required"]
+    [fragile] = [each for each in assessed(tmp_path, just_enough, **sections).findings if each["code"] == "fragile"]
+    assert "halving the conservative prior's chance that the goal was met" in fragile["statement"]

@@ -74,3 +74,11 @@ def test_with_no_plan_a_failure_brings_a_caveat(tmp_path):
     assert (assessment.verdict, assessment.blockers) == ("supported", [])
     assert "only if the size of the test was fixed beforehand" in assessment.wording.caveat
     assert with_plan(tmp_path, 1000, (1000, 1)).wording.caveat is None
+
+
+def test_an_extended_test_is_not_said_to_have_the_guarantee(tmp_path):
+    def meaning(demands, failures):
+        return assessed(tmp_path, demands, failures, stopping={"demands": 46_050}).wording.meaning
+
+    assert "such a test" in meaning(46_050, 0)
+    assert "a soundly run test" in meaning(70_000, 1)

@@ -5,8 +5,8 @@ import math
 import pytest
 from scipy.stats import chi2
 
-from tests.assessment.helpers import assessed
-from tests.support import refusal, write_case
+from tests.assessment.helpers import PRIORS, assessed
+from tests.support import assure, refusal, write_case
 
 
 def stating(folder, requirement, size=0, failures=0, **sections):
@@ -131,3 +131,19 @@ def test_a_sequential_test_that_has_passed_gives_the_mission_figure_of_its_bound
     # 0.999¹⁰⁰ = 0.90479…
     assert mission(9000).startswith("at least a 90.47% chance of no failure in 100 demands")
     assert mission(900) is None
+
+
+def test_the_good_rate_may_be_written_as_a_bound_is(tmp_path):
+    case = assessed(tmp_path, decide_with="sequential", stopping={"good": "1 in 50,000"})
+    assert case.models["sequential"]["good"] == 2e-5
+
+
+def test_figures_that_rest_on_a_prior_say_so(tmp_path):
+    sections = {"requirement": {"bound": "1e-4", "confidence": "99%", "mission": 100}, "priors": PRIORS}
+    case = assessed(tmp_path, 60_000, decide_with="conservative", **sections)
+    survival = math.floor(1e4 * (1 - case.models["conservative"]["bound"]) ** 100) / 100
+    lines = assure("check", case.source.document.path).stdout.splitlines()
+    demonstrated, mission = (line for line in lines if line.startswith(("  Demonstrated", "  Mission")))
+    assert demonstrated.endswith("per demand, given the prior.")
+    assert f"at least a {survival}% chance" in mission
+    assert mission.endswith("with 99% confidence, given the prior.")

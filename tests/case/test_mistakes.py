@@ -119,6 +119,8 @@ MISTAKES = [
     (campaign(demands=5, failures=0) | requirement(per="km"), "the requirement is per km. Give exposure"),
     (campaign(demands=5, failures=0) | requirement(bound="1 in 100 injections"), "add `demand: injection`"),
     (requirement(bound="2.8 per million", per="million miles"), "the bound has a multiplier too"),
+    ({"oracle": {"hidden_failure": {"caught": 92, "of": 100}}}, "Seeded faults and mutants belong under `blind`"),
+    ({"stopping": {"good": "1e-5/h"}}, "stopping.good: is per hour, but the requirement is per demand"),
     ({"classes": {"day": "66%", "night": "33%"}}, "the shares add up to 99%"),
     (campaign(files="r.csv", failures=0), "files or counts, not both"),
     (campaign(files="r.csv", columns={"exposure": "h"}), "columns.exposure: the requirement is per demand"),

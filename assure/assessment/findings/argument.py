@@ -6,6 +6,19 @@ from assure.assessment.findings.remark import Context, Remark, Remarks, Rule, so
 from assure.common.text import listed, one_line
 
 QUOTED_LENGTH = 160
+# The keys that are not plain words already.
+PRIOR_FIGURES = {
+    "a": "shape a",
+    "b": "shape b",
+    "p_met": "chance that the bound is met",
+    "p_fault_free": "chance of no fault",
+    "p_goal": "chance that the goal was met",
+    "within.a": "shape a below the bound",
+    "within.b": "shape b below the bound",
+    "beyond.a": "shape a above the bound",
+    "beyond.b": "shape b above the bound",
+    "beyond.delta": "mean excess over the bound",
+}
 
 
 def _as_sentence(text: str) -> str:
@@ -34,10 +47,15 @@ def accepted_defeater(c: Context) -> Remarks:
             )
 
 
+def _figure_of_a_prior(path: re.Match[str]) -> str:
+    model, key = path.groups()
+    return f"the {model} prior's {PRIOR_FIGURES.get(key, key.replace('_', ' '))}"
+
+
 def fragile(c: Context) -> Remarks:
     changes = c.results["sensitivity"]["turning_changes"]
     if changes and c.results["verdict"] == "supported":
-        in_words = [re.sub(r"priors\.(\w+)\.", r"the \1 prior's ", change) for change in changes]
+        in_words = [re.sub(r"priors\.(\w+)\.([\w.]+)", _figure_of_a_prior, change) for change in changes]
         yield Remark(
             f"The verdict has little margin: it would turn with {some(in_words, 'or')}.",
             "Have what it rests on checked with care.",
@@ -46,7 +64,7 @@ def fragile(c: Context) -> Remarks:
 
 def unjustified(c: Context) -> Remarks:
     case = c.study.case
-    missing = [] if case.oracle.justification else ["the oracle"]
+    missing = [] if case.oracle.justification else ["the oracle's figures"]
     missing += [f"the {name} prior" for name, prior in case.priors.stated().items() if not prior.justification]
     missing += [
         f"false alarm {alarm.test} in {campaign.id}"
@@ -56,7 +74,10 @@ def unjustified(c: Context) -> Remarks:
     ]
     missing += [f"assumption {assumption.id}" for assumption in case.assumptions if not assumption.justification]
     if missing:
-        yield Remark(f"No reason is given for {listed(missing)}.", "Add a `justification` that an assessor can check.")
+        yield Remark(
+            f"No justification is given for {listed(missing, 'or')}.",
+            "Add a `justification` that an assessor can check.",
+        )
 
 
 RULES: list[Rule] = [open_defeater, accepted_defeater, fragile, unjustified]

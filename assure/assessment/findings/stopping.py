@@ -34,7 +34,9 @@ def _tops_up_a_class(c: Context) -> bool:
 
 def _allowance(c: Context) -> str:
     plan = c.study.fixed_plan
-    return "" if not plan or plan.failures is None else f" with at most {counted(plan.failures, 'failure')}"
+    if not plan or plan.failures is None:
+        return ""
+    return f" with at most {counted(plan.failures, 'failure')}" if plan.failures else " with no failure"
 
 
 def _no_plan(c: Context) -> Remark:
