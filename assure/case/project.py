@@ -2,6 +2,7 @@
 
 import fnmatch
 import glob
+import operator
 import os
 import posixpath
 import unicodedata
@@ -39,21 +40,21 @@ def matching(pattern: str, folder: str, names: Iterable[str]) -> list[str]:
 
 def _path_fits(path: list[str], parts: list[str]) -> bool:
     # How many of the path's parts the pattern so far may have used up.
-    reached = {0}
+    reached, is_literal = {0}, True
     for part in parts:
+        is_literal &= not glob.has_magic(part)
         if part == "**":
             for index, name in enumerate(path):
                 if index in reached and _name_fits(name, "*"):
                     reached.add(index + 1)
         else:
-            reached = {index + 1 for index in reached if index < len(path) and _name_fits(path[index], part)}
+            fits = operator.eq if is_literal else _name_fits
+            reached = {index + 1 for index in reached if index < len(path) and fits(path[index], part)}
     return len(path) in reached
 
 
 def _name_fits(name: str, part: str) -> bool:
     """Letter case is ignored, since RIG2.CSV beside *.csv may hold a failure. ~$ marks an Office lock file."""
-    if not glob.has_magic(part):
-        return name == part
     if any(name.startswith(mark) and not part.startswith(mark) for mark in (".", "~$")):
         return False
     return fnmatch.fnmatchcase(name, part) or fnmatch.fnmatchcase(name.lower(), part.lower())
@@ -112,8 +113,11 @@ class Project:
     def _name(self, path: Path) -> str:
         return Path(os.path.relpath(path, self.folder)).as_posix()
 
+    def _is_inside(self, path: Path) -> bool:
+        return Path(os.path.realpath(path)).is_relative_to(self.root)
+
     def _confine(self, path: Path) -> None:
-        if not Path(os.path.realpath(path)).is_relative_to(self.root):
+        if not self._is_inside(path):
             raise _Outside(self._name(path))
 
     def _matches(self, pattern: str) -> list[str]:
@@ -126,8 +130,9 @@ class Project:
 
     def _expand(self, parts: list[str]) -> set[Path]:
         """Like glob, but it lists no folder outside the root, and does not pass over one that it cannot list."""
-        paths = {self.folder}
+        paths, is_literal = {self.folder}, True
         for part in [*parts, "*"] if parts[-1] == "**" else parts:
+            is_literal &= not glob.has_magic(part)
             if part == "**":
                 level = paths
                 while level := {entry for entry in self._entries(level) if not os.path.islink(entry)} - paths:
@@ -135,7 +140,9 @@ class Project:
             elif glob.has_magic(part):
                 paths = self._entries(paths, part)
             else:
-                paths = {Path(os.path.normpath(path / part)) for path in paths}
+                # Below a wildcard, */rig.csv finds b/RIG.CSV too.
+                listed = set() if is_literal else set(filter(self._is_inside, paths))
+                paths = self._entries(listed, part) | {Path(os.path.normpath(path / part)) for path in paths - listed}
         return paths
 
     def _entries(self, folders: set[Path], pattern: str = "*") -> set[Path]:

@@ -59,6 +59,8 @@ class Files:
                 logs.read(source, tally, may_be_torn=self.is_running)
             else:
                 formats.read(source, Settings(campaign.columns, campaign.outcomes, campaign.sheet, tally.unit), tally)
+                # An empty run has no record to show this by.
+                tally.unversioned = tally.unversioned or not formats.may_state_versions(source)
         content = source.content.digest()
         if content in self._by_content:
             twin = self._by_content[content]

@@ -15,7 +15,7 @@ from assure.evidence.readers.words import is_known_fault, mark_meaning, says_fai
 NAME = "CTRF"
 EXTENSIONS = ()
 HOLDS_EXPOSURE = False
-_MARK = re.compile(r'"reportFormat"\s*:\s*"CTRF"|"results"\s*:\s*\{\s*"(tool|summary|tests|environment)"\s*:')
+_MARK = re.compile(r'"reportFormat"\s*:\s*"CTRF"|"results"\s*:\s*\{\s*"(tool|summary|tests|environment|extra)"\s*:')
 _STATUSES = {"passed": PASS, "failed": FAIL, "skipped": SKIP, "pending": SKIP, "other": SKIP}
 
 Test = dict[str, Any]
@@ -59,6 +59,8 @@ def _read_results(stream: JsonStream, sink: Sink) -> None:
     tests, passed, failed, flaky = (
         _total(source, line, summary, key) for key in ("tests", "passed", "failed", "flaky")
     )
+    if passed is None and tests is not None:
+        passed = tests - sum(_total(source, line, summary, key) or 0 for key in _STATUSES)
     check_failures(source, line, max(failed or 0, flaky or 0), number_of(cases, FAIL))
     check_totals(source, line, cases, sink, passed=passed, tests=tests or 0)
     refuse_if_silent(source, cases, says_none_ran=tests == 0, remedy="Give the report of a run.")
@@ -96,8 +98,9 @@ def _further_signs(test: Test, outcome: Outcome) -> Outcome:
     raw_status = str(test.get("rawStatus") or test.get("raw_status") or "")
     # Jest's to-do is a test that is not written yet.
     signs = SKIP if raw_status == "todo" else status_meaning(raw_status) or PASS
-    for key in ("flaky", "retries"):
-        signs = worse(signs, mark_meaning(key, str(test.get(key))))
+    for key in ("flaky", "retries", "retry", "attempts"):
+        if key in test:
+            signs = worse(signs, mark_meaning(key, str(test[key])))
     parts = [*_listed(test, "retryAttempts"), *_listed(test, "steps")]
     if any(isinstance(part, dict) and status_meaning(str(part.get("status"))) is FAIL for part in parts):
         return FAIL

@@ -19,6 +19,7 @@ EXTENSIONS = ("csv", "tsv")
 HOLDS_EXPOSURE = True
 SEPARATORS = ",;\t|"
 _ROW_END = "\0"
+_OPENING_COMMENTS = re.compile(r"\A(?:#.*\n){1,500}")
 
 
 def recognises(source: Source) -> bool:
@@ -46,10 +47,11 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
 def _find_table(source: Source, settings: Settings, opening: str) -> tuple[str, list[tuple[int, list[str]]], int]:
     """The separator, the first rows with the lines on which they end, and which of them is the header."""
     candidates, every_row = [], []
+    comments = next(iter(_OPENING_COMMENTS.findall(opening)), "").count("\n")
     for separator in [each for each in SEPARATORS if each in opening] or [","]:
         reader = csv.reader(io.StringIO(opening), delimiter=separator, skipinitialspace=True)
         with suppress(csv.Error):
-            rows = [(reader.line_num, row) for row in islice(reader, HEADER_WITHIN)]
+            rows = [(reader.line_num, row) for row in islice(reader, comments + HEADER_WITHIN)]
             cells = [row for _, row in rows]
             every_row += cells
             if found := find_header(cells, settings):

@@ -18,7 +18,14 @@ _UNPACK = "Unpack it, and name the files within. Only gzip is read as it is."
 _LFS_MARKS = (b"version https://git-lfs.github.com/spec/", b"version https://hawser.github.com/spec/")
 _LFS_POINTER = "is a Git LFS pointer, not the file that it stands for. Fetch the file with `git lfs pull`."
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
+_GO_JSON = _not_read(
+    "the output of `go test -json`", "Run `gotestsum --junitfile FILE`, or go-junit-report, to get JUnit XML."
+)
+_GO_ACTION = (
+    r'\{("Time":\s*"[^"]*",\s*)?("ImportPath":\s*"[^"]*",\s*)?"Action":\s*"(start|run|output|build-|\w+",\s*"Package")'
+)
 _CUCUMBER = "Have Cucumber write JUnit XML too, with its formatter `junit`."
+_CUCUMBER_MESSAGES = _not_read("a stream of Cucumber messages", _CUCUMBER)
 
 LIBCHECK = _not_read(
     "the XML of the C library Check, and not JUnit XML", "Set CK_TAP_LOG_FILE_NAME to have it write TAP."
@@ -55,10 +62,8 @@ _BY_XML_ROOT = {
 }
 # These could be mistaken for JSON Lines, and counted wrongly.
 _BY_FIRST_JSON = {
-    r'\{("Time":\s*"[^"]*",\s*)?("ImportPath":\s*"[^"]*",\s*)?"Action":\s*"(start|run|output|build-)': _not_read(
-        "the output of `go test -json`", "Run `gotestsum --junitfile FILE`, or go-junit-report, to get JUnit XML."
-    ),
-    r'\{\s*"meta":\s*\{.{0,2000}"protocolVersion"': _not_read("a stream of Cucumber messages", _CUCUMBER),
+    _GO_ACTION: _GO_JSON,
+    r'\{\s*"meta":\s*\{.{0,2000}"protocolVersion"': _CUCUMBER_MESSAGES,
     r'\[\s*\{(?=.*"elements"\s*:).*"keyword"\s*:': _not_read("Cucumber's JSON", _CUCUMBER),
     r'\{[^\n]*"\$report_type"': _not_read(
         "pytest's report log, with a line for each phase of a test", "Run pytest with `--junitxml FILE`."
@@ -69,7 +74,9 @@ _BY_FIRST_JSON = {
 }
 # These only explain a file that has been refused.
 _BY_TEXT = {
-    r"(?m)^\S+:\d+:\w[^\n:]*:(PASS|FAIL|IGNORE)\b|^\d+ Tests \d+ Failures \d+ Ignored|^Unity test run \d": _not_read(
+    "(?m)^" + _GO_ACTION: _GO_JSON,
+    r'"text/x\.cucumber\.gherkin|(?m:^\{"(gherkinDocument|testRunStarted)":)': _CUCUMBER_MESSAGES,
+    r"(?m)\S:\d+:\w[^\n:]*:(PASS|FAIL|IGNORE)\b|^\d+ Tests \d+ Failures \d+ Ignored|^Unity test run \d": _not_read(
         "the output of Unity", "Convert it to JUnit XML with Unity's `auto/parse_output.rb -xml`."
     ),
     r"(?m)^\[==========\] Running ": _not_read(

@@ -42,6 +42,11 @@ def format_of(source: Source) -> Format:
     return next(candidate for candidate in _UNMARKED if candidate.recognises(source))
 
 
+def may_state_versions(source: Source) -> bool:
+    """Only a table has a place for the system's version."""
+    return format_of(source) in (workbook, jsonl, delimited)
+
+
 def read(source: Source, settings: Settings, sink: Sink) -> None:
     chosen = format_of(source)
     if settings.unit and not chosen.HOLDS_EXPOSURE:

@@ -8,13 +8,13 @@ from unicodedata import normalize
 from assure.common.garbage_collection import garbage_collection_paused
 from assure.common.text import one_line, tidy
 from assure.evidence.readers import foreign
-from assure.evidence.readers.junit_cases import FAILURE_TAGS, TEXT_TAGS, Signs, is_harmless
+from assure.evidence.readers.junit_cases import FAILURE_TAGS, TEXT_TAGS, Signs, is_harmless, states_failure
 from assure.evidence.readers.junit_repeats import leaves, without_retries
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.testcases import Case, check_failures, limit_passes, number_of, refuse_if_silent, report
 from assure.evidence.readers.words import is_set, squeezed
-from assure.evidence.readers.xml_stream import MOST_DEPTH, XmlReader, root_of
+from assure.evidence.readers.xml_stream import MOST_DEPTH, XmlReader, plain_keys, root_of
 
 NAME = "JUnit XML"
 EXTENSIONS = ("xml",)
@@ -25,8 +25,12 @@ _PLAIN = frozenset(["name", "classname", "class", "time", "timestamp", "file", "
 # What other formats call a test.
 _OTHER_TESTS = ("test", "test-case", "test_case", "case", "testresult", "test-result", "scenario")
 # A header's names for tests that did not run. It may count one test under several.
-_NOT_RUN = ("skipped", "skips", "skip", "disabled", "ignored", "pending", "notrun", "not-run", "untested")
-_UNDECIDED = ("inconc", "inconclusive", "todo", "todos")
+_NOT_RUN = ("skipped", "skips", "skip", "disabled", "ignored", "pending", "notrun", "notexecuted", "untested")
+_UNDECIDED = ("inconc", "inconclusive", "todo", "todos", "blocked", "incomplete")
+# Rarer totals, which are heeded only where they are plain numbers.
+_PASSED = ("passed", "passes", "successes")
+_OTHER_FAILURES = ("failure", "fail", "error", "timeouts", "aborted", "flaky", "xfail", "xfailed", "expectedfailures")
+_TEXT_IN_A_SUITE = re.compile(r"(?i)<[\w:]{0,40}testsuites?\b[^<>]*>\s*[^<\s]")
 _NODE_TOTAL = re.compile(r" (?:fail|cancelled) ([0-9]{1,18}) ")
 _NO_TIME = frozenset(["0", "0.0", "0.000"])
 # A pass as most tools write it, with nothing in it that XML would have to decode.
@@ -67,12 +71,21 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     refuse_if_silent(
         source,
         parser.cases,
-        says_none_ran=all(parser.headers_say_none_ran or [not parser.has_content]),
+        says_none_ran=all(parser.headers_say_none_ran or [not (parser.has_content or _has_loose_text(source))]),
         remedy="Have the tool write JUnit XML, with a <testcase> for each test.",
     )
     if parser.mismatches:
         sink.note("header-mismatch", parser.mismatches[0])
     report(source, leaves(parser.cases), sink)
+
+
+def _has_loose_text(source: Source) -> bool:
+    return bool(_TEXT_IN_A_SUITE.search(source.opening()))
+
+
+def _rare_total(header: dict[str, str], keys: tuple[str, ...]) -> int | None:
+    stated = [header[key] for key in keys if key in header]
+    return max((int(text) for text in stated if text.isdecimal() and len(text) < 19), default=None)
 
 
 # Many cases share one group, so they share the work and the string too.
@@ -133,6 +146,8 @@ class _Parser(XmlReader):
         elif (tag := self.enter(tag)) != "testcase":
             self.start_other(tag, attributes)
             return
+        if "name" not in attributes:
+            attributes = plain_keys(attributes)
         get, self.latest_attributes = attributes.get, attributes
         group = _group(get("classname") or get("class") or self.suites[-1].name)
         case = Case(group, tidy(get("name", "")), PASS, 0, get("time") in _NO_TIME)
@@ -157,11 +172,13 @@ class _Parser(XmlReader):
                 raise self.error(foreign.LIBCHECK)
             for key, value in attributes.items():
                 self.check_not_dry(key, value)
+            attributes = plain_keys(attributes)
             self.has_run_marks |= not attributes.keys() <= {"tests", "name"}
             self.suites.append(_Suite(tidy(attributes.get("name", "")), attributes, self.line, len(self.cases)))
         elif self.open:
-            self.own_signs().read_element(tag, attributes)
-            if tag in TEXT_TAGS:
+            signs = self.own_signs()
+            signs.read_element(tag, attributes)
+            if tag in TEXT_TAGS or signs.open_property is not None:
                 self.keep_text()
         elif tag in FAILURE_TAGS:
             self.cases.append(Case("", self.suites[-1].name, FAIL, self.line))
@@ -192,7 +209,7 @@ class _Parser(XmlReader):
                 self.cases.append(case)
         elif tag in _SUITES:
             self.end_suite(self.suites.pop())
-        elif tag in TEXT_TAGS and self.open:
+        elif self.open and (tag in TEXT_TAGS or (tag == "property" and self.own_signs().open_property is not None)):
             self.own_signs().read_text(tag, self.kept_text())
 
     def apply(self, signs: Signs, case: Case, suite: _Suite) -> None:
@@ -208,6 +225,7 @@ class _Parser(XmlReader):
         self.check_finished(suite)
         self.check_not_a_listing(suite)
         self.check_header(suite)
+        self.check_rare_totals(suite)
         if self.suites:
             outer = self.suites[-1]
             outer.inner_suites += 1
@@ -264,6 +282,17 @@ class _Parser(XmlReader):
             self.cases[suite.first :] = kept = without_retries(cases, suite.cases - tests)
             suite.cases -= len(cases) - len(kept)
         self.check_room(suite, tests, failures, not_run, undecided)
+
+    def check_rare_totals(self, suite: _Suite) -> None:
+        if (passed := _rare_total(suite.header, _PASSED)) is not None:
+            note = limit_passes(self.source, suite.line, self.cases[suite.first :], passed)
+            self.mismatches += [note] if note else []
+        if failures := _rare_total(suite.header, _OTHER_FAILURES):
+            shown = max(suite.shown_failures, number_of(self.cases[suite.first :], FAIL))
+            check_failures(self.source, suite.line, failures, shown)
+        if states_failure(suite.header) and not number_of(self.cases[suite.first :], FAIL):
+            self.cases.append(Case("", suite.name, FAIL, suite.line))
+            suite.shown_failures += 1
 
     def check_room(self, suite: _Suite, tests: int, failures: int, not_run: int, undecided: int) -> None:
         cases = self.cases[suite.first :]

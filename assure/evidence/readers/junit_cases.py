@@ -17,14 +17,21 @@ from assure.evidence.readers.words import (
     status_meaning,
     worse,
 )
+from assure.evidence.readers.xml_stream import local_name, plain_keys
 
 FAILURE_TAGS = ("failure", "error")
 _STATUSES = ("status", "result", "verdict", "outcome", "state")
-_FAIL_IF_SET = ("failure", "failures", "failed", "error", "errors", "todo")
-_FAIL_IF_NO = ("passed", "success", "successful")
+_STATUS = re.compile(r"(test|case|testcase|final|overall|execution|run)?(status|result|verdict|outcome|conclusion)")
+_EXPECTATION = re.compile(r"expect(ed|ation)?(status|result|verdict|outcome)?")
+_LABELS = re.compile(r"(tag|marker|mark|label|cmakelabel|annotation|type)s?|categor(y|ies)")
+_FAIL_IF_SET = ("failure", "failures", "failed", "error", "errors", "todo", "timedout", "crashed", "aborted")
+_FAIL_IF_NO = ("pass", "passed", "ok", "success", "successful")
+_SKIP_IF_SET = ("skip", "pending")
+_SKIP_IF_NO = ("run", "enabled")
 _RETRY_TAGS = ("flakyfailure", "flakyerror", "rerunfailure", "rerunerror", "rerun", "retry")
 # Elements whose text has a bearing.
 TEXT_TAGS = frozenset([*_STATUSES, "skipped", "skip", "ignored", "pending", "disabled"])
+_USUAL_KEYS = frozenset(["name", "value", "message", "type"])
 _KINDS_THAT_FAIL = re.compile(r"(?i)xfail|todo|expected.?fail|known.?fail")
 _UNDECIDED = re.compile(r"(?i)inconc|todo")
 
@@ -41,12 +48,14 @@ class Signs:
     undecided: bool = False
     # Why its status cannot be read, which matters unless it failed anyway.
     doubt: str = ""
+    # The name of a property whose value is its text.
+    open_property: str | None = None
 
     def note(self, outcome: Outcome) -> None:
         self.outcome = worse(self.outcome, outcome)
 
     def read_attribute(self, key: str, value: str) -> None:
-        key = squeezed(key)
+        key = "" if key.startswith("xmlns") else squeezed(local_name(key))
         if key in _STATUSES:
             self._read_status(key, value)
         elif (key in _FAIL_IF_SET and is_set(value)) or (key in _FAIL_IF_NO and is_no(value)):
@@ -54,6 +63,19 @@ class Signs:
         elif key in MARKS:
             self.note(mark_meaning(key, value))
             self.written_as_skip |= mark_meaning(key, value) is SKIP
+        # A run may as well be numbered 0.
+        elif (key in _SKIP_IF_SET and is_set(value)) or (key in _SKIP_IF_NO and is_no(value) and value.isalpha()):
+            self.note(SKIP)
+            self.written_as_skip = True
+        elif _STATUS.fullmatch(key):
+            self._read_loose_status(value)
+        elif _EXPECTATION.fullmatch(key):
+            self._read_expectation(key, value)
+
+    def _read_expectation(self, name: str, value: str) -> None:
+        """A test may expect an error or a time-out of the system, and pass. Playwright's status is the test's own."""
+        is_fault = squeezed(value).startswith(("fail", "xfail")) or name == "expectedstatus"
+        self.note(FAIL if is_fault and WORDS.get(squeezed(value)) is FAIL else PASS)
 
     def _read_status(self, key: str, value: str) -> None:
         meaning = status_meaning(value) if value.strip() else PASS
@@ -66,21 +88,34 @@ class Signs:
             self.doubt = f"the {key} {quoted(value)} is not known. Have the tool write passed, failed or skipped."
 
     def read_element(self, tag: str, attributes: dict[str, str]) -> None:
+        if not _USUAL_KEYS.issuperset(attributes):
+            attributes = plain_keys(attributes)
         if tag == "property":
-            self._read_property(attributes.get("name", ""), attributes.get("value", ""))
+            if "value" in attributes:
+                self._read_property(attributes.get("name", ""), attributes["value"])
+            else:
+                self.open_property = attributes.get("name", "")
             return
         outcome = _meaning_of_element(tag)
         self.failure_elements += tag in FAILURE_TAGS
         self.note(outcome)
+        if tag in _STATUSES:
+            self._read_loose_status(attributes.get("value", ""))
+        # Such as a step of the test.
+        if attributes and states_failure(attributes):
+            self.note(FAIL)
         if outcome is SKIP:
-            kind, message = attributes.get("type", ""), attributes.get("message", "")
+            kind, message = attributes.get("type", ""), attributes.get("message") or attributes.get("reason", "")
             self.written_as_skip = True
             self.undecided |= bool(_UNDECIDED.search(f"{tag} {kind} {message}"))
             if _KINDS_THAT_FAIL.search(kind) or says_failed(message):
                 self.note(FAIL)
 
     def read_text(self, tag: str, text: str) -> None:
-        if tag in _STATUSES:
+        if tag == "property":
+            self._read_property(self.open_property or "", text[:1000])
+            self.open_property = None
+        elif tag in _STATUSES:
             self._read_loose_status(text)
         elif says_failed(text):
             self.note(FAIL)
@@ -95,15 +130,20 @@ class Signs:
         if name in ("fail", "failing", "fails") or is_known_fault(name):
             # Playwright writes test.fail() as a property named fail, with no value or with the reason.
             self.note(PASS if is_no(value) else FAIL)
-        elif name in ("tag", "tags", "marker", "markers", "label", "labels", "cmakelabels"):
+        elif _LABELS.fullmatch(name):
             self.note(FAIL if any(map(is_known_fault, re.split(r"[\s,;@]+", value[:1000]))) else PASS)
-        elif name == "expectedstatus":
-            self.note(FAIL if WORDS.get(squeezed(value)) is FAIL else PASS)
-        elif name.removeprefix("test") in ("status", "result", "verdict", "outcome"):
+        elif _EXPECTATION.fullmatch(name):
+            self._read_expectation(name, value)
+        elif _STATUS.fullmatch(name):
             self._read_loose_status(value)
         # A property named retries is as likely to be a setting.
         elif name in ("flaky", "isflaky", "retried", "dryrun"):
             self.note(mark_meaning(name, value or "true"))
+
+
+def states_failure(attributes: dict[str, str]) -> bool:
+    """Whether a suite or a step has a status that says so. The keys must be plain."""
+    return any(status_meaning(value[:100]) is FAIL for key, value in attributes.items() if _STATUS.fullmatch(key))
 
 
 @lru_cache(maxsize=1000)

@@ -103,6 +103,8 @@ class _Parser(XmlReader):
         check_failures(self.source, suite.line, self.count(suite, "failed") or 0, shown)
         if not self.items:
             passed, tests = self.count(suite, "passed"), self.count(suite, "total")
+            if passed is None and tests is not None:
+                passed = tests - sum(self.count(suite, key) or 0 for key in ("failed", "skipped", "inconclusive"))
             check_totals(self.source, suite.line, cases, self.sink, passed=passed, tests=tests or 0)
         # A failed teardown leaves its tests as they were, so it is a failure of its own.
         if suite.outcome is FAIL and (not shown or suite.attributes.get("site") == "TearDown"):

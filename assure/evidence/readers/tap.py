@@ -15,11 +15,17 @@ EXTENSIONS = ("tap", "ktap")
 HOLDS_EXPOSURE = False
 MOST_DEPTH = 100
 
-# What the kernel's log puts before a line: <6>[   1.234567][    T1], a date in brackets, or the journal's heading.
+# What may stand before a line of the kernel's log. First the time as the journal, syslog or dmesg writes it,
 _STAMP = (
-    r"(?:\w{3} [ \d]\d [\d:.]{8,15} \S+ kernel: ?)?(?:<\d>)?"
-    r"(?:\[(?: *\d+\.\d+|[\w :.+-]{0,30}\d\d:\d\d:\d\d[\w :.+-]{0,20})\](?:\[ *[TC]\d+\])? ?)?"
+    r"(?:(?:\w{3} [ \d]\d [\d:.]{8,15}|\[ *\d+\.\d+\]) \S+ kernel: ?|\d{4}-\d\d-\d\dT\S+ (?:\S+ kernel: ?)?)?"
+    # then the level, in the form of the console, of dmesg -x or of /dev/kmsg,
+    r"(?:<\d>|kern +:\w+ *: |\d+,\d+,\d+,\S{1,40};)?"
+    # and then [   1.234567][    T1], or a date in brackets.
+    r"(?:\[(?:[ +]*\d+\.\d+(?: < *\d+\.\d+>)?|[\w :.+-]{0,30}\d\d:\d\d(?::\d\d[\w :.+-]{0,20})?)\]"
+    r"(?:\[ *[TC]\d+\])? ?)?"
 )
+# Its results may start far down, after the messages of the boot.
+_KERNEL_LOG = re.compile(r"(?:<\d>)?\[ *\d+\.\d{6}\].*Linux")
 _STAMPED = re.compile(_STAMP)
 _OPENING = re.compile(rf"(?m)^{_STAMP}(K?TAP version \d|1\.\.\d|(not )?ok(?![^ \n]))")
 _VERSION = re.compile(r"K?TAP version \d+")
@@ -34,8 +40,12 @@ _TIMING = re.compile(r"(?<!\\)#\s*time=.*")
 # Stands in for an escaped backslash; no line holds one.
 _BACKSLASH = "\n"
 _TAP_IN_A_COMMENT = re.compile(r"(?:#\s*)+(?:K?TAP version \d+$|1\.\.\d|(?:not )?ok \d)")
-# As Node, tape and Mocha write it, and as the kernel does.
-_TOTAL_OF_FAILURES = re.compile(r"\s*#[# ]*(fail +[1-9]\d*\s*$|.{1,200} pass:\d+ fail:[1-9])")
+_MISSPELT_FAILURE = re.compile(r"not ok|not$|(?i:not ok \d)")
+# As Node, tape and Mocha write it, as the kernel does, and as Perl does.
+_TOTAL_OF_FAILURES = re.compile(
+    r"\s*#[# ]*((fail|cancelled) +[1-9]\d*\s*$|.{1,200} pass:\d+( \w+:\d+){0,9} (x?fail|xpass|error):[1-9]"
+    r"|Looks like you failed [1-9])"
+)
 # Bats and Perl explain a failure in the comments that follow it, and quote whatever the test printed.
 _EXPLANATION = re.compile(r"#\s+(\(in test file|\(from function|Failed test)")
 
@@ -57,7 +67,7 @@ class _Level:
 
 
 def recognises(source: Source) -> bool:
-    return bool(_OPENING.search(source.opening()))
+    return bool(_OPENING.search(source.opening()) or _KERNEL_LOG.match(source.opening()))
 
 
 def read(source: Source, settings: Settings, sink: Sink) -> None:
@@ -67,7 +77,11 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
         if not admitted_at and _TOTAL_OF_FAILURES.match(line):
             admitted_at = number
         run.read(number, line)
-        failures += _report(source, run.finished, sink)
+        # The diagnostic block below a result may still change it.
+        if run.finished and run.diagnostic is None:
+            last = run.finished.pop()
+            failures += _report(source, run.finished, sink)
+            run.finished.append(last)
     run.finish()
     failures += _report(source, run.finished, sink)
     if admitted_at and not failures:
@@ -100,6 +114,9 @@ class _Run:
         self.explaining = False
         # The indentation of an open diagnostic block.
         self.diagnostic: int | None = None
+        # The list that ends with the latest test point, if that is a pass with no subtests.
+        self.ends_with_leaf: list[_Result] | None = None
+        self.plans_none = False
 
     def read(self, number: int, line: str) -> None:
         self.line, text = number, line.strip()
@@ -111,6 +128,9 @@ class _Run:
                 self.read_line(text, indent)
             elif (text, indent) == ("...", self.diagnostic):
                 self.diagnostic = None
+            elif (text, indent) == ("type: 'suite'", self.diagnostic) and self.ends_with_leaf:
+                # Node passes a suite that holds no test.
+                self.ends_with_leaf[-1] = SKIP, *self.ends_with_leaf[-1][1:]
         elif text == "---" and self.last_outcome and indent > self.levels[-1].indent:
             self.diagnostic = indent
         elif text.startswith("#"):
@@ -152,7 +172,9 @@ class _Run:
         self.explaining |= self.last_outcome is FAIL and bool(_EXPLANATION.match(text))
         if self.explaining:
             return
-        if self.commented is None and _TAP_IN_A_COMMENT.match(text):
+        # After its last result, cmocka sums a group up in this form.
+        is_unnumbered_failure = text.startswith("# not ok - ") and self.levels and self.levels[-1].plan.awaits_results
+        if self.commented is None and (is_unnumbered_failure or _TAP_IN_A_COMMENT.match(text)):
             if self.depth >= MOST_DEPTH:
                 raise self.too_deep()
             self.commented = _Run(self.source, self.depth + 1)
@@ -171,17 +193,19 @@ class _Run:
             if not self.depth:
                 raise run.fault
             self.fault = self.fault or run.fault
+        if run.plans_none and not run.finished and parent is PASS:
+            return [(SKIP, ("",), self.line)]
         return run.finished
 
     def read_line(self, text: str, indent: int) -> None:
         """TAP says to pass over what is not TAP."""
-        self.last_outcome = None
+        self.last_outcome = self.ends_with_leaf = None
         if point := _POINT.fullmatch(text):
             self.add_point(indent, point)
         elif text.lower().startswith("bail out!"):
             self.refuse("the run bailed out, so its results are incomplete. Run it to the end.")
         # A lone "not" may belong to the "ok" on the next line.
-        elif text.startswith("not ok") or text == "not":
+        elif _MISSPELT_FAILURE.match(text):
             self.refuse("a failure that is not valid TAP. Write `not ok NUMBER - name`.")
         elif plan := _PLAN.fullmatch(text):
             self.add_plan(indent, int(plan[1]))
@@ -192,6 +216,7 @@ class _Run:
 
     def add_plan(self, indent: int, size: int) -> None:
         self.announced, plan = True, self.level_at(indent).plan
+        self.plans_none = size == 0
         if plan.size is not None:
             # cmocka writes one group after another, each with its plan first.
             if len(self.levels) > 1 or plan.comes_last or plan.awaits_results:
@@ -262,6 +287,7 @@ class _Run:
         results += [(child, names + inner, place) for child, inner, place in children or []]
         if children is None or (outcome is FAIL and all(child is not FAIL for child, _, _ in children)):
             results.append((outcome, names, line))
+            self.ends_with_leaf = results if with_children and outcome is PASS else None
 
     def close(self, level: _Level, *, is_subtest: bool = False) -> None:
         self.end_opener(level, with_children=False)

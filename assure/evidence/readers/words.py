@@ -15,28 +15,33 @@ _STATUSES = (
     | dict.fromkeys(["aborted", "broken", "interrupted", "cancelled", "canceled", "rerun", "xpass", "xpassed"], FAIL)
 )
 _KNOWN_FAULTS = (
-    *("xfail", "xfailed", "wasxfail", "willfail", "shouldfail", "knownfailure", "knownfail"),
+    *("xfail", "xfailed", "xpass", "xfailreason", "wasxfail", "willfail", "shouldfail", "knownfailure", "knownfail"),
     *("expectedfailure", "expectedfail", "expectfail", "expectfailure", "expectedtofail"),
 )
 # Names of attributes, properties and columns, each with what it makes of a pass when it is set.
 _SET_MEANS = (
-    dict.fromkeys([*_KNOWN_FAULTS, "flaky", "isflaky", "flake", "flaked"], FAIL)
-    | dict.fromkeys(["retried", "retries", "retrycount", "rerun", "reruns", "reruncount"], FAIL)
-    | dict.fromkeys(["skipped", "disabled", "ignored", "inconclusive", "dryrun"], SKIP)
+    dict.fromkeys([*_KNOWN_FAULTS, "flaky", "isflaky", "wasflaky", "flakey", "flake", "flaked"], FAIL)
+    | dict.fromkeys(["retried", "retry", "retries", "numretries", "retrycount", "rerun", "reruns", "reruncount"], FAIL)
+    | dict.fromkeys(["skipped", "notrun", "disabled", "ignored", "inconclusive", "dryrun"], SKIP)
 )
-_UNSET_MEANS = {"executed": SKIP}
+_UNSET_MEANS = {"executed": SKIP, "ran": SKIP}
 _ATTEMPTS = ("attempts",)
 MARKS = frozenset([*_SET_MEANS, *_UNSET_MEANS, *_ATTEMPTS])
-_NO = ("0", "0.0", "false", "no", "n", "off")
-_BLANK = ("", "none", "null", "[]", "{}")
+# A spreadsheet saves FALSE in its own language.
+_NO = ("0", "0.0", "0.00", "0,0", "0,00", "false", "f", "no", "n", "off", "falsch", "nein", "faux", "non", "falso")
+_BLANK = ("", "none", "null", "nan", "–", "—", "[]", "{}")
 _NOT_APPLICABLE = ("n/a", "na")
 
 _SAYS_FAILED = re.compile(
     r"""(?imx)
-    xfail | expected.(test.|to.)?fail | known.fail | (original|ignored|muted|suppressed).failure
+    xfail | expected.(test.|to.)?fail | known.fail | (original|ignored|muted|suppressed|quarantined).failure
+    | \bfailure\ (was\ |is\ )?(ignored|muted|suppressed) | \ballow(ed.to)?.fail
     | \bfailed\ (test|task)\ (was\ )?(skipped|ignored|muted) | \bfailed,?\ (but|and\ was)\b | \bskip.on.fail
-    | \A\W*(th(e|is)\ )?(test|task)(\ ?case)?\ (has\ )?failed
-    | \A\W*(failed|failure|fail)\s*([:.(]|\Z) | \A\W*Assertion(Failed)?Error
+    # The test must start the clause: "the previous test failed" is of another.
+    | (\A|[:;,.(\[]|\s-|\b(because|as|since|but)\b)\W{0,9}((the|this|flaky|unstable|quarantined|muted)\ ){0,2}
+      (test|task|scenario|spec)(\ ?case|\ execution)?\ (has\ |had\ )?(failed|errored|crashed|timed\ out)
+    | \A\W*(failed|failure|fail)\s*([:.(]|[-–]\s|\Z) | (\A|[:;(])\W{0,9}failed\ (with|on|after|\d)
+    | (\A|:)\W{0,9}Assertion((Failed)?Error|\ failed)
     # Robot Framework, when a test fails and is then skipped.
     | ^Earlier\ message: | ^Also\ failures?\ occurred
     # CTest, of a test that it could not start and reports as failed.
@@ -69,7 +74,8 @@ def is_set(value: str) -> bool:
 
 
 def is_known_fault(name: str) -> bool:
-    return squeezed(name) in _KNOWN_FAULTS
+    """It may be qualified, as in pytest.mark.xfail."""
+    return squeezed(re.split("[.:]", name.rstrip(".:"))[-1]) in _KNOWN_FAULTS
 
 
 def mark_meaning(name: str, value: str) -> Outcome:

@@ -68,9 +68,9 @@ def _read_sheet(table: Table, sheet: _Sheet, header: int, survey: Survey) -> Non
     layout = Layout(source, table.settings, sheet.first[header], header + 1)
     table.screen.check_above(layout, list(enumerate(sheet.first[:header], 1)))
     _check_formulas(source, layout, survey, header + 1)
-    merged_names = frozenset(survey.merged_below(layout.name) if layout.has_parts else ())
+    merged_names = frozenset(survey.merged_below(layout.title) if layout.has_parts else ())
     numbered = enumerate(chain(sheet.first[header + 1 :], sheet.rest), header + 2)
-    filled = _filled_rows(source, layout, survey, merged_names, numbered)
+    filled = _filled_rows(table, layout, survey, merged_names, numbered)
     rows: list[Row] = []
     lines: list[int] = []
     for line, row in chain(filled, [(0, [])]):
@@ -85,11 +85,13 @@ def _read_sheet(table: Table, sheet: _Sheet, header: int, survey: Survey) -> Non
 
 
 def _filled_rows(
-    source: Source, layout: Layout, survey: Survey, merged_names: frozenset[int], numbered: Iterator[tuple[int, Row]]
+    table: Table, layout: Layout, survey: Survey, merged_names: frozenset[int], numbered: Iterator[tuple[int, Row]]
 ) -> Iterator[tuple[int, Row]]:
     """A merged version or class holds for each of its rows. An outcome that is merged as its name is holds once."""
     width = len(layout.header)
-    shared = [column for column in (layout.version, layout.demand_class) if column is not None]
+    # Rows with counts cannot be joined, but their name can be made to count once.
+    name = None if layout.has_parts or table.settings.unit else layout.name
+    shared = [column for column in (layout.version, layout.demand_class, name) if column is not None]
     merged = {column: survey.merged_below(column) for column in shared}
     merged_outcomes = survey.merged_below(layout.telling) & merged_names
     above = [""] * width
@@ -99,7 +101,7 @@ def _filled_rows(
         if not any(cells):
             continue
         # Saving a workbook again changes its bytes, so a copy is known by its cells.
-        source.content.update(repr(cells).encode())
+        table.source.content.update(repr(cells).encode())
         row = cells + [""] * (width - len(cells))
         for column, lines in merged.items():
             if line in lines:
@@ -110,7 +112,11 @@ def _filled_rows(
 
 
 def _check_formulas(source: Source, layout: Layout, survey: Survey, header_line: int) -> None:
-    like_outcomes = [column for column in layout.others if speaks_of_outcomes(layout.header[column])]
+    like_outcomes = [
+        column
+        for column in layout.others
+        if speaks_of_outcomes(layout.header[column]) or column in survey.unsaved_verdicts
+    ]
     for column in [*layout.roles, *layout.marks, *like_outcomes]:
         if line := next((line for line in survey.unsaved[column] if line > header_line), None):
             raise source.error(

@@ -8,6 +8,7 @@ from assure.common import numbers
 from assure.common.errors import InputError
 from assure.evidence.readers import foreign
 from assure.evidence.readers.source import Source
+from assure.evidence.readers.words import squeezed
 
 MOST_DEPTH = 100
 MOST_TAG = 8 << 20
@@ -39,6 +40,12 @@ def root_of(source: Source) -> str:
 
 def local_name(tag: str) -> str:
     return tag.rpartition(":")[2].lower()
+
+
+def plain_keys(attributes: dict[str, str]) -> dict[str, str]:
+    """One form for notRun, not-run and x:Not_Run. Where two keys share a form, the one that is spelt so wins."""
+    plain = {squeezed(local_name(key)): value for key, value in attributes.items() if not key.startswith("xmlns")}
+    return plain | {key: attributes[key] for key in plain.keys() & attributes.keys()}
 
 
 class XmlReader:

@@ -15,6 +15,8 @@ PASS_OR_FAIL = ("pass/fail", "passfail", "passorfail", "passed/failed", "p/f", "
 # In order of preference.
 _NAMES = ("test", "name", "case", "case name", "case id", "id", "demand", "demand id")
 _SCENARIOS = ("scenario", "scenario name", "scenario id", "nodeid")
+# Too vague to tell repeats by, but a cell that is merged under one of these is one test.
+_TITLES = ("procedure", "title", "description", "script", "tc", "tc id", "no", "no.", "nr", "nr.", "number", "ref")
 _COUNTS = ("count", "demands")
 _VERSIONS = ("version", "system version", "software version", "sw version")
 _PHASES = ("phase", "stage", "when", "step")
@@ -102,6 +104,7 @@ class Layout:
         # The column that every record must fill.
         self.telling = (self.outcome or 0) if self.failures is None else self.failures
         self.name = self._find(stated.name, _NAMES if settings.unit else _NAMES + _SCENARIOS)
+        self.title = self._find(None, _TITLES) if self.name is None else self.name
         self.version = self._find(stated.version, _VERSIONS)
         self.demand_class = self._find(stated.demand_class, ())
         self.size = self._find_exposure(settings) if settings.unit else self._find(stated.count, ())

@@ -12,6 +12,7 @@ from assure.evidence.readers.records import FAIL, Labels, Settings
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout, outcome_columns
 from assure.evidence.readers.tables.outcomes import Meanings, UnknownWords
+from assure.evidence.readers.tables.rivals import is_sign_of_failure
 from assure.evidence.readers.tables.rows import Rows, where
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)")
@@ -19,17 +20,20 @@ _IF_A_REMARK = "If the row is only a remark, remove it."
 _NUMBER = re.compile(r"\s*[0-9][0-9.,' ]*")
 # Not "total loss of power", which is a test.
 _TOTAL = re.compile(
-    r"(?i)\W*((grand|sub|running|fleet|overall)[ _-]?)?totals?"
-    r"([ _](of |for )?(all|tests?|runs?|cases|demands|hours|time|miles|km|exposure|results?|count))*\s*([:(=].*)?\W*"
+    r"(?i)\W*(((grand|sub|running|fleet|overall|suite|campaign)[ _-]?)?totals?|overall)([ _](of |for )?"
+    r"(all|tests?|runs?|cases|demands|hours|time|miles|km|exposure|results?|count|status|verdict|outcome|passed))*"
+    r"\s*([:(=].*)?\W*"
 )
 # Beside amounts, more is taken for one. Excel's subtotals are named as in "Rig 2 Total".
 _TOTAL_BESIDE_SIZES = re.compile(r"(?i:.*\W(sub)?totals?\W*|\W*sub-?total\b.*|\W*totals? for\b.*)|\W*TOTALS?\W.*")
 _SUMMARIES = (
-    "overall",
-    "overall result",
     "summary",
+    "test summary",
+    "final result",
+    "final verdict",
     "all tests",
     "gesamt",
+    "gesamtergebnis",
     "summe",
     "totale",
     "totaal",
@@ -51,6 +55,13 @@ _TOTAL_WORDS_BESIDE_SIZES = _spellings(_SUMMARIES + _SUMS)
 
 def _is_total(at: Layout, label: str) -> bool:
     return bool(_TOTAL.fullmatch(label) or (at.size is not None and _TOTAL_BESIDE_SIZES.fullmatch(label)))
+
+
+def _called_totals(at: Layout, cells: list[str]) -> set[int]:
+    words, text = _TOTAL_WORDS if at.size is None else _TOTAL_WORDS_BESIDE_SIZES, "".join(cells)
+    if words.isdisjoint(cells) and not any(part in text for part in ("otal", "OTAL", "verall", "VERALL")):
+        return set()
+    return {row for row, cell in enumerate(cells) if cell in words or _is_total(at, cell[:100])}
 
 
 def starts_with_hash(cell: str) -> bool:
@@ -110,22 +121,17 @@ class Screen:
         return odd | totals
 
     def _totals(self, at: Layout, rows: Rows) -> set[int]:
-        words = _TOTAL_WORDS if at.size is None else _TOTAL_WORDS_BESIDE_SIZES
-        found: set[int] = set()
-        for column in at.labels:
-            cells = rows.column(column)
-            text = "".join(cells)
-            if words.isdisjoint(cells) and "otal" not in text and "OTAL" not in text:
-                continue
-            totals = {row for row, cell in enumerate(cells) if cell in words or _is_total(at, cell[:100])}
-            if at.name not in (None, column):
-                # A row with a name of its own is a test.
-                names = rows.column(at.name or 0)
-                totals = {row for row in totals if not names[row].strip()}
-            if column != at.name:
-                self.totals_by_other_column += len(totals)
-            found |= totals
-        return found
+        if not at.labels:
+            return set()
+        # A row with a label of its own is a test, whatever its other cells say.
+        own = at.labels[0] if at.name is None else at.name
+        labels = rows.column(own)
+        found = _called_totals(at, labels)
+        by_others = set() if own == at.name else set(found)
+        for column in at.others if "" in labels else set(at.labels) - {own}:
+            by_others |= {row for row in _called_totals(at, rows.column(column)) if not labels[row].strip()}
+        self.totals_by_other_column += len(by_others)
+        return found | by_others
 
     def _note_total(self, at: Layout, cells: list[str], line: int) -> None:
         cell = cells[at.telling].strip()
@@ -142,6 +148,8 @@ class Screen:
         )
 
     def _note_comment(self, at: Layout, cells: list[str], line: int) -> None:
+        if at.failures is None and at.telling and is_sign_of_failure(cells[at.telling]):
+            self.hashed = self.hashed or line
         looks_like_a_name = cells[0].strip()[1:2].strip() or (at.telling and cells[at.telling].strip())
         if looks_like_a_name and not self.doubtful:
             self.doubtful = at, cells, line
@@ -162,6 +170,9 @@ class Screen:
             remedy = f"Give its number of failures, with 0 only if there were none. {_IF_A_REMARK}"
             raise self._error(line, f"{cause}. {remedy}")
         if not cell:
+            if self.unknown.words:
+                # They stand above it, and all of them are to be listed.
+                return
             remedy = f"Fill it in, with skip if the test did not run. {_IF_A_REMARK}"
             raise self._error(line, f"has an empty outcome. {remedy}")
         if folded(cell) in ("total", "sum"):
@@ -199,7 +210,7 @@ class Screen:
 
 def _text_of(row: Sequence[str]) -> tuple[str, ...]:
     """A row's cells as they are compared, without the empty ones at its end."""
-    cells = [folded(cell).strip("# ") for cell in row]
+    cells = [folded(cell).strip('# "') for cell in row]
     while cells and not cells[-1]:
         cells.pop()
     return tuple(cells)

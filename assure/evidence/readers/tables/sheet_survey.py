@@ -1,5 +1,6 @@
 """What openpyxl hides when it streams a sheet: merged cells, formulas with no value, and rows out of order."""
 
+import re
 from collections import defaultdict
 from typing import IO
 from xml.parsers import expat
@@ -7,6 +8,7 @@ from xml.parsers import expat
 from assure.evidence.readers.source import Source
 
 MOST_ROWS = 1 << 20
+_GIVES_A_VERDICT = re.compile(r'(?i)"(fail(ed|ure)?|nok|not ok|ng|n\.?i\.?o\.?)"')
 
 
 class Survey:
@@ -16,6 +18,9 @@ class Survey:
         self._source, self._zeros_are_unsaved = source, zeros_are_unsaved
         # For each column, the lines of the formulas with no saved value.
         self.unsaved: defaultdict[int, list[int]] = defaultdict(list)
+        # Those columns in which such a formula may say that a test failed.
+        self.unsaved_verdicts: set[int] = set()
+        self._formula: list[str] = []
         self._merges: list[tuple[range, range]] = []
         self._line = 0
         # A cell that gives no address follows the one before it.
@@ -48,7 +53,8 @@ class Survey:
         elif tag == "v" and self._value is not None:
             self._expat.CharacterDataHandler = self._value.append
         elif tag == "f":
-            self._value = []
+            self._value, self._formula = [], []
+            self._expat.CharacterDataHandler = self._formula.append
             self._expat.EndElementHandler = self._end_within_formula
         elif tag == "row":
             self._start_row(int(float(attributes.get("r", self._line + 1))))
@@ -72,6 +78,8 @@ class Survey:
         is_empty = not value and self._cell_type not in ("str", "inlineStr")
         if is_empty or (self._zeros_are_unsaved and value in ("", "0")):
             self.unsaved[self._column()].append(self._line)
+            if _GIVES_A_VERDICT.search("".join(self._formula)):
+                self.unsaved_verdicts.add(self._column())
         self._value = self._expat.EndElementHandler = None
 
     def _column(self) -> int:

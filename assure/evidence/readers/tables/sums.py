@@ -1,5 +1,6 @@
 """Adds a table up, to tell a row of totals by its arithmetic."""
 
+import re
 from contextlib import suppress
 from fractions import Fraction
 
@@ -12,6 +13,11 @@ from assure.evidence.readers.tables.screening import Screen
 
 # The last of a few rows may equal the sum of the others by chance, as in 10, 10 and 20 hours.
 _ROWS_BEYOND_CHANCE = 6
+_HINT_OF_A_TOTAL = re.compile(r"(?i)total|gesamt|cumul|\b(sum|summary|all|overall|combined|whole|entire)\b")
+
+
+def _is_unlike_a_record(label: str, first: str) -> bool:
+    return bool((first.strip() and not label.strip()) or _HINT_OF_A_TOTAL.search(label))
 
 
 class Sums:
@@ -19,7 +25,7 @@ class Sums:
         self.source = source
         self.rows = self.failures = 0
         self.size = self.last_size = Fraction(0)
-        self.last_line, self.last_has_no_label = 0, False
+        self.last_line, self.last_is_suspect = 0, False
 
     def add(self, at: Layout, rows: Rows, batch: Batch) -> None:
         self.rows += len(rows)
@@ -30,13 +36,13 @@ class Sums:
             self.last_size = Fraction(0 if batch.skipped[-1] else int(batch.sizes[-1]), batch.scale)
             self.last_line = rows.lines[-1]
             labels = [rows.column(column) for column in at.labels]
-            self.last_has_no_label = any(cells[0].strip() and not cells[-1].strip() for cells in labels)
+            self.last_is_suspect = any(_is_unlike_a_record(cells[-1], cells[0]) for cells in labels)
 
     def check(self, screen: Screen) -> None:
         for line, failures in screen.totals:
             if failures and not self._covers(failures):
                 raise screen.total_refused(line)
-        least_rows = 3 if self.last_has_no_label else _ROWS_BEYOND_CHANCE
+        least_rows = 3 if self.last_is_suspect else _ROWS_BEYOND_CHANCE
         if self.rows >= least_rows and self.last_size and self.size == 2 * self.last_size:
             raise self.source.error(
                 self.last_line,

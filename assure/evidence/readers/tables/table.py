@@ -29,7 +29,9 @@ T = TypeVar("T")
 Flags = NDArray[np.bool_]
 _AS_FAILED = "retried or known to fail, so each is a failure"
 _AS_NOT_RUN = "not run, so none is a pass"
-_OF_EVENTS = re.compile(r"\b(events|failures|faults|incidents|errors|disengagements|trips|crashes|outages)\b")
+_OF_EVENTS = re.compile(
+    r"\b(events|failures|faults|incidents|errors|disengagements|trips|crashes|outages|alarms|accidents|interventions)\b"
+)
 
 
 class Table:
@@ -87,7 +89,7 @@ class Table:
             text = f"the column {quoted(heading)} marks {rows:,} of the rows as {effect}"
             self.sink.note("marked-rows", f"{self.source.name}: {text}")
         if totals := self.screen.totals_by_other_column:
-            text = f"the first column calls {totals:,} of the rows a total, so they do not count"
+            text = f"a column other than that of names calls {totals:,} of the rows a total, so they do not count"
             self.sink.note("marked-rows", f"{self.source.name}: {text}")
 
     def _batch(self, at: Layout, rows: Rows, telling: Labels) -> Batch:
@@ -239,11 +241,17 @@ class Table:
                 f"that {quoted(ours)} does not show"
             )
             if kind_of(ours) == "status" and not (stated.outcome or stated.failures):
-                raise self.source.error(
-                    rival.line,
-                    f"{cause}. A status may say only that a test ran, so name the column that says whether it passed: "
-                    "`columns: {outcome: NAME}`.",
+                remedy = (
+                    "A status may say only that a test ran, so name the column that says whether it passed: "
+                    "`columns: {outcome: NAME}`."
                 )
+                if self.settings.unit and rival.holds_counts and rival.most > 1:
+                    name = one_line(rival.heading)
+                    remedy = (
+                        f"If it counts each row's failures, set `columns: {{failures: {name}}}`; "
+                        f"if it means something else, `columns: {{ignore: [{name}]}}`."
+                    )
+                raise self.source.error(rival.line, f"{cause}. {remedy}")
             self.sink.note("other-outcomes", f"{self.source.place(rival.line)}: {cause}")
 
 
