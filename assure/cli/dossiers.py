@@ -35,7 +35,9 @@ def _summarise_case(case: Assessment) -> None:
         say(f"    {words.next_step}")
     elif case.doubt_for_dossier > words.deciding["doubt"] * (1 + 1e-9):
         say(f"    It adds a doubt of {percent_up(case.doubt_for_dossier)}, for the failures that its plan allows.")
-    say_findings([each for each in case.findings if each["blocks"]], words.next_step, indent=4)
+    # The joint confidence does not allow for an accepted risk, so it must not go unmentioned.
+    in_full = [each for each in case.findings if each["blocks"] or each["code"] == "accepted-defeater"]
+    say_findings(in_full, words.next_step, indent=4)
     warnings = [each["code"] for each in case.findings if each["severity"] == "warning" and not each["blocks"]]
     if warnings:
         say(f"    warnings: {', '.join(dict.fromkeys(warnings))} (check {case.source.document.path} to read them)")

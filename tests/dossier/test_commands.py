@@ -161,3 +161,10 @@ def test_the_page_names_every_key_and_finding():
     keys = [field.alias or name for model in (Dossier, ElementEntry) for name, field in model.model_fields.items()]
     codes = [rule.__name__.replace("_", "-") for rule in RULES]
     assert [name for name in keys + codes if f"`{name}`" not in page and f"\n{name}:" not in page] == []
+
+
+def test_check_shows_a_risk_that_a_case_has_accepted(folder):
+    write_part(folder, "open", defeaters=[{"id": "D1", "text": "The rig is dry.", "accepted": "So is the plant."}])
+    done = assure("check", write_dossier(folder))
+    assert done.exit_code == 0
+    assert "note [accepted-defeater]: Defeater D1 is accepted" in done.stdout
