@@ -20,7 +20,7 @@ from assure.dossier.argument import Argument, Element
 from assure.dossier.joint import Joint
 from assure.dossier.loading import DossierFile
 from assure.dossier.standing import Challenges, Fault, Standing
-from assure.dossier.wording import joint_in_figures, total_in_figures
+from assure.dossier.wording import total_in_figures
 from assure.evidence.ledger import FileEntry
 
 LONGEST_QUOTATION = 160
@@ -119,7 +119,7 @@ def joint_confidence(context: Context) -> Remarks:
         )
         return
     yield Remark(
-        f"The joint confidence is {joint_in_figures(joint)}, and {required} is required: the cases' doubts add up to "
+        f"The joint confidence falls short of the {required} required: the cases' doubts add up to "
         f"{percent_up(joint.doubt)}, where {stated_percent(1 - joint.required)} is allowed.",
         _way_to_less_doubt(context, float(1 - joint.required)),
         "blocker",

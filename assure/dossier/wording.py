@@ -60,9 +60,9 @@ class DossierWording:
         unsupported = [f"{name} is {case.verdict}" for name, case in self.cases.items() if case.verdict != "supported"]
         blocked = "what stands against the argument is listed below" if self.results["blockers"] else None
         if unsupported:
-            return f"The root goal is not shown: {'; '.join(filter(None, [some(unsupported), blocked]))}."
+            return f"The root goal is not established: {'; '.join(filter(None, [some(unsupported), blocked]))}."
         if blocked:
-            return f"The root goal is not shown: {blocked}."
+            return f"The root goal is not established: {blocked}."
         if not self.cases:
             return "Every goal has evidence, and no challenge is open."
         return "Every case is supported, every goal has evidence, and no challenge is open."

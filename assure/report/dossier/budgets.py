@@ -103,13 +103,13 @@ def _line(branch: Branch, writer: Writer) -> Line:
 def _outcome(budget: Budget, writer: Writer) -> Markup:
     standings, places = writer.assessment.standings, writer.places
     if not budget.branches:
-        return Markup("Nothing lies under this goal, so its bound is not shown.")
+        return Markup("Nothing lies under this goal, so its bound is not established.")
     sentences = []
     if budget.total > budget.bound:
         sentences.append(Markup("The total is over the budget by {}.").format(up(budget.total - budget.bound)))
     if budget.without_figure:
         names = places.elements(budget.without_figure, MOST_NAMED)
-        sentences.append(Markup("No failure rate is given for {}, so the bound is not shown.").format(names))
+        sentences.append(Markup("No failure rate is given for {}, so the bound is not established.").format(names))
     if budget.within:
         spare = budget.bound - budget.total
         sentences.append(

@@ -88,10 +88,10 @@ def _lead(subject: Subject) -> str:
     if not subject.study.size and not _has_break_even(subject):
         return "With no test counted, there are no break-even values."
     if not _has_break_even(subject):
-        nor = ", nor with the stated oracle and no failure" if subject.study.failures else ""
+        also = ", and also with the stated oracle and no failure" if subject.study.failures else ""
         return (
             f"There are no break-even values. On the testing counted, {model} would fall short of the requirement "
-            f"even with a perfect oracle{nor}."
+            f"even with a perfect oracle{also}."
         )
     if subject.results["verdict"] == "supported":
         return (

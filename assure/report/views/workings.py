@@ -251,11 +251,18 @@ def _facts(subject: Subject, name: ModelName) -> Iterator[Fact]:
         yield from _testability_facts(subject, model)
 
 
+def _cautions(subject: Subject, name: ModelName) -> Iterator[Fact]:
+    model = subject.results["models"][name]
+    if name == subject.case.decide_with and subject.why_not_earned:
+        yield Fact("This figure does not count,", f"because {subject.why_not_earned}.")
+    if model.get("confidence_falls"):
+        yield _FALLS
+    if model.get("failures_set_aside"):
+        yield _SET_ASIDE
+
+
 def workings(subject: Subject, name: ModelName) -> Workings:
     model, prior = subject.results["models"][name], subject.case.priors.stated().get(name)
-    cautions = [(_FALLS, model.get("confidence_falls")), (_SET_ASIDE, model.get("failures_set_aside"))]
-    not_earned = Fact("This figure does not count,", f"because {subject.why_not_earned}.")
-    cautions.insert(0, (not_earned, name == subject.case.decide_with and subject.why_not_earned))
     return Workings(
         name=name,
         decides=name == subject.case.decide_with,
@@ -265,7 +272,7 @@ def workings(subject: Subject, name: ModelName) -> Workings:
         doubt=up(shown_doubt(subject, name), 4),
         confidence=subject.words.achieved(name),
         spreadsheet=spreadsheet.formulas(subject.assessment).get(name, ""),
-        cautions=[caution for caution, applies in cautions if applies],
+        cautions=list(_cautions(subject, name)),
         predictions=list(_predictions(subject, model)),
         facts=list(_facts(subject, name)),
         figures=figures.of_model(subject, name),
