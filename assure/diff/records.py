@@ -1,22 +1,28 @@
 """Whether the records of one file stand again in others, as when a log grew, or was split, merged or saved anew."""
 
+import re
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from assure.evidence.readers import delimited, formats, jsonl
+from assure.evidence.readers import delimited, formats, jsonl, workbook
 from assure.evidence.readers.records import Batch, NoteCode, Record, Settings
 from assure.evidence.readers.source import Source, opened
 
 Hashes = NDArray[np.int64]
 
 _ONE_DIALECT = str.maketrans(";\t|", ",,,", '"')
+_LONGEST_TAG = 10_000
+# How long one test took, in JUnit, NUnit, TRX, CTRF and TAP; and when Robot Framework logged a message.
+_TIMING = re.compile(
+    r'<(?:testcase|test-case|UnitTestResult)\b[^<>]*?\s(?:time|duration)="([^"]*)"'
+    r'|"status":\s*"\w+",\s*"duration":\s*([0-9.]+)|duration_ms: ([0-9.]+)|<msg (?:time|timestamp)="([^"]*)"'
+)
 
 
 @dataclass(frozen=True)
@@ -27,9 +33,16 @@ class Records:
     heading: str | None = None
     # Where a record is known only by its name and outcome: a digest that tells one run of the tests from another.
     run: bytes | None = None
+    # Likewise, for a file that holds more tests than before: hashes of the tests' times, in ascending order.
+    timings: Hashes | None = None
 
     def is_rerun_of(self, earlier: "Records") -> bool:
-        return None not in (self.run, earlier.run) and self.run != earlier.run and len(self) == len(earlier)
+        if self.timings is None or earlier.timings is None or self.run == earlier.run:
+            return False
+        if len(self) == len(earlier):
+            return True
+        holds_them_all = not len(subtract(earlier.hashes, self.hashes)[0])
+        return holds_them_all and bool(len(subtract(earlier.timings, self.timings)[0]))
 
     def __len__(self) -> int:
         return len(self.hashes)
@@ -69,19 +82,35 @@ def read(file: Counted) -> Records:
             return Records(_hashed(rows), heading)
         sink = _Hashing(lambda record: (*_result(record), record.demand_class, record.fingerprint))
         formats.read(source, file.settings, sink)
-        return Records(sink.hashes, run=source.content.digest())
+        run = source.content.digest()
+    return Records(sink.hashes, run=run, timings=_hashed(() if reader is workbook else _timings(file)))
+
+
+def _timings(file: Counted) -> Iterator[str]:
+    with file.opened() as source:
+        held = ""
+        for block in source.text():
+            text = held + block
+            # A tag may run on into the next block.
+            end = max(len(text) - _LONGEST_TAG, 0)
+            for found in _TIMING.finditer(text):
+                if found.start() < end:
+                    yield found[found.lastindex or 0]
+            held = text[end:]
+        yield from (found[found.lastindex or 0] for found in _TIMING.finditer(held))
 
 
 def is_laid_out_anew(was: Counted, now: Counted) -> bool:
-    """Whether a table keeps its records, in order and with every cell, under other titles or among more columns."""
+    """Whether a table keeps its records, in order and with every cell. Titles, comments and totals are no records."""
     before, after = _Hashing(_result), _Hashing(_result)
     for file, sink in [(was, before), (now, after)]:
         with file.opened() as source:
             formats.read(source, file.settings, sink)
-    if before.first_line is None or len(subtract(before.hashes, after.hashes)[0]):
+    if not before.lines or len(subtract(before.hashes, after.hashes)[0]):
         return False
     with was.opened() as earlier, now.opened() as later:
-        wanted = map(_cells, filter(None, islice(_rows(earlier), before.first_line - 1, None)))
+        lines = set(before.lines)
+        wanted = (_cells(row) for line, row in enumerate(_rows(earlier), 1) if line in lines)
         offered = map(_cells, _rows(later))
         # Each search goes on from where the last one stopped.
         return all(any(cells <= others for others in offered) for cells in wanted)
@@ -110,15 +139,15 @@ class _Hashing:
 
     def __init__(self, identity: Callable[[Record], Hashable]) -> None:
         self._identity, self._hashes = identity, array("q")
-        self.first_line: int | None = None
+        self.lines = array("q")
 
     @property
     def hashes(self) -> Hashes:
         return np.sort(np.array(self._hashes, np.int64))
 
     def take(self, record: Record) -> None:
-        if not self._hashes and (line := record.place.rpartition(":")[2]).isdecimal():
-            self.first_line = int(line)
+        if (line := record.place.rpartition(":")[2]).isdecimal():
+            self.lines.append(int(line))
         self._hashes.append(hash(self._identity(record)))
 
     def take_batch(self, batch: Batch) -> None:
