@@ -111,6 +111,11 @@ def test_a_suite_that_failed_when_no_test_did(tmp_path):
     assert count(tmp_path, "r.xml", suite(case("a", "<failure/>"), status="failed")) == FAILED
 
 
+def test_an_empty_suite_that_node_writes_as_a_pass(tmp_path):
+    content = f"<testsuites>{case('empty')}{case('a')}<!-- tests 1 --><!-- pass 1 --></testsuites>"
+    assert count(tmp_path, "r.xml", content) == (1, 0, 1)
+
+
 def test_names_under_capitals_count_once(tmp_path):
     assert count(tmp_path, "r.xml", suite('<TestCase Name="a"/>' * 2)) == PASSED
 

@@ -32,6 +32,7 @@ _PASSED = ("passed", "passes", "successes")
 _OTHER_FAILURES = ("failure", "fail", "error", "timeouts", "aborted", "flaky", "xfail", "xfailed", "expectedfailures")
 _TEXT_IN_A_SUITE = re.compile(r"(?i)<[\w:]{0,40}testsuites?\b[^<>]*>\s*[^<\s]")
 _NODE_TOTAL = re.compile(r" (?:fail|cancelled) ([0-9]{1,18}) ")
+_NODE_PASSES = re.compile(r" pass ([0-9]{1,18}) ")
 _NO_TIME = frozenset(["0", "0.0", "0.000"])
 # A pass as most tools write it, with nothing in it that XML would have to decode.
 _VALUE = r'"([^"<&\t\n]+)"'
@@ -133,7 +134,10 @@ class _Parser(XmlReader):
         ]
 
     def comment(self, text: str) -> None:
-        """Node writes a test with subtests as a suite, and its own failure only in the totals at the end."""
+        """Node writes an empty suite as a pass, and a test with subtests as a suite. Only its totals show either."""
+        if len(self.tags) == 1 and (passes := _NODE_PASSES.fullmatch(text)):
+            note = limit_passes(self.source, self.line, self.cases[self.suites[0].first :], int(passes[1]))
+            self.mismatches += [note] if note else []
         if len(self.tags) == 1 and (total := _NODE_TOTAL.fullmatch(text)):
             self.failed_in_comments += int(total[1])
             if self.failed_in_comments > self.suites[0].shown_failures + self.failed_suites:

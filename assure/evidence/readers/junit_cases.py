@@ -31,6 +31,9 @@ _SKIP_IF_NO = ("run", "enabled")
 _RETRY_TAGS = ("flakyfailure", "flakyerror", "rerunfailure", "rerunerror", "rerun", "retry")
 # Elements whose text has a bearing.
 TEXT_TAGS = frozenset([*_STATUSES, "skipped", "skip", "ignored", "pending", "disabled"])
+_FAILING_PROPERTIES = ("fail", "failing", "fails")
+# A property named retries is as likely to be a setting.
+_MARKING_PROPERTIES = ("flaky", "isflaky", "retried", "dryrun")
 _USUAL_KEYS = frozenset(["name", "value", "message", "type"])
 _KINDS_THAT_FAIL = re.compile(r"(?i)xfail|todo|expected.?fail|known.?fail")
 _UNDECIDED = re.compile(r"(?i)inconc|todo")
@@ -91,10 +94,10 @@ class Signs:
         if not _USUAL_KEYS.issuperset(attributes):
             attributes = plain_keys(attributes)
         if tag == "property":
-            if "value" in attributes:
-                self._read_property(attributes.get("name", ""), attributes["value"])
-            else:
+            if "value" not in attributes:
                 self.open_property = attributes.get("name", "")
+            elif _has_bearing(attributes.get("name", "")):
+                self._read_property(attributes["name"], attributes["value"])
             return
         outcome = _meaning_of_element(tag)
         self.failure_elements += tag in FAILURE_TAGS
@@ -127,7 +130,7 @@ class Signs:
 
     def _read_property(self, name: str, value: str) -> None:
         name = squeezed(name)
-        if name in ("fail", "failing", "fails") or is_known_fault(name):
+        if name in _FAILING_PROPERTIES or is_known_fault(name):
             # Playwright writes test.fail() as a property named fail, with no value or with the reason.
             self.note(PASS if is_no(value) else FAIL)
         elif _LABELS.fullmatch(name):
@@ -136,14 +139,21 @@ class Signs:
             self._read_expectation(name, value)
         elif _STATUS.fullmatch(name):
             self._read_loose_status(value)
-        # A property named retries is as likely to be a setting.
-        elif name in ("flaky", "isflaky", "retried", "dryrun"):
+        elif name in _MARKING_PROPERTIES:
             self.note(mark_meaning(name, value or "true"))
 
 
 def states_failure(attributes: dict[str, str]) -> bool:
     """Whether a suite or a step has a status that says so. The keys must be plain."""
     return any(status_meaning(value[:100]) is FAIL for key, value in attributes.items() if _STATUS.fullmatch(key))
+
+
+@lru_cache(maxsize=1000)
+def _has_bearing(name: str) -> bool:
+    """Whether a property of this name can change an outcome. Most cannot, and are passed over quickly."""
+    name = squeezed(name)
+    is_marker = name in _FAILING_PROPERTIES + _MARKING_PROPERTIES or is_known_fault(name)
+    return is_marker or any(kind.fullmatch(name) for kind in (_LABELS, _EXPECTATION, _STATUS))
 
 
 @lru_cache(maxsize=1000)

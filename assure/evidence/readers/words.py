@@ -73,6 +73,7 @@ def is_set(value: str) -> bool:
     return squeezed(value) not in _NO + _BLANK + _NOT_APPLICABLE
 
 
+@lru_cache(maxsize=1000)
 def is_known_fault(name: str) -> bool:
     """It may be qualified, as in pytest.mark.xfail."""
     return squeezed(re.split("[.:]", name.rstrip(".:"))[-1]) in _KNOWN_FAULTS
