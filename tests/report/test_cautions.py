@@ -56,6 +56,12 @@ def test_an_unattainable_claim_is_not_said_to_lack_tests(tmp_path):
     assert "stays just out of the shaded corner" in support(case, 160).caption
 
 
+@pytest.mark.parametrize(("prior", "helps"), [({"equivalent_demands": 5000}, True), ({"a": 3, "b": 1}, False)])
+def test_a_prior_is_said_to_save_tests_only_if_it_does(tmp_path, prior, helps):
+    lead = comparison(subject(tmp_path, priors={"beta": prior}, campaigns=counts(50000))).lead
+    assert ("the belief makes up the difference" in lead) is helps
+
+
 def test_an_overruled_posterior_says_so(tmp_path):
     (figure,) = of_model(subject(tmp_path, **SECTIONS["rejected"]), "beta")
     assert figure.caption.endswith("The failures reject the claim all the same.")

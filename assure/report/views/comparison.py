@@ -1,5 +1,6 @@
 """Every model's reading of the same evidence, in one table."""
 
+import math
 from dataclasses import dataclass
 
 from assure.assessment.results import ModelResult
@@ -80,13 +81,13 @@ def _why_they_differ(subject: Subject, names: list[ModelName]) -> str:
     doubting: list[str] = [
         name for name in names if models[name].get("confidence_falls") and models[name]["additional"] != 0
     ]
-    parts = []
-    sequential, classical = (models[name].get("required") for name in ("sequential", "classical"))
-    if classical is not None and (sequential is None or sequential > classical):
+    asks = {name: math.inf if (size := models[name]["required"]) is None else size for name in names}
+    classical, parts = asks.get("classical", math.inf), []
+    if asks.get("sequential", 0) > classical:
         parts.append(
             "The sequential model asks more than the classical, because it stays valid wherever testing stops."
         )
-    if subject.case.priors.stated():
+    if any(asks[name] < classical for name in names if name in subject.case.priors.stated()):
         parts.append("Where a model with a prior asks less than the classical, the belief makes up the difference.")
     doubting = [name for name in doubting if name in subject.case.priors.stated()]
     if doubting and subject.study.oracle.blind:

@@ -19,7 +19,6 @@ MEANINGS = {
     "Directed test": "One chosen by hand, not drawn as service would draw it. Its passes do not count.",
     "Exposure": "The amount of running, for a system that runs continuously.",
     "False alarm": "A reported failure later shown to be the oracle's own error. Its test still counts.",
-    "Mission": "A stated amount of service, for which the chance of no failure is given.",
     "MTBF": "The mean time, or other exposure, between failures: 1 over the failure rate.",
     "Operational profile": "The probabilities of the demands that arise in service.",
     "Oracle, r, d": (
@@ -42,7 +41,6 @@ def _unused(assessment: Assessment) -> set[str]:
         "Directed test": any(campaign.selection == "directed" for campaign in case.campaigns),
         "Exposure": case.requirement.continuous,
         "False alarm": any(campaign.false_alarms for campaign in case.campaigns),
-        "Mission": case.requirement.mission,
         "MTBF": case.requirement.mtbf,
         "Prior, posterior": not case.classes,
     }
