@@ -2,9 +2,11 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
 
 import pytest
@@ -21,13 +23,24 @@ ENVIRONMENT = {
 }
 
 
+def output_of(command, folder):
+    """A plain call of assure runs in this process, which spares its imports. The rest need a shell."""
+    if command.startswith("assure ") and not re.search(r"[|<>$*;&]| -- ", command):
+        with chdir(folder):
+            done = assure(*shlex.split(command)[1:])
+        assert done.exit_code in (0, 1), done.stderr
+        return done.stdout
+    done = subprocess.run(command, shell=True, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
+    assert done.returncode in ((0, 1) if command.startswith("assure") else (0,)), done.stderr
+    assert "Traceback" not in done.stderr
+    return done.stdout
+
+
 def run_session(text, folder):
     for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:[^$\n].*\n|\n)*)", text):
-        done = subprocess.run(command, shell=True, cwd=folder, env=ENVIRONMENT, capture_output=True, text=True)
-        assert done.returncode in ((0, 1) if command.startswith("assure") else (0,)), done.stderr
-        assert "Traceback" not in done.stderr
+        printed = output_of(command, folder)
         pattern = "".join("(?:.*\n)*" if line == "..." else re.escape(line) + "\n" for line in shown.splitlines())
-        assert re.fullmatch(pattern, done.stdout), f"{command}\n{done.stdout}"
+        assert re.fullmatch(pattern, printed), f"{command}\n{printed}"
 
 
 @pytest.mark.parametrize(

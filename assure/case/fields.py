@@ -26,9 +26,10 @@ from assure.common.text import folded, one_line, quoted
 FORMAT_VERSION = 1
 # Room for probabilities that a program printed, such as three of 0.333333333333.
 SUM_TOLERANCE = Fraction(1, 10**9)
-# One such word or sign, in any brackets or emphasis, alone or before a colon.
+_UNANSWERED = r"to[ -]?do|t\.?b\.?[dc]|fixme|x{3,9}"
+# One such word or sign, in any brackets or emphasis, alone or before a colon; or one such word before a dash.
 _PLACEHOLDER = re.compile(
-    r"(?i)[\[(<*_`\"']{0,4}(?:to[ -]?do|t\.?b\.?[dc]|fixme|x{3,9}|[.…?–—-])[\])>*_`\"'.…!?–—\s-]*(?::|\Z)"
+    rf"(?i)[\[(<*_`\"']{{0,4}}(?:{_UNANSWERED}|[.…?–—-])[\])>*_`\"'.…!?–—\s-]*(?::|\Z)|(?:{_UNANSWERED}) [–—-] "
 )
 
 

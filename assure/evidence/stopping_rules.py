@@ -8,6 +8,7 @@ from assure.evidence.runs import Run
 
 # With a prior, the figure does not depend on when the testing stopped.
 _BOUND_BY_THEIR_RULE = ("classical", "stratified", "inverse", "sequential")
+_NO_PLAN = "no plan"
 
 
 class RuleChange(NamedTuple):
@@ -16,12 +17,17 @@ class RuleChange(NamedTuple):
     before: str
     now: str
 
+    @property
+    def breaks_a_stated_rule(self) -> bool:
+        """A plan that the case did not state at the time may still have been fixed elsewhere."""
+        return not self.before.endswith(_NO_PLAN)
+
 
 def rule_of(case: Case) -> str:
     """Run logs keep these words and are compared with them, so they must not change."""
     model, stopping = case.decide_with, case.stopping
     if model in ("classical", "stratified"):
-        return f"{model}, plan of {stopping.size}" if stopping.size else f"{model}, no plan"
+        return f"{model}, plan of {stopping.size}" if stopping.size else f"{model}, {_NO_PLAN}"
     if model == "inverse":
         return f"inverse, to failure {stopping.failures}"
     return model

@@ -117,6 +117,7 @@ FINDINGS = [
         for key, text, answer in [
             ("resolution", "todo", "To do this, the clock was measured."),
             ("resolution", "TBD: ask the supplier", "TBDs in the design were closed."),
+            ("resolution", "TODO - ask the rig team", "TBD-7 was closed by measurement."),
             ("resolution", "...", "- It was measured."),
             ("resolution", "?", "Measured: no drift."),
             ("accepted", "FIXME", "A drift only delays the log."),

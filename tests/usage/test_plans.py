@@ -75,6 +75,7 @@ def test_a_rule_fitted_to_a_failure_is_not_run(bench, before, after):
         assert "a rule chosen after a failure" in refusal(*bench.arguments(**options))
     assert len(bench.asked()) == 91
     assert "demand 90 failed under the stopping rule" in findings("case.yaml")["rule-changed"]
+    assert ("rule-changed" in results("case.yaml")["blockers"]) == bool(before)
     advice = assure("check", "case.yaml").stdout
     assert "to go" not in advice
     assert "failure-free" not in advice

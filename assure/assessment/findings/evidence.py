@@ -77,6 +77,7 @@ def rule_changed(c: Context) -> Remarks:
             f"Seed {change.seed} demand {change.demand} failed under the stopping rule {quoted(change.before)}, and "
             f"the case now has {quoted(change.now)}. A rule chosen after a failure overstates the confidence.",
             f"Restore the rule. If that test has failed: {way_on(c.study)}",
+            "blocker" if change.breaks_a_stated_rule else "warning",
         )
 
 
