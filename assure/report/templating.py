@@ -5,9 +5,11 @@ import traceback
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
+from types import CodeType
 from typing import Any
 
 import jinja2
+from jinja2.bccache import Bucket
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from pydantic import BaseModel
 
@@ -66,6 +68,22 @@ def plain_data(value: Any) -> Any:
     return [plain_data(item) for item in value] if isinstance(value, tuple) else value
 
 
+class _Compiled(jinja2.BytecodeCache):
+    """Spares a program that builds several times from compiling each template again. Nothing is kept on disk."""
+
+    def __init__(self) -> None:
+        self._by_source: dict[tuple[str, str], CodeType | None] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.code = self._by_source.get((bucket.key, bucket.checksum))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._by_source[bucket.key, bucket.checksum] = bucket.code
+
+
+_COMPILED = _Compiled()
+
+
 class Templates:
     def __init__(self, overrides: Mapping[str, bytes], folder: Path = Path()) -> None:
         self.overrides, self.folder = overrides, folder
@@ -79,6 +97,7 @@ class Templates:
             trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
+            bytecode_cache=_COMPILED,
             # Each template is rendered about once, so folding its constants costs more than it saves.
             optimized=False,
         )
