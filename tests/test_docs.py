@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.package.conftest import nothing_is_done_twice  # noqa: F401
 from tests.support import REPOSITORY, assure
 
 PAGES = [REPOSITORY / "README.md", *sorted(REPOSITORY.glob("docs/*.md"))]

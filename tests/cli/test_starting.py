@@ -1,4 +1,5 @@
 import json
+from functools import cache
 
 import jsonschema
 import pytest
@@ -9,6 +10,7 @@ from tests.support import PLAN, REPOSITORY, assure, refusal, results
 CASES = sorted(REPOSITORY.glob("cases/*/case.yaml"))
 
 
+@cache
 def validator(*kind):
     schema = json.loads(assure("schema", *kind).stdout)
     jsonschema.Draft202012Validator.check_schema(schema)
