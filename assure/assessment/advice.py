@@ -128,7 +128,7 @@ def _more_by_class(results: Results) -> str:
     needs = [
         f"{stated(each['additional'])} in {one_line(name)}" for name, each in classes.items() if each["additional"]
     ]
-    return listed(needs) if needs else ""
+    return listed(needs)
 
 
 def _least_for_each_class(study: Study, results: Results) -> str:

@@ -22,7 +22,7 @@ from assure.common.numbers import to_json
 from assure.common.rounding import counted, stated
 from assure.common.streams import Progress, sha256sum_listing
 from assure.evidence.counting import gather
-from assure.evidence.ledger import Evidence, FileEntry, Ledger
+from assure.evidence.ledger import Evidence, FileEntry, Ledger, digests_by_path
 from assure.evidence.runs import failure_paths
 from assure.models.bayesian import PriorModel
 from assure.models.verdict import Verdict
@@ -88,7 +88,7 @@ class Assessment:
 def _hashes(ledger: Ledger, references: dict[str, FileEntry], profile: FileEntry | None) -> dict[str, str]:
     entries: list[FileEntry] = [file for campaign in ledger["campaigns"] for file in campaign["files"]]
     entries += [*references.values(), *filter(None, [profile])]
-    return {entry["path"]: entry["sha256"] for entry in entries}
+    return digests_by_path(entries)
 
 
 def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
@@ -104,10 +104,13 @@ def assess_evidence(source: CaseFile, evidence: Evidence) -> Assessment:
         results = _results(source, study, evidence)
     except AccuracyError as error:
         raise source.document.error((), str(error)) from None
-    # Some findings speak of the verdict, so the blockers are found first.
-    results["blockers"] = blockers_in(findings(Context(study, results, evidence, source)))
-    results["verdict"] = standing.with_blockers(results["verdict"], results["blockers"])
-    results["findings"] = findings(Context(study, results, evidence, source))
+    context = Context(study, results, evidence, source)
+    results["findings"] = findings(context)
+    results["blockers"] = blockers_in(results["findings"])
+    if results["blockers"] and results["verdict"] == "supported":
+        results["verdict"] = "insufficient"
+        # Some findings speak of the verdict.
+        results["findings"] = findings(context)
     return Assessment(source, study, results)
 
 

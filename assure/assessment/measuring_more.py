@@ -44,9 +44,10 @@ def calibration_to_plan(study: Study) -> list[MeasurementRow]:
 
 def _rows(study: Study, key: str, sizes: list[int], share_missed: Fraction) -> list[MeasurementRow]:
     present, rows = study.decider.rung(study.trials), []
+    oracle = _with_blindness_apart(study)
     for size in dict.fromkeys(size for size in sizes if size <= MOST_SHOWN):
         counts = Misses(missed=math.ceil(size * share_missed), of=size)
-        stated = _with_blindness_apart(study).model_copy(update={key: counts})
+        stated = oracle.model_copy(update={key: counts})
         varied = replace(study, case=study.case.model_copy(update={"oracle": stated}))
         required = varied.decider.rung(study.trials)
         rows.append(

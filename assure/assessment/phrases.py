@@ -35,6 +35,10 @@ def amount(requirement: Requirement, size: float | Fraction, kind: str = "") -> 
     return " ".join(filter(None, [stated(size), kind, noun]))
 
 
+def key_for_a_plan(requirement: Requirement) -> str:
+    return "stopping.exposure" if requirement.continuous else "stopping.demands"
+
+
 def _per(requirement: Requirement) -> str:
     """As in 'per hour', 'per million miles' or 'per 500 km'."""
     size = requirement.terms.quoted_for

@@ -1,4 +1,4 @@
-"""The verdict, once the plan and the blockers have had their say."""
+"""The verdict and the doubt, once a fixed plan has had its say."""
 
 from assure.assessment.study import Study
 from assure.models import verdict
@@ -16,10 +16,6 @@ def verdict_before_blockers(study: Study) -> Verdict:
     if study.progress is Progress.UNDER_WAY and study.fixed_plan:
         return "rejected" if model.chance_at_the_bound(trials) < HOPELESS else "insufficient"
     return verdict.verdict(model, trials)
-
-
-def with_blockers(outcome: Verdict, blockers: list[str]) -> Verdict:
-    return "insufficient" if blockers and outcome == "supported" else outcome
 
 
 def doubt_for_dossier(study: Study) -> float:

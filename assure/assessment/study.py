@@ -9,7 +9,7 @@ from assure.assessment.measurement import measurement, oracle_from, summing_to_o
 from assure.assessment.results import Premises
 from assure.case.priors import BetaPrior
 from assure.case.profile import Profile
-from assure.case.schema import MODEL_NAMES, Case, ModelName
+from assure.case.schema import FIXED_SIZE_MODELS, MODEL_NAMES, Case, ModelName
 from assure.common.errors import AccuracyError
 from assure.common.numbers import to_json
 from assure.models.base import Claim, Model
@@ -109,8 +109,7 @@ class Study:
 
     @property
     def has_fixed_size(self) -> bool:
-        """Whether the deciding model's guarantee needs the amount of testing to be fixed beforehand."""
-        return self.case.decide_with in ("classical", "stratified")
+        return self.case.decide_with in FIXED_SIZE_MODELS
 
     @property
     def testing_on_is_unsound(self) -> bool:

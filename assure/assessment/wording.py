@@ -6,17 +6,14 @@ from functools import cached_property
 from assure.assessment import phrases
 from assure.assessment.advice import Advice, advice, rule_was_changed
 from assure.assessment.obstacles import ceiling_in_words, obstacle
-from assure.assessment.phrases import amount, bound_in_words, oracle_in_words, plural_unit
+from assure.assessment.phrases import amount, bound_in_words
 from assure.assessment.results import ModelResult, Results
 from assure.assessment.study import Study
 from assure.case.schema import ModelName
 from assure.common import rounding
 from assure.common.rounding import counted, stated_percent
-from assure.common.text import listed
 from assure.models.bayesian import PriorModel
 from assure.models.fixed_plan import Progress
-
-__all__ = ["Wording", "amount", "bound_in_words", "listed", "oracle_in_words", "plural_unit"]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from assure.case.fields import (
     TEXT,
@@ -15,11 +15,11 @@ from assure.case.fields import (
     Line,
     Lowercase,
     Mistake,
+    Paths,
     RelativePath,
     Section,
     Version,
     Words,
-    as_list,
 )
 from assure.common.text import folded, is_encoding, quoted
 
@@ -140,11 +140,7 @@ class Campaign(Section):
     """The failures as the oracle reported them, false alarms included."""
     false_alarms: tuple[FalseAlarm, ...] = ()
     """Reported failures that were the oracle's own error."""
-    files: Annotated[
-        tuple[RelativePath, ...],
-        BeforeValidator(as_list),
-        WithJsonSchema({"type": ["array", "string"], "items": {"type": "string"}}),
-    ] = ()
+    files: Paths = ()
     """Result files or globs, relative to the case file, in place of counts."""
     sha256: dict[RelativePath, Annotated[str, AfterValidator(_digest), TEXT]] = Field(default_factory=dict)
     """Digests that the files must have."""

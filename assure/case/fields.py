@@ -156,6 +156,10 @@ def is_placeholder(text: str) -> bool:
     return not text.strip() or bool(_PLACEHOLDER.match(text.strip()))
 
 
+def is_yes_or_no(text: str) -> bool:
+    return folded(text).rstrip(".") in ("yes", "no", "true", "false", "y", "n")
+
+
 def _answer(text: str | None) -> str | None:
     return None if text is None or is_placeholder(text) else text
 
@@ -180,7 +184,6 @@ TEXT = WithJsonSchema({"type": ["string", "number", "boolean"]})
 FormatVersion = Annotated[int, PlainValidator(_format_version), WithJsonSchema({"enum": [1, "1"]})]
 Count = Annotated[int, _number(numbers.count), NUMBER]
 PositiveCount = Annotated[int, _number(numbers.count, lambda n: n > 0, "Give 1 or more."), NUMBER]
-Amount = Annotated[Fraction, _number(numbers.amount), NUMBER]
 PositiveAmount = Annotated[Fraction, _number(numbers.amount, lambda n: n > 0, "Give more than 0."), NUMBER]
 Demands = Annotated[int, PlainValidator(_demands), NUMBER]
 Exposure = Annotated[Fraction, PlainValidator(_exposure), NUMBER]
@@ -205,6 +208,11 @@ Version = Annotated[str, AfterValidator(lambda text: one_line(text).strip("â€œâ€
 Identifier = Annotated[str, AfterValidator(_identifier), TEXT]
 Date = Annotated[str, AfterValidator(_date), TEXT]
 RelativePath = Annotated[str, AfterValidator(relative_path)]
+Paths = Annotated[
+    tuple[RelativePath, ...],
+    BeforeValidator(as_list),
+    WithJsonSchema({"type": ["array", "string"], "items": {"type": "string"}}),
+]
 Words = Annotated[
     tuple[Line, ...],
     BeforeValidator(as_list),

@@ -1,7 +1,6 @@
 """The author's figures: the images that a document's prose names."""
 
 import hashlib
-import os
 import posixpath
 import re
 import unicodedata
@@ -9,7 +8,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any, get_args
 from urllib.parse import unquote
 
@@ -112,7 +110,7 @@ def _read(address: str, project: Project, digests: dict[str, str]) -> bytes:
     for name in paths:
         with suppress(OSError, ValueError):
             path = project.path(name)
-            if not Path(os.path.realpath(path)).is_relative_to(project.root) or not path.is_file():
+            if not project.is_inside(path) or not path.is_file():
                 continue
             if path.stat().st_size > MOST_BYTES:
                 digests[name] = sha256_of(path)

@@ -72,7 +72,7 @@ def _points_reader() -> TypeAdapter[Points]:
 def _as_counts(value: Any) -> Misses | None:
     if isinstance(value, str) and (words := _IN_WORDS.fullmatch(value.strip())):
         value = {"missed": words[1], "of": words[2]}
-    return Misses.model_validate(value) if isinstance(value, dict | Misses) else None
+    return Misses.model_validate(value) if isinstance(value, dict) else None
 
 
 class Oracle(Section):
@@ -116,8 +116,6 @@ class Oracle(Section):
     def _counts_or_probability(cls, value: Any) -> Misses | Fraction:
         if counts := _as_counts(value):
             return counts
-        if isinstance(value, Fraction):
-            return min(value, Fraction(1))
         if none_of := re.fullmatch(r"0 ?/ ?(\d+)", one_number(value)):
             raise ValueError(f"{value} would be a probability of 0. For counts, write {{missed: 0, of: {none_of[1]}}}.")
         return numbers.probability(value)

@@ -97,7 +97,7 @@ class Project:
             cause = f"{outside} lies outside the project root, links resolved."
             raise self.document.error(location, f"{cause} Move it in, or widen the root with --root.") from None
         except OSError as error:
-            cause = f"{self._name(error.filename)} cannot be searched ({error.strerror})."
+            cause = f"{self.name_of(error.filename)} cannot be searched ({error.strerror})."
             raise self.document.error(location, f"{cause} Check its permissions.") from None
         # Passing over one of these could pass over a failure.
         if odd := [name for name in names if not os.path.isfile(self.path(name))]:
@@ -110,21 +110,21 @@ class Project:
             raise self.document.error(location, f"{name} matches several files. Name one.")
         return first
 
-    def _name(self, path: Path) -> str:
+    def name_of(self, path: Path) -> str:
         return Path(os.path.relpath(path, self.folder)).as_posix()
 
-    def _is_inside(self, path: Path) -> bool:
+    def is_inside(self, path: Path) -> bool:
         return Path(os.path.realpath(path)).is_relative_to(self.root)
 
     def _confine(self, path: Path) -> None:
-        if not self._is_inside(path):
-            raise _Outside(self._name(path))
+        if not self.is_inside(path):
+            raise _Outside(self.name_of(path))
 
     def _matches(self, pattern: str) -> list[str]:
         for spelling in _spellings(pattern):
             literal = self.path(spelling)
             paths = {literal} if os.path.isfile(literal) else self._expand(spelling.split("/"))
-            if names := [self._name(path) for path in paths if os.path.lexists(path) and not os.path.isdir(path)]:
+            if names := [self.name_of(path) for path in paths if os.path.lexists(path) and not os.path.isdir(path)]:
                 return sorted(names)
         return []
 
@@ -141,7 +141,7 @@ class Project:
                 paths = self._entries(paths, part)
             else:
                 # Below a wildcard, */rig.csv finds b/RIG.CSV too.
-                listed = set() if is_literal else set(filter(self._is_inside, paths))
+                listed = set() if is_literal else set(filter(self.is_inside, paths))
                 paths = self._entries(listed, part) | {Path(os.path.normpath(path / part)) for path in paths - listed}
         return paths
 

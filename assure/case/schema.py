@@ -31,6 +31,7 @@ from assure.case.fields import (
     Version,
     as_list,
     check_total,
+    is_yes_or_no,
 )
 from assure.case.oracle import Oracle
 from assure.case.priors import Priors
@@ -42,6 +43,8 @@ ModelName = Literal[
 ]
 # The models that every case is shown under. Only a case with classes has the stratified one as well.
 MODEL_NAMES: tuple[ModelName, ...] = tuple(name for name in get_args(ModelName) if name != "stratified")
+# Their guarantee needs the amount of testing to be fixed beforehand.
+FIXED_SIZE_MODELS: tuple[ModelName, ...] = ("classical", "stratified")
 MOST_CLASSES = 200
 
 
@@ -162,7 +165,7 @@ class Defeater(Section):
 
     @model_validator(mode="after")
     def _accepted_with_a_reason(self) -> Self:
-        if self.accepted and folded(self.accepted).rstrip(".") in ("yes", "no", "true", "false", "y", "n"):
+        if self.accepted and is_yes_or_no(self.accepted):
             raise Mistake("takes a reason, not yes or no. Say why the risk that remains is tolerable.", "accepted")
         return self
 

@@ -50,12 +50,12 @@ def _summarise_case(assessment: Assessment) -> None:
 
 
 def say_findings(findings: Sequence[Finding], next_step: str = "", indent: int = 2) -> None:
+    from assure.assessment.findings.remark import level_of
     from assure.cli.terminal import say
 
     for finding in findings:
         message = "see above." if finding["message"] == next_step else finding["message"]
-        level = "blocker" if finding["blocks"] else finding["severity"]
-        say(f"{' ' * indent}{level} [{finding['code']}]: {message}")
+        say(f"{' ' * indent}{level_of(finding)} [{finding['code']}]: {message}")
 
 
 def warn_of_stray_logs(assessments: Sequence[Assessed]) -> None:

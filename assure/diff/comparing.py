@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 from assure.assessment.assess import Assessment
+from assure.assessment.findings.remark import level_of
 from assure.diff import argument, priors, standing, stopping
 from assure.diff.change import Change, Changes, Diff
 from assure.diff.classes import classes
@@ -41,7 +42,7 @@ def compare(old: Assessed, new: Assessed) -> Diff:
 def added(new: Assessed) -> Diff:
     changes = [Change("verdict", f"It is new, and its verdict is {new.verdict}.")]
     for finding in new.findings:
-        level = standing.level(finding)
+        level = level_of(finding)
         message = f"{level.capitalize()} [{finding['code']}]: {finding['message']}"
         changes.append(Change("findings", message, caution=level != "note"))
     cases = tuple(map(added, new.cases.values())) if isinstance(new, DossierAssessment) else ()

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from assure.assessment.assess import Assessment
+from assure.assessment.findings.remark import level_of
 from assure.assessment.results import Finding
 from assure.diff.change import Change, Changes, Summary
 from assure.dossier.either import Assessed
@@ -43,16 +44,12 @@ def verdict(old: Assessed, new: Assessed) -> Changes:
         yield Change("confidence", f"{label}: {_achieved(old)} → {_achieved(new)}.")
 
 
-def level(finding: Finding) -> str:
-    return "blocker" if finding["blocks"] else finding["severity"]
-
-
 def findings(old: Sequence[Finding], new: Sequence[Finding]) -> Changes:
     """One that is only reworded, as when a figure in it moves, is not new."""
-    before, after = (Counter((each["code"], level(each)) for each in side) for side in (old, new))
+    before, after = (Counter((each["code"], level_of(each)) for each in side) for side in (old, new))
     known = {each["statement"] for each in old}
     for code, kind in after - before:
-        alike = [each for each in new if (each["code"], level(each)) == (code, kind)]
+        alike = [each for each in new if (each["code"], level_of(each)) == (code, kind)]
         for finding in [each for each in alike if each["statement"] not in known] or alike:
             message = f"New {kind} [{code}]: {finding['message']}"
             yield Change("findings", message, "new-blocker" if kind == "blocker" else None, caution=kind == "warning")

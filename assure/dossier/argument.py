@@ -66,6 +66,11 @@ class Element:
     def below(self) -> tuple[str, ...]:
         return self.supported_by + self.in_context_of
 
+    @property
+    def lacks_support(self) -> bool:
+        """Whether it is undeveloped, marked so or not."""
+        return self.undeveloped or (self.kind in CLAIMS and not self.supported_by)
+
     def problem(self, message: str, *keys: str | int) -> str:
         return self.module.document.problem((*self.location, *keys), message, at_key=not keys)
 

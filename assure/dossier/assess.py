@@ -24,7 +24,7 @@ from assure.dossier.schema import Dossier
 from assure.dossier.standing import Challenges, Standing, standings_of, worst
 from assure.dossier.wording import DossierWording
 from assure.evidence.files import Files
-from assure.evidence.ledger import FileEntry
+from assure.evidence.ledger import FileEntry, digests_by_path
 from assure.models.verdict import Verdict
 
 
@@ -88,7 +88,7 @@ class DossierAssessment:
     @cached_property
     def _files(self) -> dict[str, tuple[Path, str]]:
         """Where each input is, and its SHA-256."""
-        own = _digests([*self.results["files"].values(), *self.results["references"].values()])
+        own = digests_by_path([*self.results["files"].values(), *self.results["references"].values()])
         own |= self.results["figures"]
         own |= {module.path: module.document.sha256 for module in self.argument.modules if module.path}
         own[self.source.document.path.name] = self.source.document.sha256
@@ -118,7 +118,7 @@ def assess_dossier(source: DossierFile, progress: Progress | None = None) -> Dos
     dossier, argument = source.dossier, source.argument
     problems = Problems()
     files = _documents(source, problems)
-    references = _references(source, problems)
+    references = Files(source.project).describe_references(dossier.references, problems)
     with problems.gathered():
         cases = {each.case.id: each for each in batch.assess_all(list(source.cases.values()), progress)}
     problems.raise_any()
@@ -172,22 +172,9 @@ def _documents(source: DossierFile, problems: Problems) -> dict[str, FileEntry]:
     return entries
 
 
-def _references(source: DossierFile, problems: Problems) -> dict[str, FileEntry]:
-    entries = {}
-    for index, reference in enumerate(source.dossier.references):
-        if reference.file:
-            with problems.gathered():
-                entries[reference.id] = Files(source.project).describe(reference.file, ("references", index, "file"))
-    return entries
-
-
-def _digests(entries: list[FileEntry]) -> dict[str, str]:
-    return {entry["path"]: entry["sha256"] for entry in entries}
-
-
 def _control(source: DossierFile, cases: dict[str, Assessment], documents: list[FileEntry]) -> Control:
     """Cases and modules count by their content, so that a comment in one, or its own approval, makes nothing lapse."""
     digests = {module.path: content_digest(module.document, {}) for module in source.argument.modules if module.path}
-    digests |= _digests(documents)
+    digests |= digests_by_path(documents)
     digests |= {path: cases[each.case.id].results["content_digest"] for path, each in source.cases.items()}
     return control_of(source.document, source.dossier.document, source.figures, digests)

@@ -105,15 +105,18 @@ def read_element(module: Module, location: Location, data: Any, find: Callable[[
     )
 
 
+def kind_by_prefix(name: str) -> Kind | None:
+    return next((kind for prefix, kind in PREFIXES.items() if name.startswith(prefix)), None)
+
+
 def _kind(document: Document, location: Location, entry: ElementEntry) -> Kind:
     name = str(location[-1])
     if not 0 < len(name) <= LONGEST_ID or name != " ".join(name.split()):
         raise document.error(location, f"an id is one line of up to {LONGEST_ID} characters. Put the rest in `text`.")
     if entry.node_type:
         return NODE_TYPES[entry.node_type]
-    for prefix, kind in PREFIXES.items():
-        if name.startswith(prefix):
-            return kind
+    if kind := kind_by_prefix(name):
+        return kind
     raise document.error(
         location, f"the id gives no type. Start it with one of {', '.join(PREFIXES)}, or add nodeType."
     )

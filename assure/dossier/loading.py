@@ -11,7 +11,7 @@ from assure.case.validation import validate
 from assure.common.errors import InputError, Problems
 from assure.dossier.argument import Argument, Element
 from assure.dossier.budgets import Budget, budgets_of
-from assure.dossier.modules import name_from, path_to_open, read_argument
+from assure.dossier.modules import path_to_open, read_argument
 from assure.dossier.schema import RULES, Dossier
 
 
@@ -30,7 +30,7 @@ class DossierFile:
 
     def name_of(self, path: str) -> str:
         """The one spelling of a path from the dossier's folder, though it may climb out and come back."""
-        return name_from(self.project, self.project.path(path))
+        return self.project.name_of(self.project.path(path))
 
 
 def dossier_from(source: Document, root: PathLike | None = None) -> DossierFile:

@@ -27,10 +27,6 @@ def path_to_open(project: Project, name: str) -> Path:
     return Path(shown) if _is_same_file(Path(shown), path) else path
 
 
-def name_from(project: Project, path: Path) -> str:
-    return Path(os.path.relpath(path, project.folder)).as_posix()
-
-
 def _is_same_file(one: Path, other: Path) -> bool:
     return os.path.realpath(one) == os.path.realpath(other)
 
@@ -162,7 +158,7 @@ class _Reader:
     def _find(self, module: Module, typed: str, location: Location) -> str:
         project = self._project_of(module)
         if not project.path(typed).exists() and self.project.path(typed).is_file():
-            meant = name_from(project, self.project.path(typed))
+            meant = project.name_of(self.project.path(typed))
             raise module.document.error(location, f"a path starts from its own module's folder. Write {meant}.")
         return self._from_the_dossier(module, project.find_one(typed, location))
 
@@ -173,7 +169,7 @@ class _Reader:
         """Through any linked folder that led to the module, if that can be, so that a package can follow it."""
         path = self._project_of(module).path(name)
         as_named = self.project.path(posixpath.join(posixpath.dirname(module.path or "") if module else "", name))
-        return name_from(self.project, as_named if _is_same_file(as_named, path) else path)
+        return self.project.name_of(as_named if _is_same_file(as_named, path) else path)
 
 
 def _check_is_module(source: Document) -> None:

@@ -15,6 +15,7 @@ from assure.case.fields import (
     Identifier,
     Line,
     Mistake,
+    Paths,
     Prose,
     RelativePath,
     Rule,
@@ -22,13 +23,14 @@ from assure.case.fields import (
     Uncertain,
     Words,
     as_list,
+    is_yes_or_no,
     one_number,
     relative_path,
 )
 from assure.case.rules import repeated_ids
 from assure.case.schema import Reference, System
 from assure.common import numbers
-from assure.common.text import folded, quoted
+from assure.common.text import quoted
 
 NodeType = Literal[
     "Goal", "Strategy", "Solution", "Context", "Assumption", "Justification", "CounterGoal", "CounterSolution"
@@ -63,15 +65,10 @@ def _one_target(value: Any) -> Any:
 
 def _reason(text: str | None) -> str | None:
     """A bare yes gives no reason."""
-    return None if text is None or folded(text).rstrip(".") in (*FLAGS, "y", "n") else text
+    return None if text is None or is_yes_or_no(text) else text
 
 
 Flag = Annotated[bool, PlainValidator(_flag), WithJsonSchema({"type": "boolean"})]
-Paths = Annotated[
-    tuple[RelativePath, ...],
-    BeforeValidator(as_list),
-    WithJsonSchema({"type": ["array", "string"], "items": {"type": "string"}}),
-]
 
 
 class ElementEntry(Section):

@@ -7,7 +7,7 @@ from typing import Literal
 from assure.case.fields import is_placeholder
 from assure.case.schema import System
 from assure.common.text import folded
-from assure.dossier.argument import CLAIMS, CONTEXTS, Argument, Element
+from assure.dossier.argument import CONTEXTS, Argument, Element
 from assure.dossier.loading import DossierFile
 from assure.models.verdict import Verdict
 
@@ -121,7 +121,7 @@ def _faults(element: Element, source: DossierFile, challenges: Challenges) -> It
         yield "challenged"
     if element.kind == "solution" and not (element.case or element.file):
         yield "unevidenced"
-    elif element.undeveloped or (element.kind in CLAIMS and not element.supported_by):
+    elif element.lacks_support:
         yield "undeveloped"
     elif element.id in source.budgets and not source.budgets[element.id].within:
         yield "over-budget"

@@ -63,16 +63,13 @@ def _read(loaded: CaseFile, progress: Progress | None, is_running: bool) -> tupl
     case, problems = loaded.case, Problems()
     patterns = sum(len(campaign.files) for campaign in case.campaigns)
     files = Files(loaded.project, progress, is_running, has_several=patterns > 1)
-    accounts, references = [], {}
+    accounts = []
     for index, campaign in enumerate(case.campaigns):
         with problems.gathered():
             accounts.append(_account(loaded, files, Tally(case, campaign), ("campaigns", index)))
     with problems.gathered():
         files.refuse_partial_copies()
-    for index, reference in enumerate(case.references):
-        with problems.gathered():
-            if reference.file:
-                references[reference.id] = files.describe(reference.file, ("references", index, "file"))
+    references = files.describe_references(case.references, problems)
     problems.raise_any()
     return accounts, references
 

@@ -2,10 +2,12 @@
 
 import hashlib
 import posixpath
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from assure.case.document import Location
 from assure.case.project import Project
+from assure.case.schema import Reference
 from assure.common.errors import InputError, Problems, suggest
 from assure.common.numbers import to_json
 from assure.common.streams import Progress, blocks, sha256_of
@@ -112,6 +114,15 @@ class Files:
                 unix.update(block)
                 windows.update(block.replace(b"\n", b"\r\n"))
         return [unix.hexdigest(), windows.hexdigest()]
+
+    def describe_references(self, references: Sequence[Reference], problems: Problems) -> dict[str, FileEntry]:
+        """Those that have a file, by their ids."""
+        entries = {}
+        for index, reference in enumerate(references):
+            if reference.file:
+                with problems.gathered():
+                    entries[reference.id] = self.describe(reference.file, ("references", index, "file"))
+        return entries
 
     def describe(self, pattern: str, location: Location) -> FileEntry:
         name = self.project.find_one(pattern, location)

@@ -1,5 +1,6 @@
 """From what was run to what was counted, as it appears in the results."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NotRequired
@@ -16,6 +17,10 @@ class FileEntry(TypedDict):
     path: str
     size: int
     sha256: str
+
+
+def digests_by_path(entries: Iterable[FileEntry]) -> dict[str, str]:
+    return {entry["path"]: entry["sha256"] for entry in entries}
 
 
 class EvidenceFile(FileEntry):

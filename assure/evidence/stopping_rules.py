@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from assure.case.schema import Case
+from assure.case.schema import FIXED_SIZE_MODELS, Case
 from assure.evidence.runs import Run
 
 # With a prior, the figure does not depend on when the testing stopped.
@@ -26,7 +26,7 @@ class RuleChange(NamedTuple):
 def rule_of(case: Case) -> str:
     """Run logs keep these words and are compared with them, so they must not change."""
     model, stopping = case.decide_with, case.stopping
-    if model in ("classical", "stratified"):
+    if model in FIXED_SIZE_MODELS:
         return f"{model}, plan of {stopping.size}" if stopping.size else f"{model}, {_NO_PLAN}"
     if model == "inverse":
         return f"inverse, to failure {stopping.failures}"

@@ -8,6 +8,7 @@ from assure.common.rounding import counted
 from assure.report.argument import Node
 from assure.report.lettering import width_in_ems, wrap
 from assure.report.prose import plain
+from assure.report.rectangle import Rectangle
 
 WIDTH, COLUMNS, MOST_ROWS = 680, 4, 3
 COLUMN = WIDTH / COLUMNS
@@ -27,33 +28,12 @@ def _path(points: list[Point]) -> str:
 
 
 @dataclass(frozen=True)
-class Box:
+class Box(Rectangle):
     node: Node
     heading: list[str]
     lines: list[str]
-    width: float
-    height: float
     # The anchor of the place in the report that it stands for.
     link: str = ""
-    # The top left corner.
-    x: float = 0
-    y: float = 0
-
-    @property
-    def centre(self) -> float:
-        return self.x + self.width / 2
-
-    @property
-    def middle(self) -> float:
-        return self.y + self.height / 2
-
-    @property
-    def right(self) -> float:
-        return self.x + self.width
-
-    @property
-    def bottom(self) -> float:
-        return self.y + self.height
 
     @property
     def text_top(self) -> float:
@@ -181,7 +161,7 @@ class Layout:
         height = LINE * len(heading + lines) + 10
         if node.kind in ("solution", "assumption"):
             height = max(_oval_height(heading, lines, width), CIRCLE if node.kind == "solution" else 0)
-        return Box(node, heading, lines, width, height, link or self.links.get(node.id, ""))
+        return Box(node, heading, lines, link or self.links.get(node.id, ""), width=width, height=height)
 
     def overview(self, root: Node) -> Diagram:
         diagram = Diagram()

@@ -61,6 +61,10 @@ def gravest_first(remarks: Iterable[tuple[str, Remark]]) -> list[Finding]:
     return [remark.as_finding(code) for code, remark in ordered]
 
 
+def level_of(finding: Finding) -> Level:
+    return "blocker" if finding["blocks"] else finding["severity"]
+
+
 def blockers_in(findings: Iterable[Finding]) -> list[str]:
     return list(dict.fromkeys(finding["code"] for finding in findings if finding["blocks"]))
 

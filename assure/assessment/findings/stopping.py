@@ -2,6 +2,7 @@
 
 from assure.assessment.advice import finishing_the_plan, way_on
 from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
+from assure.assessment.phrases import key_for_a_plan
 from assure.common.rounding import counted
 from assure.models.fixed_plan import Progress
 
@@ -47,7 +48,7 @@ def _no_plan(c: Context) -> Remark:
     if c.deciding["additional"] != 0:
         # The next step gives the way on. A plan that was written now would be fitted to the failure.
         return Remark(statement)
-    key = "stopping.exposure" if c.study.case.requirement.continuous else "stopping.demands"
+    key = key_for_a_plan(c.study.case.requirement)
     return Remark(
         statement,
         f"If a record made before testing began fixes the size, give it as `{key}` and cite that record. "

@@ -7,7 +7,7 @@ from functools import partial
 from markupsafe import Markup
 
 from assure.common.text import one_line
-from assure.dossier.argument import CLAIMS, COUNTERS, Element, Kind
+from assure.dossier.argument import COUNTERS, Element, Kind
 from assure.report.dossier.budgets import share_in_figures
 from assure.report.dossier.pictures import Lettering, Picture, picture_of
 from assure.report.dossier.places import diagram_anchor, link, listed
@@ -90,7 +90,7 @@ def _vertex(element: Element, writer: Writer) -> Vertex:
         section=f"Section {writer.places.chapters[case.case.id].number}" if case else "",
         letter=LETTERS.get(element.kind, ""),
         dashed=element.kind in COUNTERS,
-        undeveloped=element.undeveloped or (element.kind in CLAIMS and not element.supported_by),
+        undeveloped=element.lacks_support,
     )
     challengers = tuple(writer.argument.challengers[element.id])
     return Vertex(card, element.in_context_of, challengers, element.supported_by, element.module.name)

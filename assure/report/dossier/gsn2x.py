@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from assure.common.rounding import stated, stated_percent
 from assure.dossier.argument import CLAIMS, Element
 from assure.dossier.assess import DossierAssessment
-from assure.dossier.entries import NODE_TYPES, PREFIXES
+from assure.dossier.entries import NODE_TYPES, kind_by_prefix
 from assure.report.argument import argument
 from assure.report.gsn2x import MAIN_FILE, Entry, as_yaml, case_entries, unique
 
@@ -35,8 +35,7 @@ def _renamed(entries: Mapping[str, Entry], case_id: str, taken: set[str]) -> dic
 
 def _node_type(element: Element) -> str | None:
     """None if the id gives it."""
-    by_prefix = next((kind for prefix, kind in PREFIXES.items() if element.id.startswith(prefix)), None)
-    if by_prefix == element.kind:
+    if kind_by_prefix(element.id) == element.kind:
         return None
     return next(name for name, kind in NODE_TYPES.items() if kind == element.kind)
 
@@ -66,7 +65,7 @@ def _entry(element: Element, assessment: DossierAssessment, claims: Mapping[str,
         "nodeType": _node_type(element),
         "supportedBy": [*element.supported_by, *(claims[each] for each in _cases_joined_to(element, assessment))],
         "inContextOf": list(element.in_context_of),
-        "undeveloped": element.undeveloped or (element.kind in CLAIMS and not element.supported_by),
+        "undeveloped": element.lacks_support,
         "challenges": " -> ".join(filter(None, [element.challenges, element.challenged_link])),
         "defeated": element.defeated and may_be_defeated,
         "defeatedRelation": list(element.defeated_links),

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Literal
 
 from assure.report.lettering import width_in_ems
+from assure.report.rectangle import Rectangle
 
 Outline = Literal["box", "slanted", "rounded", "oval", "circle"]
 Role = Literal["id", "text", "quantity", "standing", "section", "pointer"]
@@ -58,31 +59,11 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Box:
+class Box(Rectangle):
     card: Card
     lines: tuple[Line, ...]
-    width: float
-    height: float
     # Whether some of the id or the text gave way to an ellipsis.
     cut: bool = False
-    x: float = 0
-    y: float = 0
-
-    @property
-    def right(self) -> float:
-        return self.x + self.width
-
-    @property
-    def bottom(self) -> float:
-        return self.y + self.height
-
-    @property
-    def centre(self) -> float:
-        return self.x + self.width / 2
-
-    @property
-    def middle(self) -> float:
-        return self.y + self.height / 2
 
     @property
     def foot(self) -> float:
@@ -203,7 +184,7 @@ def _lettered(card: Card, width: float, height: float, count: int, may_cut: bool
     if not whole_text:
         text = _with_ellipsis(text, "text", text_rooms)
     lines = (*(Line("id", line) for line in name), *(Line("text", line) for line in text), *footer)
-    return Box(card, lines, width, height, cut) if len(lines) == count else None
+    return Box(card, lines, cut, width=width, height=height) if len(lines) == count else None
 
 
 def _sizes(card: Card, width: float) -> Iterator[tuple[float, float, int]]:
