@@ -57,7 +57,7 @@ def failing_strays(source: CaseFile, running: Path | None = None) -> list[Log]:
 def warnings(source: CaseFile, running: Path | None = None) -> Iterator[str]:
     assessed, strays = source.case.system.version, failing_strays(source, running)
     for stray in strays:
-        name = Path(os.path.relpath(stray.path, source.project.folder)).as_posix()
+        name = source.project.name_of(stray.path)
         version, seed = stray.header.version, stray.header.seed
         found = f"warning: {source.project.shown(name)} holds {counted(len(stray.failed), 'failure')}"
         remedy = f"but {source.document.path} does not name it. Add {name} to a campaign's `files`"

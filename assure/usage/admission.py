@@ -61,7 +61,7 @@ def campaign_of(source: CaseFile, log: Path) -> Campaign | None:
 
 
 def name_from_case(source: CaseFile, log: Path) -> str:
-    return Path(os.path.relpath(log.resolve(), source.project.folder)).as_posix()
+    return source.project.name_of(log.resolve())
 
 
 def with_log(source: CaseFile, log: Path) -> CaseFile:
