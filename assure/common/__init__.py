@@ -1,3 +1,3 @@
 """What every layer shares: errors, text, numbers and safe output."""
 
-VERSION = "0.2.0"
+VERSION = "0.3.0"
