@@ -1,7 +1,9 @@
 """Compares the work tree's cases with a git revision's, whether they stayed, moved, came or went."""
 
 import os
+import tempfile
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,12 +11,12 @@ from assure.case.project import default_root
 from assure.common.errors import InputError, Problems
 from assure.common.streams import Progress
 from assure.common.text import quoted, shown_name
-from assure.diff import revision as revisions
 from assure.diff import sources
 from assure.diff.change import Change, Changes, Diff
 from assure.diff.comparing import added, compare, removed
 from assure.diff.pairing import Pair, is_under, pairs
 from assure.diff.revision import Revision
+from assure.diff.work_tree import WorkTree
 from assure.dossier.assess import DossierAssessment
 from assure.dossier.either import Assessed
 from assure.package.unpacking import is_package
@@ -29,17 +31,40 @@ class Review:
         self.problems = Problems()
         top = _work_tree_of(paths)
         self._typed = {_name_in(top, Path(path)): path for path in paths}
-        with revisions.opened(top, revision) as self._revision:
-            folders = [name for name in self._typed if _is_folder(self._revision, name)]
+        with tempfile.TemporaryDirectory() as folder:
+            scratch = Path(folder).resolve()
+            self._revision, self._tree = Revision(top, revision, scratch / "tree", scratch), WorkTree(top, scratch)
+            folders = [name for name in self._typed if self._is_folder(name)]
             self.is_of_one_file = len(paths) == 1 and not folders
-            found = pairs(self._revision, [name for name in self._typed if name not in folders], folders)
-            self.problems.extend(self._names_without_a_case(found))
+            found = pairs(self._revision, self._tree, [name for name in self._typed if name not in folders], folders)
+            self.problems.extend(list(self._unsearched_submodules()) or self._names_without_a_case(found))
             # The cases of each dossier, before and after. In a folder, they are shown only as part of it.
             self._within: list[tuple[set[str], set[str]]] = []
             for pair in sorted(found, key=lambda pair: not pair.is_of_a_dossier):
                 if not self._is_shown_already(pair):
                     with self.problems.gathered():
                         self.diffs.append(self._compared(pair))
+
+    def _is_folder(self, name: str) -> bool:
+        if os.path.exists(self._tree.top / name):
+            return os.path.isdir(self._tree.top / name)
+        return any(is_under(file, name) for file in [*self._revision.files, *self._tree.left_out])
+
+    def _unsearched_submodules(self) -> Iterator[str]:
+        for name in sorted({*self._tree.absent_submodules, *self._revision.unread_submodules}):
+            if not any(name == typed or is_under(name, typed) or is_under(typed, name) for typed in self._typed):
+                continue
+            if name in self._tree.absent_submodules:
+                cause, remedy = "it is not checked out", "Run `git submodule update --init --recursive`"
+            else:
+                cause = f"this clone lacks its commit in {quoted(self._revision.name)}"
+                remedy = (
+                    "Run `git fetch` in it, with --unshallow if it is shallow. If it was removed, review it by hand"
+                )
+            yield (
+                f"{shown_name(name)}: this submodule was not searched for cases, because {cause}. "
+                f"{remedy}, or name only paths outside it."
+            )
 
     def _is_shown_already(self, pair: Pair) -> bool:
         if any(name in self._typed for name in pair.names):
@@ -61,10 +86,17 @@ class Review:
             assert pair.old
             return replace(removed(sources.from_revision(revision, pair.old.name, self._progress)), path=pair.old.name)
         path = self._typed.get(pair.new.name) or os.path.relpath(revision.top / pair.new.name)
-        with sources.from_path(Path(path), self._root, self._progress) as new:
+        if pair.new.name in self._tree.left_out:
+            top = self._tree.index.copy
+            opened: AbstractContextManager[Assessed] = nullcontext(
+                sources.from_revision(self._tree.index, pair.new.name, self._progress)
+            )
+        else:
+            top, opened = revision.top, sources.from_path(Path(path), self._root, self._progress)
+        with opened as new:
             old = sources.from_revision(revision, pair.old.name, self._progress) if pair.old else None
             diff = compare(old, new) if old else added(new)
-        self._within.append((_cases_in(old, revision.copy), _cases_in(new, revision.top)))
+        self._within.append((_cases_in(old, revision.copy), _cases_in(new, top)))
         return replace(diff, path=pair.new.name).with_changes(_whereabouts(pair))
 
 
@@ -94,12 +126,6 @@ def _located(path: Path) -> Path:
 
 def _name_in(top: Path, path: Path) -> str:
     return _located(path).relative_to(top).as_posix()
-
-
-def _is_folder(revision: Revision, name: str) -> bool:
-    if os.path.exists(revision.top / name):
-        return os.path.isdir(revision.top / name)
-    return any(is_under(file, name) for file in revision.files)
 
 
 def _whereabouts(pair: Pair) -> Changes:

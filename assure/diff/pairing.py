@@ -9,8 +9,8 @@ from typing import Any
 
 from assure.case import document
 from assure.common.errors import InputError
-from assure.common.programs import Failed, output_of
-from assure.diff.revision import Revision, split_names
+from assure.diff.revision import Revision
+from assure.diff.work_tree import WorkTree
 
 _SUFFIXES = {".yaml", ".yml"}
 _FORMAT_KEY = re.compile(rb"""\bassure["']?\s*:""")
@@ -97,17 +97,17 @@ def _on_disk(name: str, path: Path | None) -> Sketch | None:
         return Sketch(name)
 
 
-def pairs(revision: Revision, files: list[str], folders: list[str]) -> list[Pair]:
+def pairs(revision: Revision, tree: WorkTree, files: list[str], folders: list[str]) -> list[Pair]:
     """The pairs for the files, and for every case under the folders on either side."""
     old, new = {}, {}
     for name in files:
-        if (revision.top / name).exists():
+        if (path := tree.file(name)) and path.exists():
             # Named as a case, it is judged as one.
-            new[name] = _on_disk(name, revision.top / name) or Sketch(name)
+            new[name] = _on_disk(name, path) or Sketch(name)
         if sketch := _in_revision(revision, name):
             old[name] = sketch
     if folders or not all(name in old and name in new and old[name].id == new[name].id for name in files):
-        old, new = _with_all_others(revision, old, new, {posixpath.splitext(name)[1] for name in files})
+        old, new = _with_all_others(revision, tree, old, new, {posixpath.splitext(name)[1] for name in files})
     found = _paired(old, new)
     chosen = [pair for name in files for pair in _pair_at(name, found)]
     chosen += [pair for pair in found if any(is_under(name, folder) for name in pair.names for folder in folders)]
@@ -127,18 +127,19 @@ def _in_revision(revision: Revision, name: str) -> Sketch | None:
 
 
 def _with_all_others(
-    revision: Revision, old: dict[str, Sketch], new: dict[str, Sketch], suffixes: set[str]
+    revision: Revision, tree: WorkTree, old: dict[str, Sketch], new: dict[str, Sketch], suffixes: set[str]
 ) -> tuple[dict[str, Sketch], dict[str, Sketch]]:
-    def candidates(names: list[str]) -> list[str]:
-        return [name for name in names if posixpath.splitext(name)[1].lower() in _SUFFIXES | suffixes]
+    def is_candidate(name: str) -> bool:
+        return posixpath.splitext(name)[1].lower() in _SUFFIXES | suffixes
 
-    try:
-        listing = output_of("git", "-C", revision.top, "ls-files", "-z", "--cached", "--others", "--exclude-standard")
-    except Failed as error:
-        raise InputError(f"--against: git cannot list the work tree ({error}). See `git status`.") from None
-    stored = revision.stored(candidates(revision.files))
+    stored = revision.stored(is_candidate)
     before = {name: _sketch(name, content) for name, content in stored.items()}
-    after = {name: _on_disk(name, revision.top / name) for name in candidates([*split_names(listing), *stored])}
+    after = {
+        name: _on_disk(name, tree.file(name))
+        for name in filter(is_candidate, [*tree.names, *stored])
+        # A submodule whose earlier commit cannot be read is reported, and its cases must not pass for new ones.
+        if not any(is_under(name, submodule) for submodule in revision.unread_submodules)
+    }
     # A link, or a file behind a filter, reads as a case only once it is checked out.
     before |= {name: _in_revision(revision, name) for name in after if after[name] and not before.get(name)}
     return (

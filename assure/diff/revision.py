@@ -4,58 +4,73 @@ import io
 import os
 import posixpath
 import tempfile
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from assure.case.document import MOST_BYTES
 from assure.case.project import matching
 from assure.common.errors import InputError
-from assure.common.programs import Failed, output_of
+from assure.common.programs import Failed
 from assure.common.text import quoted
+from assure.diff.git import LINK, SUBMODULE, git, is_checked_out, split_names
 
-_LINK, _SUBMODULE = "120000", "160000"
 # As on Linux. A longer chain is a loop.
 _MOST_LINKS = 40
-
-
-def split_names(listing: bytes) -> list[str]:
-    """What git prints with -z."""
-    return [os.fsdecode(name) for name in listing.split(b"\0") if name]
 
 
 class Revision:
     """Names are paths from `top`, the work tree's own folder. Files that are fetched appear under `copy`."""
 
-    def __init__(self, top: Path, name: str, copy: Path, scratch: Path) -> None:
-        self.top, self.name, self.copy, self._scratch = top, name, copy, scratch
+    def __init__(self, top: Path, name: str | None, copy: Path, scratch: Path) -> None:
+        """With no `name`, the revision is what the work tree's index holds."""
+        self.top, self.name, self.copy, self._scratch = top, "index" if name is None else name, copy, scratch
         self._index = Path(tempfile.mkdtemp(dir=scratch), "index")
         self._modes: dict[str, str] = {}
         self._objects: dict[str, str] = {}
         self._fetched: set[str] = set()
         self._submodules: dict[str, Revision] = {}
+        # The submodules that `stored` could not search.
+        self.unread_submodules: list[str] = []
         copy.mkdir(parents=True, exist_ok=True)
         try:
-            self._git("read-tree", "--end-of-options", name)
+            if name is None:
+                self._git("update-index", "-z", "--index-info", given=git(top, "ls-files", "--stage", "-z"))
+            else:
+                self._git("read-tree", "--end-of-options", name)
             entries = split_names(self._git("ls-files", "--stage", "-z"))
         except Failed as error:
             raise self._unreadable(error) from None
         for entry in entries:
             details, _, path = entry.partition("\t")
             self._modes[path], self._objects[path], _ = details.split()
-        self.files = [path for path, mode in self._modes.items() if mode not in (_LINK, _SUBMODULE)]
-        self._doors = [path for path, mode in self._modes.items() if mode in (_LINK, _SUBMODULE)]
+        self.files = [path for path, mode in self._modes.items() if mode not in (LINK, SUBMODULE)]
+        self._doors = [path for path, mode in self._modes.items() if mode in (LINK, SUBMODULE)]
 
     def _git(self, *arguments: str, given: bytes = b"") -> bytes:
         # With the copy as its work tree, git follows the revision's own .gitattributes.
-        places = ("-C", self.top, f"--work-tree={self.copy}")
         settings = [f"core.{key}=false" for key in ("sparseCheckout", "splitIndex", "fsmonitor")]
         options = [word for setting in settings for word in ("-c", setting)]
-        variables = {"GIT_INDEX_FILE": str(self._index)}
-        return output_of("git", *places, *options, *arguments, given=given, variables=variables)
+        return git(self.top, f"--work-tree={self.copy}", *options, *arguments, given=given, index=self._index)
 
-    def stored(self, names: list[str]) -> dict[str, bytes]:
-        """Those of the files that are small enough to be cases, as git stores them. No filter is run."""
+    def stored(self, is_wanted: Callable[[str], bool]) -> dict[str, bytes]:
+        """Return the wanted files, here and in submodules, that are small enough to be cases. No filter is run."""
+        contents = self._stored_here(list(filter(is_wanted, self.files)))
+        for door in self._doors:
+            if self._modes[door] == SUBMODULE:
+                contents |= self._stored_in_submodule(door, is_wanted)
+        return contents
+
+    def _stored_in_submodule(self, door: str, is_wanted: Callable[[str], bool]) -> dict[str, bytes]:
+        with suppress(InputError):
+            if submodule := self._submodule(door):
+                contents = submodule.stored(is_wanted)
+                self.unread_submodules += [f"{door}/{name}" for name in submodule.unread_submodules]
+                return {f"{door}/{name}": content for name, content in contents.items()}
+        self.unread_submodules.append(door)
+        return {}
+
+    def _stored_here(self, names: list[str]) -> dict[str, bytes]:
         try:
             sizes = self._cat_file("--batch-check=%(objectsize)", names).splitlines()
             if missing := [name for name, size in zip(names, sizes, strict=True) if not size.isdigit()]:
@@ -76,9 +91,14 @@ class Revision:
 
     def fetch_file(self, name: str) -> Path | None:
         """The copy of one file, if the revision has it."""
-        if (target := self._resolve(name)) is None or target not in self._modes:
+        if (target := self._resolve(name)) is None:
             return None
-        self._check_out([target])
+        if target in self._modes:
+            self._check_out([target])
+        elif (holder := self._submodule_holding(target)) and (submodule := self._submodule(holder)):
+            submodule.fetch_file(posixpath.relpath(target, holder))
+        else:
+            return None
         return self.copy / name if (self.copy / name).is_file() else None
 
     def fetch(self, pattern: str, folder: str) -> None:
@@ -89,7 +109,7 @@ class Revision:
             is_any_depth = parts[used - 1] == "**"
             for door in matching("/".join(parts[:used]), folder, self._doors):
                 # `**` goes into a submodule, but not through a link.
-                if is_any_depth and self._modes[door] == _SUBMODULE:
+                if is_any_depth and self._modes[door] == SUBMODULE:
                     self._fetch_through(door, parts[used - 1 :])
                 elif not is_any_depth or used == len(parts):
                     self._fetch_through(door, parts[used:])
@@ -99,10 +119,10 @@ class Revision:
         target = self._resolve(door)
         if target is None:
             return
-        if holder := next((name for name in self._doors if f"{target}/".startswith(f"{name}/")), None):
+        if holder := self._submodule_holding(target):
             (self.copy / holder).mkdir(parents=True, exist_ok=True)
-            if (self.top / holder / ".git").exists():
-                self._submodule(holder).fetch(posixpath.join(posixpath.relpath(target, holder), *rest), "")
+            if submodule := self._submodule(holder):
+                submodule.fetch(posixpath.join(posixpath.relpath(target, holder), *rest), "")
         elif target in self._modes:
             self._check_out([] if rest else [target])
         elif target == "." or any(name.startswith(f"{target}/") for name in self._modes):
@@ -110,10 +130,15 @@ class Revision:
             if rest:
                 self.fetch("/".join(rest), target)
 
-    def _submodule(self, name: str) -> "Revision":
-        if name not in self._submodules:
+    def _submodule_holding(self, target: str) -> str | None:
+        """`target` has been resolved, so no link is on its way."""
+        return next((name for name in self._doors if f"{target}/".startswith(f"{name}/")), None)
+
+    def _submodule(self, name: str) -> "Revision | None":
+        """Return the submodule as this revision records it, or None if it is not checked out."""
+        if name not in self._submodules and is_checked_out(self.top / name):
             self._submodules[name] = Revision(self.top / name, self._objects[name], self.copy / name, self._scratch)
-        return self._submodules[name]
+        return self._submodules.get(name)
 
     def _resolve(self, name: str) -> str | None:
         """Where a name leads, once the links on its way are checked out. None if it leads out of the revision."""
@@ -124,7 +149,7 @@ class Revision:
             here = "/".join(reached)
             if reached[0] == "..":
                 return None
-            if self._modes.get(here) == _LINK:
+            if self._modes.get(here) == LINK:
                 self._check_out([here])
                 # Where git makes no links, as on Windows, this is a plain file on both sides.
                 target = (self.copy / here).readlink() if (self.copy / here).is_symlink() else None
@@ -135,7 +160,7 @@ class Revision:
         return "/".join(reached) or "."
 
     def _check_out(self, names: Iterable[str]) -> None:
-        wanted = [name for name in names if name not in self._fetched and self._modes[name] != _SUBMODULE]
+        wanted = [name for name in names if name not in self._fetched and self._modes[name] != SUBMODULE]
         if not wanted:
             return
         self._fetched.update(wanted)
@@ -148,10 +173,3 @@ class Revision:
                 f"{self.name}:{lacking}: the case needs this file, and git cannot check it out ({error}). "
                 "Fetch it first: with Git LFS, by `git lfs fetch REMOTE REVISION`."
             ) from None
-
-
-@contextmanager
-def opened(top: Path, name: str) -> Iterator[Revision]:
-    with tempfile.TemporaryDirectory() as folder:
-        scratch = Path(folder).resolve()
-        yield Revision(top, name, scratch / "tree", scratch)

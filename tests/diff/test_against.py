@@ -175,9 +175,13 @@ def test_evidence_in_a_submodule(repository, pattern):
     assert "failure-vanished" in compared("case.yaml", "--against", "HEAD")["codes"]
 
 
-def test_the_documented_job_passes_a_pull_request_that_adds_one_case_and_moves_another(repository, tmp_path_factory):
+def documented_steps():
     [job] = re.findall(r"(?ms)^```yaml\n(on: pull_request.*?)^```", (REPOSITORY / "docs/review.md").read_text())
-    steps = [step["run"] for step in YAML(pure=True).load(job)["jobs"]["assurance"]["steps"] if "name" in step]
+    return [step["run"] for step in YAML(pure=True).load(job)["jobs"]["assurance"]["steps"] if "name" in step]
+
+
+def test_the_documented_job_passes_a_pull_request_that_adds_one_case_and_moves_another(repository, tmp_path_factory):
+    steps = documented_steps()
     git("update-ref", "refs/remotes/origin/main", "HEAD")
     git("mv", "safety", "trip", cwd=repository)
     write_case(repository / "pump", campaigns=counts(50000, version="7"), **OTHER)
@@ -189,3 +193,64 @@ def test_the_documented_job_passes_a_pull_request_that_adds_one_case_and_moves_a
     assert done.stdout.count(b": supported\n") == 2
     headings = re.findall("### (.*)", summary.read_text())
     assert headings == ["PUMP (pump/case.yaml): new", "TRIP-01 (trip/case.yaml): changed"]
+
+
+@pytest.fixture
+def submodule(repository, monkeypatch):
+    """The submodule `parts` holds the submodule `pump`, whose case was supported in HEAD~1 and is now rejected."""
+    pump = repository / "parts/pump"
+    pump.mkdir(parents=True)
+    for folder in (pump, pump.parent):
+        git("init", cwd=folder)
+    for failures in (0, 40):
+        write_case(pump, campaigns=counts(50000, failures, version="7"), **OTHER)
+        for folder in (pump, pump.parent, repository):
+            if folder != pump:
+                name = "pump" if folder == pump.parent else "parts"
+                (folder / ".gitmodules").write_text(f'[submodule "{name}"]\npath = {name}\nurl = ./{name}\n')
+            git("add", "--all", cwd=folder)
+            git("commit", "-m", "Next", cwd=folder)
+    for folder in (pump.parent, repository):
+        git("submodule", "init", cwd=folder)
+    monkeypatch.chdir(repository)
+    return pump
+
+
+@pytest.mark.parametrize("in_a_hook", [False, True])
+def test_cases_in_submodules_are_compared(repository, submodule, monkeypatch, in_a_hook):
+    if in_a_hook:
+        for name, path in [("GIT_DIR", ".git"), ("GIT_INDEX_FILE", ".git/index"), ("GIT_WORK_TREE", ".")]:
+            monkeypatch.setenv(name, str(repository / path))
+    assert outcomes(".") == {"parts/pump/case.yaml": "same", "safety/case.yaml": "same"}
+    done = assure("diff", ".", "--against", "HEAD~1")
+    assert (done.exit_code, "PUMP (parts/pump/case.yaml): weaker" in done.stdout) == (1, True)
+    (submodule / "case.yaml").unlink()
+    assert outcomes(".")["parts/pump/case.yaml"] == "weaker"
+
+
+def test_the_documented_job_checks_the_verdicts_in_submodules(submodule):
+    done = subprocess.run(["bash", "-ec", documented_steps()[-1]], env=ENVIRONMENT, capture_output=True)
+    assert (bool(done.returncode), b"PUMP: rejected" in done.stdout) == (True, True)
+
+
+def test_a_submodule_that_cannot_be_searched_is_named(submodule):
+    shutil.rmtree(submodule / ".git")
+    git("init", cwd=submodule)
+    done = assure("diff", ".", "--against", "HEAD")
+    assert (done.exit_code, "TRIP-01" in done.stdout, "PUMP" in done.stdout) == (2, True, False)
+    assert "parts/pump: this submodule was not searched for cases, because this clone lacks" in done.stderr
+    shutil.rmtree(submodule)
+    submodule.mkdir()
+    assert "because it is not checked out" in refusal("diff", ".", "--against", "HEAD")
+    assert outcomes("safety") == {"safety/case.yaml": "same"}
+
+
+@pytest.mark.parametrize("index", ["--sparse-index", "--no-sparse-index"])
+def test_a_case_that_a_sparse_checkout_leaves_out_is_read_from_the_index(repository, monkeypatch, index):
+    monkeypatch.chdir(repository)
+    replace(repository / "a.csv", "X,fail", "X,pass")
+    commit()
+    git("sparse-checkout", "set", "--cone", index, "elsewhere")
+    assert not (repository / "safety").exists()
+    assert outcomes(".") == outcomes("safety") == {"safety/case.yaml": "same"}
+    assert "failure-vanished" in compared("safety/case.yaml", "--against", "HEAD~1")["codes"]

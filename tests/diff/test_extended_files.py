@@ -38,3 +38,10 @@ def test_comments_and_totals_may_change_as_a_table_grows(tmp_path, last_row):
 
     assert codes(tmp_path, "r.csv", table("a,pass,7"), table("a,pass,7", "b,pass,9")) == set()
     assert codes(tmp_path, "r.csv", table("a,pass,7"), table("a,pass,8", "b,pass,9")) == {"evidence-replaced"}
+
+
+def test_owning_up_to_one_failure_excuses_only_one_changed_record(tmp_path):
+    before = "test,result\na,pass\nb,pass\nc,pass\n"
+    one_failure = before.replace("a,pass", "a,fail")
+    assert "evidence-replaced" not in codes(tmp_path, "r.csv", before, one_failure)
+    assert "evidence-replaced" in codes(tmp_path, "r.csv", before, one_failure.replace("b,pass", "d,pass"))
