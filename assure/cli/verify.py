@@ -10,6 +10,8 @@ import click
 from assure.cli import options
 
 if TYPE_CHECKING:
+    from datetime import datetime
+
     from assure.package.verification import Verification
 
 MOST_LINES = 200
@@ -20,10 +22,18 @@ MOST_DIFFERENCES = 8
 @click.command()
 @click.argument("path", metavar="PACKAGE")
 @click.option("--allowed-signers", type=options.FILE, help="Require a signature by a key in this ssh-keygen list.")
+@click.option(
+    "--at",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="YYYY-MM-DD",
+    help="Require the signer's key to be valid on this date. [default: today]",
+)
 @click.option("--report", metavar="DIR", help="Write your own report here, with the built-in templates.")
 @click.option("--strict", is_flag=True, help="Exit status 1 if any part of the report went unchecked.")
 @options.as_json
-def verify(path: str, allowed_signers: str | None, report: str | None, strict: bool, as_json: bool) -> None:
+def verify(
+    path: str, allowed_signers: str | None, at: datetime | None, report: str | None, strict: bool, as_json: bool
+) -> None:
     """Re-check a package: its files, figures and report.
 
     PACKAGE is the zip file or its unzipped folder. Exit status 0 if it is intact and its results stand, whatever the
@@ -34,9 +44,14 @@ def verify(path: str, allowed_signers: str | None, report: str | None, strict: b
     from assure.cli.terminal import complain, progress_bar
     from assure.package import verify as verifying
 
+    if at and not allowed_signers:
+        raise click.UsageError("--at is the date on which a signature is checked, so give --allowed-signers too.")
+    # ssh-keygen counts seconds from 1970.
+    if at and at.year <= 1970:
+        raise click.UsageError("--at must be a date after 1970.")
     signers, folder = (Path(each) if each else None for each in (allowed_signers, report))
     with progress_bar() as progress:
-        found = verifying.verify(Path(path), signers, progress, folder)
+        found = verifying.verify(Path(path), signers, progress, folder, at.date() if at else None)
     if as_json:
         _say_json(found)
     else:
@@ -63,7 +78,7 @@ def _say_json(found: Verification) -> None:
             "html_checked": found.html_checked,
             "pdf_checked": found.pdf_checked,
             "verdict": found.assessment.verdict if found.assessment else None,
-            "faults": [*found.faults, *found.differences],
+            "faults": [*found.faults, *found.differences, *found.unconfirmed_signature],
             "reasons": [*_assurance(found), *found.reasons],
             "checked": found.checked,
             "not_checked": found.unchecked,
@@ -84,6 +99,7 @@ def _say_text(path: str, found: Verification) -> None:
     _say_list("Faults", found.faults)
     _say_list("What differs", found.differences, MOST_DIFFERENCES)
     _say_list("Why", found.reasons)
+    _say_list("Signature not confirmed", found.unconfirmed_signature)
     _say_list("Checked", found.checked)
     _say_list("Not checked", found.unchecked)
     _say_list("Passed over", found.passed_over)
@@ -102,19 +118,23 @@ def _state_in_words(found: Verification) -> tuple[str, str]:
         return "NOT INTACT", "red"
     if found.state == "corrected":
         return "RESULT CORRECTED by this release", "red"
-    if found.state == "unconfirmed":
+    if found.differences:
         return "RESULT NOT CONFIRMED by this release", "red"
+    if found.unconfirmed_signature:
+        return "SIGNATURE NOT CONFIRMED", "red"
     if found.report_checked:
         return "intact", "green"
     return "intact, but its report is not fully checked", "yellow"
 
 
 def _assurance(found: Verification) -> list[str]:
-    """For a result that differs with no sign of tampering."""
+    """Return what to say of a package that does not pass, though it shows no sign of tampering."""
     if found.state == "corrected":
         return [f"No file was changed, but this release corrects what {found.maker} gave. Do not rely on its report."]
-    if found.state == "unconfirmed":
+    if found.state == "unconfirmed" and found.differences:
         return [f"No file was changed, but this release cannot confirm what {found.maker} gave."]
+    if found.state == "unconfirmed":
+        return ["The files are intact, but the signer's key has expired or is not yet valid."]
     return []
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import platform
 import posixpath
 from collections.abc import Iterable, Iterator
@@ -23,7 +24,7 @@ from assure.dossier.assess import DossierAssessment
 from assure.dossier.either import Assessed, assess_either, load_either
 from assure.package import bag, signing
 from assure.package.limits import MOST_READ
-from assure.package.unpacking import RECORD, Unpacked
+from assure.package.unpacking import RECORD, Unpacked, unpacked
 from assure.report.building import FILES, RESULTS, Built, Style, render
 
 PACKAGE_VERSION = 1
@@ -123,8 +124,11 @@ def places(names: Iterable[str], folder: str) -> dict[str, str]:
 
 def write_package(assessment: Assessed, target: Path, style: Style, key: Path | None) -> list[str]:
     """Returns any warnings."""
-    if target.is_file() and target.suffix.lower() != ".zip":
-        raise InputError(f"{target}: exists, and is left as it is. Give -o a name that ends in .zip.")
+    if os.path.lexists(target) and not target.is_dir() and not _may_replace(target):
+        raise InputError(
+            f"{target}: exists, and is not a package as assure wrote it. It may be your own work, so it is left as it "
+            "is. Give -o another name, or delete the file."
+        )
     templates, built, folder = style.templates(), Built(), _case_folder(assessment)
     reports = render(assessment, {"html", "pdf"}, templates, style, built)
     if built.missing_tool:
@@ -158,6 +162,19 @@ def write_package(assessment: Assessed, target: Path, style: Style, key: Path | 
     ]
     publish({target: lambda path: bag.write(path, assessment.case.id, payload, sign)}, protected)
     return built.warnings + templates.unused() + _too_large(reports)
+
+
+def _may_replace(path: Path) -> bool:
+    """Return whether the file is empty, or is a package in which nothing was changed or added."""
+    if not path.is_file():
+        return False
+    if not path.stat().st_size:
+        return True
+    try:
+        with unpacked(path) as earlier:
+            return not earlier.faults()
+    except InputError:
+        return False
 
 
 def _too_large(reports: dict[str, bytes]) -> list[str]:

@@ -75,7 +75,7 @@ class ReportCheck:
         if not any(matching):
             self.found.faults.append(f"{HTML}: {DISAGREES}.")
             return
-        part = "The HTML" if self.found.html_checked else "The rest of the HTML"
+        part = "The HTML" if self.found.html_checked else "The text of the rest of the HTML"
         self.found.checked.append(f"{part}, against those results.")
         # The PDF was made from the same results as the HTML.
         self.assessments = [self.assessments[matching.index(True)]]
@@ -136,7 +136,7 @@ class ReportCheck:
         if len(text) > MOST_TEXT:
             self.found.faults.append(f"{name}: its text is past the limit of {MOST_TEXT:,} characters.")
             return
-        readings = read(text, self.expected, own_templates=self._has_own_templates)
+        readings = read(text, self.expected)
         wrong = [each for each in readings if each.outcome == "wrong"]
         right, absent, unclear = (
             listed([each.name for each in readings if each.outcome == outcome])
@@ -144,9 +144,13 @@ class ReportCheck:
         )
         for each in wrong:
             self.found.faults.append(f"{name}: shows the {each.name} as {each.shown}, but it is {each.right}.")
-        if absent and self._has_own_templates:
-            self.found.unchecked.append(f"The {absent} in the {kind}: not found in its text.")
-        elif absent:
+        if self._has_own_templates:
+            self.found.unchecked.append(
+                f"The verdict, confidence and digest of the inputs that the {kind} shows: "
+                "the package's own templates or styles can hide them, or paint others over them."
+            )
+            return
+        if absent:
             self.found.faults.append(f"{name}: lacks the {absent}, which every built-in report shows.")
         if unclear:
             self.found.unchecked.append(

@@ -21,6 +21,8 @@ class Verification:
     reasons: list[str] = field(default_factory=list)
     # Whether the reasons are corrections that this release makes.
     is_corrected: bool = False
+    # Why a sound signature cannot be relied on, and what to do.
+    unconfirmed_signature: list[str] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     # Whether all of each was made again from the built-in templates, and agreed.
     html_checked: bool = False
@@ -37,7 +39,7 @@ class Verification:
             return "not-intact"
         if self.differences:
             return "corrected" if self.is_corrected else "unconfirmed"
-        return "intact"
+        return "unconfirmed" if self.unconfirmed_signature else "intact"
 
     @property
     def report_checked(self) -> bool:

@@ -3,6 +3,7 @@
 import posixpath
 import re
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -27,10 +28,17 @@ Json = dict[str, Any]
 
 
 def verify(
-    path: Path, allowed_signers: Path | None = None, progress: Progress | None = None, report: Path | None = None
+    path: Path,
+    allowed_signers: Path | None = None,
+    progress: Progress | None = None,
+    report: Path | None = None,
+    at: date | None = None,
 ) -> Verification:
-    """With `report`, also writes a report of the recomputed results in that folder."""
-    signers = signing.read_signers(allowed_signers) if allowed_signers else None
+    """With `report`, also writes a report of the recomputed results in that folder.
+
+    The signer's key must be valid on the date `at`, which is today by default.
+    """
+    signers = signing.read_signers(allowed_signers, at) if allowed_signers else None
     found = Verification()
     with unpacked(path) as files:
         if report and report.resolve().is_relative_to(files.original):
@@ -70,7 +78,14 @@ def _check_signature(found: Verification, files: Unpacked, signers: Signers | No
     else:
         try:
             signer = signing.signer_of(files.read(bag.TAG_MANIFEST), files.folder / bag.SIGNATURE, signers)
-            found.checked.append(f"The signature, by {signer}.")
+            as_of = f", as of {signers.at}" if signers.at else ""
+            found.checked.append(f"The signature, by {signer}{as_of}.")
+        except signing.OutOfDate as reason:
+            found.unconfirmed_signature = [
+                str(reason),
+                "A signature does not show when it was made. If your own records show that you had this package "
+                "while the key was trusted, give that date with --at YYYY-MM-DD. Otherwise, ask for a new signature.",
+            ]
         except signing.BadSignature as reason:
             found.faults.append(
                 f"{bag.SIGNATURE}: not a signature of this {bag.TAG_MANIFEST} by any signer in {signers.path}. "

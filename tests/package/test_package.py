@@ -9,6 +9,7 @@ import pytest
 
 from assure.common.errors import InputError
 from assure.package import bag as bags
+from tests.package.store import STORED
 from tests.support import assure, assure_process, refusal, write_case
 
 pytestmark = pytest.mark.xdist_group("package")
@@ -41,13 +42,31 @@ def test_the_same_inputs_give_the_same_bytes_elsewhere(project, package, keys, t
     assert (copy / "safety/again.zip").read_bytes() == package.read_bytes()
 
 
-def test_a_failure_leaves_the_earlier_package_and_the_inputs_whole(tmp_path):
+def test_a_failure_leaves_the_earlier_package_and_the_inputs_whole(package, tmp_path):
     case, target = write_case(tmp_path), tmp_path / "case.zip"
-    target.write_text("earlier")
+    shutil.copy(package, target)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     assert "cannot sign" in refusal("package", case, "-o", target, "--sign", case)
     assert "left as it is" in refusal("package", case, "-o", case)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("mode", ["w", "a"], ids=["the user's zip", "a package that the user added to"])
+def test_a_zip_with_the_users_own_files_is_never_replaced(package, tmp_path, mode):
+    target = shutil.copy(package, tmp_path / "evidence.zip")
+    with zipfile.ZipFile(target, mode) as archive:
+        archive.writestr("notes.txt", "The only copy.")
+    before = target.read_bytes()
+    assert "left as it is" in refusal("package", write_case(tmp_path), "-o", target)
+    assert target.read_bytes() == before
+
+
+def test_an_earlier_package_or_an_empty_file_is_replaced(project, package, keys, tmp_path):
+    shutil.copy(STORED / "0.1.0.zip", tmp_path / "earlier.zip")
+    (tmp_path / "empty.zip").touch()
+    for target in tmp_path.iterdir():
+        assure("package", project / "safety/case.yaml", "--root", project, "-o", target, "--sign", keys / "supplier")
+        assert target.read_bytes() == package.read_bytes()
 
 
 def test_evidence_that_changes_after_it_was_counted_is_refused(tmp_path):

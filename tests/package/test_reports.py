@@ -104,10 +104,9 @@ def test_another_cases_supported_report_is_never_intact(rejected, bag, disguise)
         assert all(f"{name}: shows the {part}" in faults for part in ("confidence", "digest of the inputs"))
 
 
-@pytest.mark.parametrize("disguise", [as_another_release, with_own_templates])
-def test_the_built_in_report_shows_all_three_to_a_later_release(bag, rejected, disguise):
+def test_the_built_in_report_shows_all_three_to_a_later_release(bag, rejected):
     for each in (bag, rejected):
-        disguise(each)
+        as_another_release(each)
         found = forged(each)
         assert (found["faults"], found["pdf_checked"]) == ("", False)
         for kind in ("HTML", "PDF"):
@@ -123,8 +122,29 @@ def test_only_the_packages_own_templates_may_show_none_of_them(bag):
     with_own_templates(bag)
     found = forged(bag)
     assert found["faults"] == ""
-    assert "digest of the inputs in the PDF: not found" in found["not_checked"]
+    assert "digest of the inputs that the PDF shows" in found["not_checked"]
     assert strict_status(bag) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("cover.html", "<p>☐ Accepted</p><p>☐ Rejected</p>"),
+        ("style.css", ".word { font-size: 0 } .word::after { content: 'Supported'; font-size: 20pt }"),
+    ],
+)
+def test_what_a_report_shows_is_unchecked_under_the_packages_own_cover_or_style(tmp_path, name, text):
+    (tmp_path / "house").mkdir()
+    (tmp_path / "house" / name).write_text(text)
+    case = write_case(tmp_path, campaigns=counts(1000))
+    assure("package", case, "-o", tmp_path / "a.zip", "--templates", tmp_path / "house", "--pdf", "plain")
+    bag = unzipped(tmp_path / "a.zip", tmp_path / "bag")
+    for disguise in (lambda bag: None, as_another_release):
+        disguise(bag)
+        found = forged(bag)
+        assert (found["state"], "verdict" in found["checked"]) == ("intact", False)
+        for kind in ("HTML", "PDF"):
+            assert f"verdict, confidence and digest of the inputs that the {kind} shows" in found["not_checked"]
 
 
 def test_one_changed_figure_deep_in_the_pdf(bag):

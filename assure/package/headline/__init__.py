@@ -1,5 +1,4 @@
-"""The verdict, the confidence and the digest that a report shows, read from its words whatever template made it.
+"""The verdict, the confidence and the digest that a report gives beside the fixed labels of the built-in templates.
 
-Each has a module that finds two things. What is `stated` carries a label or a form that leaves no doubt. What is
-`hinted` is looser, and is read only where a package's own templates may word things in any way.
+No other words are read: a house cover may have a box marked "Rejected", and that is no verdict.
 """

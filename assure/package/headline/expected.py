@@ -32,8 +32,6 @@ class Expected:
     is_dossier: bool
     # Those of a dossier's cases.
     case_confidences: list[Confidence]
-    # Those of the other models, for example.
-    other_confidences: set[float]
     # The case files, and the text in the results, such as failed tests' names and files' digests.
     authored: str
 
@@ -44,16 +42,15 @@ class Expected:
 def expected_from(results: dict[str, Any], digest: str, sources: list[str]) -> Expected:
     """Raises ValueError if the results, which may come from a package, lack what is needed."""
     try:
-        values = list(_values_in(results))
-        texts = [value for key, value in values if isinstance(value, str) and key not in ("verdict", "standing")]
-        figures = {value for key, value in values if isinstance(value, float) and re.search("confidence|ceiling", key)}
+        texts = [
+            value for key, value in _values_in(results) if isinstance(value, str) and key not in ("verdict", "standing")
+        ]
         return Expected(
             verdict=VERDICTS[VERDICTS.index(results["verdict"])],
             confidence=_confidence_in(results),
             digest=digest,
             is_dossier="cases" in results,
             case_confidences=[_confidence_in(case) for case in results.get("cases", {}).values()],
-            other_confidences=figures,
             authored=_bare(" ".join([*sources, *texts])),
         )
     except (LookupError, TypeError, AttributeError, RecursionError) as error:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import chain
 from typing import Literal
 
 from assure.package.headline import confidence, digest, verdict
@@ -23,12 +22,11 @@ class Reading:
     right: str
 
 
-def read(text: str, expected: Expected, *, own_templates: bool) -> list[Reading]:
+def read(text: str, expected: Expected) -> list[Reading]:
     text = "\n".join(" ".join(words) for words in map(str.split, text.splitlines()) if words)
     readings = []
     for part in (verdict, confidence, digest):
-        statements = chain(part.stated(text, expected), part.hinted(text, expected) if own_templates else [])
-        outcome, shown = _weigh(statements, expected)
+        outcome, shown = _weigh(part.stated(text, expected), expected)
         if outcome != "absent" or part is not confidence or _must_show_confidence(expected):
             readings.append(Reading(part.NAME, outcome, shown, part.right(expected)))
     return readings
