@@ -1,4 +1,4 @@
-"""The Markdown that prose takes. Finding its figures and rendering it must read it alike."""
+"""The Markdown in which figures are found. Content digests cover the figures, so its rules cannot change."""
 
 from markdown_it import MarkdownIt
 

@@ -15,7 +15,7 @@ COLUMN = WIDTH / COLUMNS
 NODE, GAP, CIRCLE, DIAMOND = 146, 8, 78, 14
 # style.css sets the labels in these proportions to WIDTH: on paper, at 9 pt.
 FONT, LINE = 12.8, 15
-MOST_LINES = 4
+MOST_LINES, MOST_LINES_OF_A_LIST = 4, 8
 # The part of a round shape's width that its text may take.
 WITHIN_A_CURVE = 0.7
 BOLD_IS_WIDER = 1.16
@@ -154,7 +154,7 @@ class Layout:
         if node.kind in ("solution", "assumption"):
             room = WITHIN_A_CURVE * width
         text = node.label or (plain(node.text) if node.key else node.text)
-        lines = wrap(self.say(text), room / FONT, MOST_LINES)
+        lines = wrap(self.say(text), room / FONT, MOST_LINES_OF_A_LIST if "\n" in text else MOST_LINES)
         ems = room / FONT / BOLD_IS_WIDER
         name = node.id if node.label else node.key or node.id
         heading = wrap(f"{wrap(name, ems, 1)[0]} {_state(node)}" if node.key else name, ems, 2)

@@ -32,16 +32,21 @@ def _fits(text: str, ems: float) -> bool:
     return width_in_ems(text.rstrip()) <= ems
 
 
-def wrap(text: str, ems: float, most_lines: int) -> list[str]:
-    """A word too long for a line is broken, and text beyond the last line gives way to an ellipsis."""
+def _wrapped(line: str, ems: float) -> list[str]:
     lines = [""]
-    for word in re.findall(r"\S+ ?", " ".join(text.split())[:1000]):
+    for word in re.findall(r"\S+ ?", " ".join(line.split())):
         for piece in [word] if _fits(word, ems) else word:
             if _fits(lines[-1] + piece, ems):
                 lines[-1] += piece
             else:
                 lines.append(piece)
-    lines = [line.strip() for line in lines]
+    return [line.strip() for line in lines]
+
+
+def wrap(text: str, ems: float, most_lines: int) -> list[str]:
+    """Line breaks stay, a word too long for a line is broken, and what passes the last line becomes an ellipsis."""
+    typed = re.sub(r"[^\S\n]+", " ", text.strip())[:1000]
+    lines = [part for line in typed.split("\n") for part in _wrapped(line, ems)]
     if len(lines) > most_lines:
         del lines[most_lines:]
         while not _fits(lines[-1] + "…", ems):

@@ -101,7 +101,7 @@ def test_an_image_needs_no_quotes_in_yaml(tmp_path):
         ("As ![the rig](a.png) shows.", "<p>As the rig shows.</p>FIGURE"),
         ("![A](a.png) ![B](a.png)", "FIGUREFIGURE"),
         ("- ![Rig](a.png)\n- Two", "<ul><li>FIGURE</li><li>Two</li></ul>"),
-        ("# Rig ![Rig](a.png)", "<p><strong>Rig </strong></p>FIGURE"),
+        ("# Rig ![Rig](a.png)\n\nAfter.", "<p><strong>Rig </strong></p>FIGURE<p>After.</p>"),
         ("|![Rig](a.png)|\n|-|", "<table><thead><tr><th>FIGURE</th></tr></thead></table>"),
     ],
 )

@@ -121,15 +121,17 @@ def _pieces(text: str, role: Role, longest: float) -> tuple[tuple[str, float], .
 def _fill(text: str, role: Role, rooms: list[float], longest: float) -> tuple[list[str], bool]:
     """At most one line for each room, and whether they hold the whole text."""
     lines: list[str] = []
-    used, space = math.inf, _length(" ", role)
-    for piece, length in _pieces(text, role, longest):
-        if not lines or used + length > rooms[len(lines) - 1]:
-            if len(lines) == len(rooms) or length > rooms[len(lines)]:
-                return [line.strip() for line in lines], False
-            lines.append("")
-            used = 0
-        lines[-1] += piece
-        used += length + space if piece.endswith(" ") else length
+    space = _length(" ", role)
+    for typed_line in text.split("\n"):
+        used = math.inf
+        for piece, length in _pieces(typed_line, role, longest):
+            if not lines or used + length > rooms[len(lines) - 1]:
+                if len(lines) == len(rooms) or length > rooms[len(lines)]:
+                    return [line.strip() for line in lines], False
+                lines.append("")
+                used = 0
+            lines[-1] += piece
+            used += length + space if piece.endswith(" ") else length
     return [line.strip() for line in lines], True
 
 
@@ -222,7 +224,7 @@ def _width_for(card: Card, most_lines: int) -> float:
     for width in WIDTHS:
         box = _whole(card, width)
         roles = [line.role for line in box.lines] if box else []
-        if roles.count("id") == 1 and roles.count("text") <= most_lines:
+        if roles.count("id") == 1 and roles.count("text") <= most_lines + card.text.count("\n"):
             return width
     return WIDTHS[-1]
 
