@@ -1,5 +1,6 @@
 """Writing files so that a failure, an interrupt or another writer leaves one whole set of them."""
 
+import filecmp
 import glob
 import itertools
 import os
@@ -81,7 +82,7 @@ def _replace(files: Mapping[Path, Content], is_ours: Callable[[Path], bool]) -> 
                 _write(new[path], content)
             if not os.path.lexists(path):
                 continue
-            if is_ours(path):
+            if is_ours(path) or (path in new and _are_equal(path, new[path])):
                 old[path] = path.with_name(f".{path.name}.{tag}.old")
             elif content is None:
                 warnings.append(f"{path} is no part of this build. It stays, since it may be your own work.")
@@ -105,6 +106,13 @@ def _write(path: Path, content: bytes | Callable[[Path], None]) -> None:
         path.write_bytes(content)
     else:
         content(path)
+
+
+def _are_equal(one: Path, other: Path) -> bool:
+    try:
+        return filecmp.cmp(one, other, shallow=False)
+    except OSError:
+        return False
 
 
 def _unused_name(path: Path) -> Path:

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, Generic, Protocol, TypeVar
 
@@ -107,7 +108,7 @@ class Built:
 
 
 def render_html(subject: Subject, templates: Templates, style: Style) -> str:
-    return marks.marked_html(_kind(subject).html(subject, templates, style.paper, style.detail))
+    return _kind(subject).html(subject, templates, style.paper, style.detail)
 
 
 def render(subject: Subject, formats: set[str], templates: Templates, style: Style, built: Built) -> dict[str, bytes]:
@@ -119,7 +120,9 @@ def render(subject: Subject, formats: set[str], templates: Templates, style: Sty
         identity = kind.identity(subject)
         attachments = {identity.document.path.name: identity.document.content, RESULTS: files[RESULTS]}
         try:
-            files[FILES["pdf"]], warnings = to_pdf(html, attachments, identity.date, style.pdf)
+            files[FILES["pdf"]], warnings = to_pdf(
+                html, attachments, identity.date, style.pdf, marks.checksum(files[RESULTS])
+            )
             built.warnings += [f"{identity.id}: {warning}" for warning in warnings]
         except MissingToolError as error:
             built.missing_tool = error
@@ -127,7 +130,7 @@ def render(subject: Subject, formats: set[str], templates: Templates, style: Sty
     if "html" in formats:
         files[FILES["html"]] = html.encode("utf-8", "replace")
     if "gsn" in formats:
-        files |= {name: (marks.YAML_MARK + text).encode() for name, text in kind.gsn(subject).items()}
+        files |= {name: text.encode() for name, text in kind.gsn(subject).items()}
     return files
 
 
@@ -155,7 +158,10 @@ def _folders(identities: Sequence[Identity], output: Path | None) -> list[Path]:
     return [(output or Path("build")) / each.id for each in identities]
 
 
-def write_reports(subjects: Sequence[Subject], output: Path | None, formats: Iterable[str], style: Style) -> Built:
+def write_reports(
+    subjects: Sequence[Subject], output: Path | None, formats: Iterable[str], style: Style, *, seal: bool = False
+) -> Built:
+    """With `seal`, each report ends in its checksum. Without, it is byte for byte as in a package."""
     wanted, templates, built = _formats(formats), style.templates(), Built()
     folders = _folders([_kind(subject).identity(subject) for subject in subjects], output)
     names = [*FILES.values(), RESULTS]
@@ -163,14 +169,17 @@ def write_reports(subjects: Sequence[Subject], output: Path | None, formats: Ite
     rows = []
     for subject, folder in zip(subjects, folders, strict=True):
         rendered = render(subject, wanted, templates, style, built)
+        if seal:
+            rendered = {name: marks.sealed(name, content, rendered[RESULTS]) for name, content in rendered.items()}
         files |= {folder / name: rendered.get(name) for name in [*names, *rendered]}
         rows.append({**_kind(subject).summary(subject), "files": [name for name in names if name in rendered]})
     if len(subjects) > 1:
         index = templates.render(INDEX, {"rows": rows, "paper": style.paper})
-        files[folders[0].parent / INDEX] = marks.marked_html(index + "\n").encode()
+        files[folders[0].parent / INDEX] = marks.sealed(INDEX, index.encode())
     inputs = [path for subject in subjects for path in subject.input_paths]
     inputs += [templates.folder / name for name in templates.overrides]
-    built.warnings += publish(files, inputs, marks.is_ours, [folder / FURTHER_MODULES for folder in folders])
+    is_ours = partial(marks.is_ours, reports=tuple(FILES.values()))
+    built.warnings += publish(files, inputs, is_ours, [folder / FURTHER_MODULES for folder in folders])
     built.warnings += templates.unused()
     built.written = [path for path, content in files.items() if content is not None]
     return built

@@ -38,11 +38,11 @@ _NOT_DRAWN = "data:image/svg+xml," + quote(
 
 
 def to_pdf(
-    html: str, attachments: Mapping[str, bytes], date: str | None, kind: str = "tagged"
+    html: str, attachments: Mapping[str, bytes], date: str | None, kind: str = "tagged", identifier: str | None = None
 ) -> tuple[bytes, list[str]]:
-    """The PDF, and any warnings."""
+    """The PDF, and any warnings. `identifier` is its permanent file identifier."""
     with _listening() as faults, _undated_fonts(), garbage_collection_paused():
-        write = partial(_write, attachments, date)
+        write = partial(_write, attachments, date, identifier)
         variant = _VARIANTS[kind]
         try:
             pdf = write(html, variant, ())
@@ -100,7 +100,12 @@ def _lay_out(html: str, missing: Collection[str]) -> Any:
 
 
 def _write(
-    attachments: Mapping[str, bytes], date: str | None, html: str, variant: str, missing: Collection[str]
+    attachments: Mapping[str, bytes],
+    date: str | None,
+    identifier: str | None,
+    html: str,
+    variant: str,
+    missing: Collection[str],
 ) -> bytes:
     plain = variant == _VARIANTS["plain"]
     dated = datetime.datetime.fromisoformat(date or "1970-01-01")
@@ -113,7 +118,11 @@ def _write(
     ]
     try:
         pdf: bytes = _lay_out(html, missing).write_pdf(
-            pdf_variant=variant, attachments=attached, full_fonts=plain, finisher=partial(finish, whole_fonts=plain)
+            pdf_variant=variant,
+            pdf_identifier=identifier or True,
+            attachments=attached,
+            full_fonts=plain,
+            finisher=partial(finish, whole_fonts=plain),
         )
     except _weasyprint().urls.FatalURLFetchingError as error:
         remedy = "A report loads nothing from outside; embed the file with asset('NAME')."

@@ -13,7 +13,6 @@ import pytest
 
 from assure.common.errors import InputError
 from assure.common.output import publish
-from assure.report.marks import is_ours
 from tests.report import gallery
 from tests.report.reading import words
 from tests.support import REPOSITORY, assure, counts, refusal, write_case
@@ -123,10 +122,67 @@ def test_a_report_that_someone_signed_is_no_longer_ours(earlier, tmp_path):
     assert contents(earlier)["report.pdf"] == signed
 
 
-def test_the_reports_of_the_first_release_are_known_as_ours(tmp_path):
-    with zipfile.ZipFile(REPOSITORY / "tests/package/stored/0.1.0.zip") as package:
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+def test_of_an_earlier_release_only_the_html_is_kept_since_an_edit_would_not_show(tmp_path, release):
+    with zipfile.ZipFile(REPOSITORY / f"tests/package/stored/{release}.zip") as package:
         reports = [Path(package.extract(name, tmp_path)) for name in package.namelist() if "/data/report/" in name]
-    assert [is_ours(path) for path in reports] == [True] * 3
+    folder = reports[0].parent
+    before = contents(folder)
+    assert assure("build", write_case(tmp_path), "-o", folder, "--format", "html").exit_code == 0
+    assert sorted(contents(folder)) == ["report.html", "report.kept-1.html", "results.json"]
+    assert contents(folder)["report.kept-1.html"] == before["report.html"]
+
+
+EDITS = {
+    "within": lambda content: content.replace(b"e", b"E", 1),
+    "after": lambda content: content + b"# Mine\n",
+    "on the last line": lambda content: content.rstrip() + b" Mine\n",
+}
+
+
+@pytest.mark.parametrize("edit", EDITS)
+@pytest.mark.parametrize("name", ["report.html", "results.json", "argument.gsn.yaml"])
+def test_an_edited_output_is_kept(earlier, tmp_path, name, edit):
+    edited = EDITS[edit](contents(earlier)[name])
+    (earlier / name).write_bytes(edited)
+    done = assure("build", write_case(tmp_path), "-o", earlier, "--format", "html,gsn")
+    kept = Path(name).with_stem(f"{Path(name).stem}.kept-1").name
+    assert {each: content for each, content in contents(earlier).items() if "kept" in each} == {kept: edited}
+    assert f"kept as {kept}" in done.stderr
+
+
+def test_an_edited_output_that_is_not_written_again_stays(earlier, tmp_path):
+    edited = {name: b"\n" + contents(earlier)["argument.gsn.yaml"] for name in ("report.html", "argument.a.gsn.yaml")}
+    for name, content in edited.items():
+        (earlier / name).write_bytes(content)
+    assert assure("build", write_case(tmp_path), "-o", earlier, "--format", "gsn").exit_code == 0
+    assert edited.items() <= contents(earlier).items()
+
+
+def test_an_index_is_kept_only_if_it_was_edited(tmp_path):
+    index = tmp_path / "out/index.html"
+    for size in (1, 2, 3):
+        cases = [write_case(tmp_path, f"{name}.yaml", id=name, campaigns=counts(size * 9000)) for name in "AB"]
+        assert assure("build", *cases, "-o", index.parent, "--format", "gsn").exit_code == 0
+        if size == 2:
+            index.write_bytes(edited := index.read_bytes().replace(b"Assurance", b"Our"))
+    assert {path.name: path.read_bytes() for path in index.parent.rglob("*kept*")} == {"index.kept-1.html": edited}
+
+
+def test_unedited_outputs_leave_no_copy_whatever_their_format_or_line_ends(tmp_path):
+    folder = tmp_path / "out"
+    for size, formats in enumerate(["html", "pdf", "gsn", "html"], 1):
+        case = write_case(tmp_path, campaigns=counts(size))
+        done = assure("build", case, "-o", folder, "--format", formats, "--pdf", "plain")
+        assert (done.exit_code, done.stderr, len(contents(folder))) == (0, "", 2)
+        for path in set(folder.iterdir()) - {folder / "report.pdf"}:
+            path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+
+
+def test_a_file_that_would_be_written_the_same_needs_no_copy(tmp_path):
+    for _ in range(2):
+        assert publish({tmp_path / "a": b"same"}, is_ours=lambda _: False) == []
+    assert contents(tmp_path) == {"a": b"same"}
 
 
 def test_a_report_from_the_users_templates_is_known_as_ours(tmp_path):
