@@ -1,8 +1,8 @@
 """What is known of each campaign beyond its counts."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from markupsafe import Markup
 
@@ -12,11 +12,14 @@ from assure.common.text import shown_name
 from assure.evidence.ledger import CampaignEntry, EvidenceFile
 from assure.evidence.tally import MOST_NAMED_FAILURES
 from assure.report.typesetting import stated
+from assure.report.views.campaign_groups import CountedCampaign, Group, group_name, grouped, row_groups
 from assure.report.views.parts import Answer, Hashed, sentences
 from assure.report.views.subject import Subject
 
 # A campaign with more has its files summed, and its incidents cut short. The results list them all.
 MOST_FILES, MOST_FILES_IN_FULL, MOST_INCIDENTS = 8, 50, 20
+_LISTED_IN_THE_RESULTS = "The results (results.json) list each file with its digest."
+_NO_PROSE = Markup()
 
 
 @dataclass(frozen=True)
@@ -35,21 +38,23 @@ class FalseAlarm:
 @dataclass(frozen=True)
 class Details:
     id: str
-    setting: str
-    description: Markup
-    repair: Markup
-    justification: Markup
-    files_heading: str
-    files: list[FileRow]
-    about_the_files: str
-    failed_tests: list[str]
-    failed_tests_lead: str
-    incidents: list[str]
-    false_alarms: list[FalseAlarm]
+    heading: str
+    setting: str = ""
+    description: Markup = _NO_PROSE
+    repair: Markup = _NO_PROSE
+    justification: Markup = _NO_PROSE
+    files_heading: str = "Files"
+    files: Sequence[FileRow] = ()
+    about_the_files: str = ""
+    failed_tests: Sequence[str] = ()
+    failed_tests_lead: str = ""
+    incidents: Sequence[str] = ()
+    false_alarms: Sequence[FalseAlarm] = ()
 
     @property
     def says_anything(self) -> bool:
-        return any([self.setting, self.description, self.repair, self.justification, self.files, self.false_alarms])
+        prose = [self.setting, self.description, self.repair, self.justification, self.about_the_files]
+        return any([*prose, self.files, self.failed_tests, self.incidents, self.false_alarms])
 
 
 def _figures(files: list[EvidenceFile]) -> list[str]:
@@ -70,19 +75,27 @@ def _files(subject: Subject, entry: CampaignEntry) -> list[FileRow]:
     files = entry["files"]
     if not _is_summed(subject, entry):
         return [FileRow(Hashed(shown_name(file["path"]), file["sha256"]), _figures([file])) for file in files]
+    return [_sum_of(files)]
+
+
+def _sum_of(files: list[EvidenceFile]) -> FileRow:
     first, last = shown_name(files[0]["path"]), shown_name(files[-1]["path"])
-    return [FileRow(Hashed(f"{counted(len(files), 'file')}, from {first} to {last}", ""), _figures(files))]
+    return FileRow(Hashed(f"{counted(len(files), 'file')}, from {first} to {last}", ""), _figures(files))
 
 
 def _about_the_files(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Iterator[str]:
     if _is_summed(subject, entry):
-        yield "The results (results.json) list each file with its digest."
+        yield _LISTED_IN_THE_RESULTS
     if entry["other_versions"]:
         yield f"These counts are for version {entry['version']} only. The first table of the evidence gives the others."
     if campaign.expect is not None:
         yield f"The files hold the {counted(campaign.expect, 'record')} that the case expects."
     if campaign.sha256:
         yield f"The case pins the digest of {counted(len(campaign.sha256), 'file')}."
+    yield from _how_it_is_read(campaign)
+
+
+def _how_it_is_read(campaign: Campaign) -> Iterator[str]:
     if campaign.repeats == "independent":
         yield "The case declares that a repeated test name is a fresh draw, so every record counts."
     outcomes = campaign.outcomes
@@ -127,6 +140,7 @@ def _details(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Deta
             lead += " and others"
     return Details(
         id=campaign.id,
+        heading=f"Campaign {campaign.id}",
         setting=_setting(campaign),
         description=subject.prose(campaign.description),
         repair=subject.prose(campaign.repair),
@@ -144,6 +158,49 @@ def _details(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Deta
     )
 
 
+def _totals(group: Group) -> Details:
+    """What a row of the ledger leaves out when it sums campaigns: their files, and where their failures were."""
+    files = [file for each in group for file in each.entry["files"]]
+    failed = [f"{each.stated.id} ({stated(each.failures)})" for each in group if each.failures]
+    pinned = sum(len(each.stated.sha256) for each in group)
+    expecting = sum(each.stated.expect is not None for each in group)
+    about = sentences(
+        _LISTED_IN_THE_RESULTS if files else "",
+        "These counts are for each campaign's own version only." if group[0].entry["other_versions"] else "",
+        f"The files of {counted(expecting, 'campaign')} hold the records that the case expects." if expecting else "",
+        f"The case pins the digest of {counted(pinned, 'file')}." if pinned else "",
+        f"The failures reported in each campaign: {', '.join(failed)}." if failed else "",
+    )
+    name = group_name(group)
+    return Details(name, f"Totals of {name}", files=[_sum_of(files)] if files else [], about_the_files=about)
+
+
+def _without_totals(subject: Subject, each: CountedCampaign) -> Details:
+    """What is left to say of a campaign whose counts are summed with others."""
+    campaign = each.stated.model_copy(update={"dates": None, "expect": None, "sha256": {}})
+    return _details(subject, campaign, {**each.entry, "files": [], "other_versions": []})
+
+
+def _said_once(subject: Subject, group: Group) -> Iterator[Details]:
+    """Campaigns with nothing to report, and of which the author says the same, share a section."""
+
+    def content(each: CountedCampaign) -> Hashable:
+        campaign, entry = each
+        if entry["failed_tests"] or campaign.false_alarms or _incidents(entry):
+            return campaign.id
+        prose = campaign.description, campaign.repair, campaign.justification
+        return campaign.rig, prose, tuple(_how_it_is_read(campaign))
+
+    for alike in grouped(group, content):
+        details, name = _without_totals(subject, alike[0]), group_name(alike)
+        yield details if len(alike) == 1 else replace(details, id=name, heading=name)
+
+
+def _sections(subject: Subject, group: Group) -> list[Details]:
+    if len(group) == 1:
+        return [_details(subject, *group[0])]
+    return [_totals(group), *_said_once(subject, group)]
+
+
 def campaigns(subject: Subject) -> list[Details]:
-    pairs = zip(subject.case.campaigns, subject.results["evidence"]["campaigns"], strict=True)
-    return [details for pair in pairs if (details := _details(subject, *pair)).says_anything]
+    return [each for group in row_groups(subject) for each in _sections(subject, group) if each.says_anything]

@@ -7,10 +7,16 @@ from assure.common.rounding import counted
 from assure.report.charts import LONGEST_CLASS_NAME, can_be_drawn
 from assure.report.typesetting import stated, stated_percent
 from assure.report.views import figures
+from assure.report.views.campaign_groups import are_summed
 from assure.report.views.campaigns import Details, campaigns
 from assure.report.views.ledger import Ledger, ledger
 from assure.report.views.parts import Figure, Row, Table, sentences, upper_first
 from assure.report.views.subject import Subject
+
+_SUMMED = (
+    "There are too many campaigns to list, so those that are treated alike are summed. Every campaign with a failure "
+    "is named. The results (results.json) give each campaign's counts, and the case file gives its dates."
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,7 @@ def _lead(subject: Subject) -> str:
     return sentences(
         f"Only tests on version {case.system.version} count, because a repair makes a new system.",
         "The counts are as the author typed them." if typed == len(case.campaigns) else source,
+        _SUMMED if are_summed(subject) else "",
     )
 
 
