@@ -165,7 +165,7 @@ class _Builder:
 
     def mapping(self, location: Location, depth: int) -> dict[str, Any]:
         own: dict[str, Any] = {}
-        merged: dict[str, Any] = {}
+        merges: list[tuple[Any, dict[str, Any]]] = []
         while not isinstance(event := self.next(), events.MappingEndEvent):
             if not isinstance(event, events.ScalarEvent):
                 raise self.refusal(event, 'a key must be plain text. Put "quotes" around text that starts with [ or {.')
@@ -176,10 +176,7 @@ class _Builder:
             if value is None and isinstance(own.get(last), str) and _is_one_number(before, event):
                 own[last] += f",{key}"
             elif key == "<<":
-                for part in value if isinstance(value, list) else [value]:
-                    if not isinstance(part, dict):
-                        raise self.refusal(event, "<< merges mappings only. Point it at one.")
-                    merged = part | merged
+                merges.append((event, self.merged_by(event, value)))
             else:
                 first = self.document.keys.get(here)
                 self.document.keys[here] = (event.start_mark.line + 1, event.start_mark.column + 1)
@@ -187,4 +184,27 @@ class _Builder:
                     message = f"{quoted(key)} is given twice, first on line {first[0]}. Keep one."
                     self.document.problems.append(self.document.problem(here, message, at_key=True))
                 own[key] = value
+        return self.joined(merges, own)
+
+    def merged_by(self, event: Any, value: Any) -> dict[str, Any]:
+        """Return the keys that one << brings. In a list of mappings, YAML lets the earliest win."""
+        merged: dict[str, Any] = {}
+        for part in value if isinstance(value, list) else [value]:
+            if not isinstance(part, dict):
+                raise self.refusal(event, "<< merges mappings only. Point it at one.")
+            merged = part | merged
+        return merged
+
+    def joined(self, merges: list[tuple[Any, dict[str, Any]]], own: dict[str, Any]) -> dict[str, Any]:
+        """Return a mapping's merged and own keys. YAML does not say which of two << wins, so they must agree."""
+        merged: dict[str, Any] = {}
+        for event, part in merges:
+            for key, value in part.items():
+                if key not in own and merged.get(key, value) != value:
+                    raise self.refusal(
+                        event,
+                        f"this << and an earlier one give {quoted(key)} different values, so one value would be "
+                        f"lost. Write {quoted(key)} with the right value beside them, as a key of its own.",
+                    )
+            merged = part | merged
         return merged | own

@@ -144,3 +144,21 @@ def test_decoding_does_not_depend_on_block_edges(text, encoding, size):
     content = text.encode(encoding)
     blocks = [content[start : start + size] for start in range(0, len(content), size)]
     assert "".join(decode(blocks, "file")) == text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [
+        ("<<: {a: x, b: y}|<<: {b: y, c: z}", {"a": "x", "b": "y", "c": "z"}),
+        ("<<: {a: x}|<<: {a: y}|a: z", {"a": "z"}),
+        ("<<: [{a: x}, {a: y}]", {"a": "x"}),
+    ],
+)
+def test_merges_that_lose_no_value(lines, expected):
+    assert document.parse(Path("any.yaml"), lines.replace("|", "\n").encode()).data == expected
+
+
+@pytest.mark.parametrize("first", ["{a: 0}", "{a: }", "[{b: 1}, {a: [20]}]"])
+def test_two_merges_that_disagree(first):
+    with pytest.raises(InputError, match=r"any\.yaml:2:1: this << and an earlier one give 'a' different values"):
+        document.parse(Path("any.yaml"), f"<<: {first}\n<<: {{a: 20}}".encode())
