@@ -84,6 +84,14 @@ def count(text: str, *, thousands: str = ",", decimal: str = "") -> int:
     return int(value)
 
 
+def apparent_count(text: str) -> int | None:
+    """Return the count that a text may be, taking any doubtful mark for a thousands separator; None if it is none."""
+    try:
+        return count(text, thousands=".,")
+    except ValueError:
+        return None
+
+
 def amount(text: str, *, decimal: str = ".") -> Fraction:
     value = exact(text, decimal=decimal)
     if _is_percentage(text) or not 0 <= value <= MOST_DEMANDS:

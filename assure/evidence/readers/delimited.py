@@ -7,10 +7,21 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
+from assure.common import numbers
 from assure.common.errors import InputError
 from assure.evidence.readers.records import FAIL, Settings, Sink
 from assure.evidence.readers.source import MOST_LINE, Source
-from assure.evidence.readers.tables.columns import HEADER_WITHIN, Layout, find_header, likeliest_headings, no_header
+from assure.evidence.readers.tables.columns import (
+    HEADER_LIMIT,
+    HEADER_WITHIN,
+    LATE_HEADER_WITHIN,
+    Layout,
+    find_header,
+    find_late_header,
+    late_header,
+    likeliest_headings,
+    no_header,
+)
 from assure.evidence.readers.tables.rows import Rows
 from assure.evidence.readers.tables.table import Table
 
@@ -19,7 +30,11 @@ EXTENSIONS = ("csv", "tsv")
 HOLDS_EXPOSURE = True
 SEPARATORS = ",;\t|"
 _ROW_END = "\0"
-_OPENING_COMMENTS = re.compile(r"\A(?:#.*\n){1,500}")
+_MOST_COMMENTS = 500
+_OPENING_COMMENTS = re.compile(rf"(?:#.*\n){{0,{_MOST_COMMENTS}}}")
+_HEADER_LIMIT = f"{HEADER_LIMIT}, not counting up to {_MOST_COMMENTS} lines at the top that start with #"
+
+NumberedRows = list[tuple[int, list[str]]]
 
 
 def recognises(source: Source) -> bool:
@@ -30,7 +45,7 @@ def recognises(source: Source) -> bool:
 def read(source: Source, settings: Settings, sink: Sink) -> None:
     csv.field_size_limit(max(csv.field_size_limit(), MOST_LINE))
     blocks = source.whole_lines()
-    opening = "".join(islice(blocks, 2))
+    opening = _opening(blocks)
     if not opening.strip():
         raise source.error(1, "the file is empty. Copy it again from its source.")
     separator, rows, index = _find_table(source, settings, opening)
@@ -39,25 +54,51 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     thousands, decimal = ("", "") if separator == ";" else (",", ".")
     table = Table(source, settings, sink, thousands=thousands, decimal=decimal)
     layout = Layout(source, settings, header, line)
-    table.screen.check_above(layout, rows[:index])
+    table.pass_over_titles(layout, rows[:index])
     _Body(table, layout, separator, line).read(chain(opening.split("\n", line)[line:], blocks))
     table.finish()
 
 
-def _find_table(source: Source, settings: Settings, opening: str) -> tuple[str, list[tuple[int, list[str]]], int]:
+def _opening(blocks: Iterator[str]) -> str:
+    """Return enough text to hold the header and the row below it, however long the lines are."""
+    opening = "".join(islice(blocks, 2))
+    while opening.count("\n") <= _rows_to_search(opening) and (block := next(blocks, "")):
+        opening += block
+    return opening
+
+
+def _rows_to_search(opening: str) -> int:
+    comments = _OPENING_COMMENTS.match(opening)
+    return HEADER_WITHIN + (comments[0].count("\n") if comments else 0)
+
+
+def _first_rows(opening: str, separator: str, most: int) -> NumberedRows:
+    """Return rows with the lines on which they end. A row that does not parse is left for `_Body` to refuse."""
+    reader, rows = csv.reader(io.StringIO(opening), delimiter=separator, skipinitialspace=True), []
+    with suppress(csv.Error):
+        for row in islice(reader, most):
+            rows.append((reader.line_num, row))
+    return rows
+
+
+def _find_table(source: Source, settings: Settings, opening: str) -> tuple[str, NumberedRows, int]:
     """The separator, the first rows with the lines on which they end, and which of them is the header."""
     candidates, every_row = [], []
-    comments = next(iter(_OPENING_COMMENTS.findall(opening)), "").count("\n")
-    for separator in [each for each in SEPARATORS if each in opening] or [","]:
-        reader = csv.reader(io.StringIO(opening), delimiter=separator, skipinitialspace=True)
-        with suppress(csv.Error):
-            rows = [(reader.line_num, row) for row in islice(reader, comments + HEADER_WITHIN)]
-            cells = [row for _, row in rows]
-            every_row += cells
-            if found := find_header(cells, settings):
-                candidates.append((*found, separator, rows))
+    within, separators = _rows_to_search(opening), [each for each in SEPARATORS if each in opening] or [","]
+    for separator in separators:
+        rows = _first_rows(opening, separator, within + 1)
+        cells = [row for _, row in rows]
+        every_row += cells[:within]
+        if found := find_header(cells, settings, within):
+            candidates.append((*found, separator, rows))
+    if not any(is_followed_by_records for (is_followed_by_records, _), *_ in candidates):
+        for separator in separators:
+            rows = _first_rows(opening, separator, within + LATE_HEADER_WITHIN)
+            if late := find_late_header([row for _, row in rows], within, settings):
+                raise late_header(source, settings, rows[late][0], _HEADER_LIMIT)
     if not candidates:
-        raise no_header(source, settings, likeliest_headings(every_row))
+        limit = _HEADER_LIMIT if opening.count("\n") > within else ""
+        raise no_header(source, settings, likeliest_headings(every_row), limit=limit)
     _, index, separator, rows = max(candidates, key=lambda candidate: candidate[0])
     return separator, rows, index
 
@@ -91,9 +132,17 @@ class _Body:
             )
 
     def bad_quote(self, held: str, ended: bool) -> InputError:
+        if len(held) > MOST_LINE:
+            return self.long_row()
         if not ended and held.count("\n") == 1 and held.count('"') % 2:
             return self.error("the file is cut off within a quoted cell. Copy it again.")
         return self.error('a quote is misplaced or never closed. Within a quoted cell, write a quote twice ("").')
+
+    def long_row(self) -> InputError:
+        return self.error(
+            f"a quote is misplaced or never closed, or else the row is longer than the limit of {MOST_LINE >> 20} MiB. "
+            'Within a quoted cell, write a quote twice (""). If the quotes are right, shorten the cell.'
+        )
 
     def error(self, message: str) -> InputError:
         return self.table.source.error(self.line + 1, message)
@@ -139,6 +188,8 @@ class _Body:
             for row in self.rows(lines):
                 span = 1 + "".join(row).count("\n")
                 if span > 1:
+                    if sum(map(len, lines[done : done + span])) - len("\n") > MOST_LINE:
+                        raise self.long_row()
                     self.check_none_swallowed(row, lines[done : done + span])
                 self.last_row_is_short = False
                 rows.append(row if len(row) == self.width else self.of_full_width(row))
@@ -168,4 +219,4 @@ class _Body:
         cell = cells[self.layout.telling].strip()
         if self.layout.failures is None:
             return self.table.meanings[cell] is FAIL
-        return cell.isdecimal() and bool(cell.strip("0"))
+        return bool(numbers.apparent_count(cell))

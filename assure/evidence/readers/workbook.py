@@ -4,22 +4,31 @@ import io
 import re
 import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
 from itertools import chain, islice
-from typing import Any
 
 from assure.common.errors import InputError, suggest
 from assure.common.streams import FREE_INFLATION, check_inflation
 from assure.common.text import folded, one_line, quoted, tidy
 from assure.evidence.readers import foreign
-from assure.evidence.readers.records import Settings, Sink
+from assure.evidence.readers.records import SKIP, Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.tables.columns import HEADER_WITHIN, Layout, find_header, likeliest_headings, no_header
+from assure.evidence.readers.tables.columns import (
+    HEADER_LIMIT,
+    HEADER_WITHIN,
+    Layout,
+    find_header,
+    find_late_header,
+    late_header,
+    likeliest_headings,
+    no_header,
+)
 from assure.evidence.readers.tables.rivals import speaks_of_outcomes
-from assure.evidence.readers.tables.rows import Numeric, Rows
+from assure.evidence.readers.tables.rows import Rows
+from assure.evidence.readers.tables.screening import is_called_a_total
 from assure.evidence.readers.tables.sheet_survey import Survey
+from assure.evidence.readers.tables.sheets import Row, Sheet, damage_refused, has_declarations, sheets_of
 from assure.evidence.readers.tables.table import Table
 
 NAME = "an Excel workbook"
@@ -28,16 +37,6 @@ HOLDS_EXPOSURE = True
 _ROWS_AT_ONCE = 4096
 _ZIP_MARK, _ZIP_END = b"PK\x03\x04", b"PK\x05\x06"
 _REMEDY = "Save the results as CSV."
-
-Row = list[str]
-
-
-@dataclass
-class _Sheet:
-    # Its file within the archive.
-    part: str
-    first: list[Row]
-    rest: Iterator[Row]
 
 
 def recognises(source: Source) -> bool:
@@ -48,28 +47,29 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     content = _content(source)
     # openpyxl warns about styles and extensions, which have no bearing on the cells.
     with warnings.catch_warnings(action="ignore"):
-        with _damage_refused(source):
+        with damage_refused(source):
             archive = zipfile.ZipFile(content)
             _check_parts(source, archive)
-            sheets = _sheets(source, content)
+            sheets = _sheets_in_question(source, settings, sheets_of(source, content))
         sheet = _sheet_of_outcomes(source, settings, sheets)
-        if not (found := find_header(sheet.first, settings)):
-            raise no_header(source, settings, likeliest_headings(sheet.first))
-        with _damage_refused(source):
+        header = _header_index(source, settings, sheet)
+        with damage_refused(source):
             survey = Survey(source, archive.open(sheet.part), zeros_are_unsaved=_awaits_calculation(archive))
         # A number stored as text was typed in a locale that the file does not name.
         table = Table(source, settings, sink, decimal="", loses_zeros=True)
-        _read_sheet(table, sheet, found[1], survey)
+        layout = Layout(source, settings, sheet.opening[header], header + 1)
+        _read_sheet(table, layout, sheet, header, survey)
+        for other in sheets:
+            if other is not sheet:
+                table.unread.check(layout, other.numbered_rows(), other.name)
     table.finish()
 
 
-def _read_sheet(table: Table, sheet: _Sheet, header: int, survey: Survey) -> None:
-    source = table.source
-    layout = Layout(source, table.settings, sheet.first[header], header + 1)
-    table.screen.check_above(layout, list(enumerate(sheet.first[:header], 1)))
-    _check_formulas(source, layout, survey, header + 1)
+def _read_sheet(table: Table, layout: Layout, sheet: Sheet, header: int, survey: Survey) -> None:
+    numbered = sheet.numbered_rows()
+    table.pass_over_titles(layout, list(islice(numbered, header + 1))[:header])
+    _check_formulas(table.source, layout, survey, header + 1)
     merged_names = frozenset(survey.merged_below(layout.title) if layout.has_parts else ())
-    numbered = enumerate(chain(sheet.first[header + 1 :], sheet.rest), header + 2)
     filled = _filled_rows(table, layout, survey, merged_names, numbered)
     rows: list[Row] = []
     lines: list[int] = []
@@ -87,28 +87,51 @@ def _read_sheet(table: Table, sheet: _Sheet, header: int, survey: Survey) -> Non
 def _filled_rows(
     table: Table, layout: Layout, survey: Survey, merged_names: frozenset[int], numbered: Iterator[tuple[int, Row]]
 ) -> Iterator[tuple[int, Row]]:
-    """A merged version or class holds for each of its rows. An outcome that is merged as its name is holds once."""
+    """Yield the rows that hold anything, at the header's width and with merged cells applied."""
     width = len(layout.header)
-    # Rows with counts cannot be joined, but their name can be made to count once.
-    name = None if layout.has_parts or table.settings.unit else layout.name
-    shared = [column for column in (layout.version, layout.demand_class, name) if column is not None]
-    merged = {column: survey.merged_below(column) for column in shared}
-    merged_outcomes = survey.merged_below(layout.telling) & merged_names
-    above = [""] * width
+    merges_from: defaultdict[int, list[tuple[range, range]]] = defaultdict(list)
+    for columns, lines in survey.merges:
+        merges_from[lines.start].append((columns, lines))
+    # For each column that is within a merged cell: the cell's lines, and what it shows.
+    merged: dict[int, tuple[range, str]] = {}
     for line, cells in numbered:
         # Cells cannot slip sideways as in CSV, so one beyond the header is only a remark.
         cells = cells[:width]
-        if not any(cells):
-            continue
-        # Saving a workbook again changes its bytes, so a copy is known by its cells.
-        table.source.content.update(repr(cells).encode())
         row = cells + [""] * (width - len(cells))
-        for column, lines in merged.items():
-            if line in lines:
-                row[column] = above[column]
-        above = row
-        if row[layout.telling] or line not in merged_outcomes:
+        if any(cells):
+            # Saving a workbook again changes its bytes, so a copy is known by its cells.
+            table.source.content.update(repr(cells).encode())
+            if merged:
+                merged = {column: (lines, shown) for column, (lines, shown) in merged.items() if line in lines}
+                above = {column: shown for column, (_, shown) in merged.items()}
+                _apply_merged(table, layout, line, row, above, is_further_step=line in merged_names)
             yield line, row
+        for columns, lines in merges_from.get(line, ()):
+            merged.update({column: (lines, row[column]) for column in columns if column < width})
+
+
+def _apply_merged(
+    table: Table, at: Layout, line: int, row: Row, above: dict[int, str], *, is_further_step: bool
+) -> None:
+    """Give the row what the cells that are merged from `above` show, or refuse it if that could count twice."""
+    counted = [column for column in (at.telling, at.size) if column in above]
+    for column, shown in above.items():
+        # On exposure, a merged name is one unit with several periods, which would be refused as repeats.
+        is_a_unit = column == at.name and table.settings.unit and not is_called_a_total(at, shown)
+        if column not in counted and not is_a_unit:
+            row[column] = shown
+    is_skipped = at.outcome is not None and table.meanings[row[at.outcome]] is SKIP
+    for column in counted:
+        needs_no_amount = column == at.size and is_skipped and not row[column]
+        if is_further_step:
+            row[column] = row[column] or above[column]
+        elif row[column] != above[column] and not needs_no_amount:
+            raise table.source.error(
+                line,
+                f"row {line}, column {quoted(at.header[column])}: the cell is merged with the one above, so it may "
+                "be meant for each row or for all of them together. Unmerge it, and give each row its own value. "
+                "If the rows are parts of one record, keep only one of them, with all their failures.",
+            )
 
 
 def _check_formulas(source: Source, layout: Layout, survey: Survey, header_line: int) -> None:
@@ -126,25 +149,53 @@ def _check_formulas(source: Source, layout: Layout, survey: Survey, header_line:
             )
 
 
-def _sheet_of_outcomes(source: Source, settings: Settings, sheets: dict[str, _Sheet]) -> _Sheet:
-    if settings.sheet:
-        if settings.sheet not in sheets:
-            raise source.error(None, f"has no sheet {quoted(settings.sheet)}. {suggest(settings.sheet, sheets)}")
-        return sheets[settings.sheet]
-    tables = {
-        title: sheet
-        for title, sheet in sheets.items()
-        if find_header(sheet.first, settings) or _is_continuation(sheet.first, settings)
-    }
+def _sheets_in_question(source: Source, settings: Settings, sheets: list[Sheet]) -> list[Sheet]:
+    if not sheets:
+        raise source.error(None, f"has no sheet of cells. {_REMEDY}")
+    if not settings.sheet:
+        return sheets
+    if named := [sheet for sheet in sheets if tidy(sheet.name) == settings.sheet]:
+        if len(named) > 1 and sum(any(map(any, sheet.opening)) for sheet in named) > 1:
+            raise _same_name(source, settings.sheet)
+        return named
+    names = [tidy(sheet.name) for sheet in sheets]
+    raise source.error(None, f"has no sheet {quoted(settings.sheet)}. {suggest(settings.sheet, names)}")
+
+
+def _same_name(source: Source, name: str) -> InputError:
+    return source.error(
+        None,
+        f"two sheets are named {quoted(name)}, apart from spaces or the way an accent is stored, so a campaign cannot "
+        "tell them apart. Rename one, and give each sheet of results a campaign of its own, with `sheet: NAME`.",
+    )
+
+
+def _sheet_of_outcomes(source: Source, settings: Settings, sheets: list[Sheet]) -> Sheet:
+    tables = [
+        sheet
+        for sheet in sheets
+        if find_header(sheet.opening, settings) or _is_continuation(sheet.opening[:HEADER_WITHIN], settings)
+    ]
+    names = [tidy(sheet.name) for sheet in tables]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise _same_name(source, repeated[0])
     if len(tables) > 1:
         raise source.error(
             None,
-            f"several sheets hold outcomes ({one_line(', '.join(tables), 200)}). "
+            f"several sheets hold outcomes ({one_line(', '.join(names), 200)}). "
             "Give each sheet of results a campaign of its own, with `sheet: NAME`.",
         )
-    if not sheets:
-        raise source.error(None, f"has no sheet of cells. {_REMEDY}")
-    return next(iter((tables or sheets).values()))
+    headed_late = (sheet for sheet in sheets if find_late_header(sheet.opening, HEADER_WITHIN, settings))
+    return next(chain(tables, headed_late, sheets))
+
+
+def _header_index(source: Source, settings: Settings, sheet: Sheet) -> int:
+    if late := find_late_header(sheet.opening, HEADER_WITHIN, settings):
+        raise late_header(source, settings, late + 1, HEADER_LIMIT)
+    if found := find_header(sheet.opening, settings):
+        return found[1]
+    limit = HEADER_LIMIT if len(sheet.opening) > HEADER_WITHIN else ""
+    raise no_header(source, settings, likeliest_headings(sheet.opening[:HEADER_WITHIN]), limit=limit)
 
 
 def _is_continuation(rows: list[Row], settings: Settings) -> bool:
@@ -169,35 +220,12 @@ def _content(source: Source) -> io.BytesIO:
     return content
 
 
-def _sheets(source: Source, content: io.BytesIO) -> dict[str, _Sheet]:
-    import openpyxl
-
-    sheets = {}
-    for sheet in openpyxl.load_workbook(content, read_only=True, data_only=True).worksheets:
-        rows = _rows(source, sheet)
-        part = sheet._worksheet_path  # type: ignore[union-attr,attr-defined,unused-ignore]
-        sheets[tidy(sheet.title)] = _Sheet(part, list(islice(rows, HEADER_WITHIN)), rows)
-    return sheets
-
-
-@contextmanager
-def _damage_refused(source: Source) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception:  # A damaged workbook makes openpyxl raise almost anything.
-        raise source.error(None, "is a damaged workbook. Copy it again, or save the results as CSV.") from None
-
-
 def _check_parts(source: Source, archive: zipfile.ZipFile) -> None:
     foreign.refuse_archive(source, archive)
     # zipfile never inflates an entry past its declared size.
     check_inflation(source.shown, sum(part.file_size for part in archive.infolist()), source.raw.size, _REMEDY)
-    for part in archive.infolist():
-        with archive.open(part) as stream:
-            if b"<!ENTITY" in stream.read(1 << 16).replace(b"\0", b""):
-                raise source.error(None, f"declares XML entities, which are not accepted. {_REMEDY}")
+    if has_declarations(archive):
+        raise source.error(None, f"declares XML entities or attribute defaults, which are not accepted. {_REMEDY}")
 
 
 def _awaits_calculation(archive: zipfile.ZipFile) -> bool:
@@ -205,17 +233,3 @@ def _awaits_calculation(archive: zipfile.ZipFile) -> bool:
     if "xl/workbook.xml" not in archive.namelist():
         return False
     return bool(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")))
-
-
-def _rows(source: Source, sheet: Any) -> Iterator[Row]:
-    with _damage_refused(source):
-        # The size that a sheet declares may be wrong, and would hide the rows beyond it.
-        sheet.reset_dimensions()
-        for row in sheet.iter_rows(values_only=True):
-            yield [_text(value) for value in row]
-
-
-def _text(value: object) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return Numeric(repr(value).removesuffix(".0"))
-    return "" if value is None else str(value)

@@ -9,6 +9,9 @@ from assure.evidence.readers.source import Source
 from assure.evidence.readers.words import MARKS, squeezed
 
 HEADER_WITHIN = 50
+# So many more rows are searched, only to say that the header comes too late.
+LATE_HEADER_WITHIN = 1000
+HEADER_LIMIT = f"The header must be within the first {HEADER_WITHIN} rows"
 _OUTCOMES = ("outcome", "result", "status", "verdict")
 # These serve only where none of the above is found.
 PASS_OR_FAIL = ("pass/fail", "passfail", "passorfail", "passed/failed", "p/f", "ok/nok", "ok/ng")
@@ -48,10 +51,12 @@ def outcome_columns(header: Sequence[str], settings: Settings) -> list[int]:
     return usual or [column for column, kind in enumerate(kinds) if squeezed(kind) in PASS_OR_FAIL]
 
 
-def find_header(rows: Sequence[Sequence[str]], settings: Settings) -> tuple[tuple[bool, int], int] | None:
-    """(How likely, index) of the likeliest header. A title may hold the word 'result' too."""
+def find_header(
+    rows: Sequence[Sequence[str]], settings: Settings, within: int = HEADER_WITHIN
+) -> tuple[tuple[bool, int], int] | None:
+    """(How likely, index) of the likeliest header in the first rows. A title may hold the word 'result' too."""
     failures, words, best = settings.columns.failures, settings.outcomes.meanings, None
-    for index, row in enumerate(rows):
+    for index, row in enumerate(rows[:within]):
         columns = _headed(row, failures) if failures else outcome_columns(row, settings)
         if not columns or row in rows[:index]:
             continue
@@ -64,6 +69,30 @@ def find_header(rows: Sequence[Sequence[str]], settings: Settings) -> tuple[tupl
         if followed:
             break
     return best
+
+
+def find_late_header(rows: Sequence[Sequence[str]], within: int, settings: Settings) -> int | None:
+    """Return the index of the header, if it comes after the first `within` rows. A title there may resemble one."""
+    early, best = find_header(rows, settings, within), find_header(rows, settings, len(rows))
+    if not best or best[1] < within:
+        return None
+    (is_followed_by_records, _), index = best
+    if early and (not is_followed_by_records or _headings(rows[early[1]]) == _headings(rows[index])):
+        return None
+    return index
+
+
+def _headings(row: Sequence[str]) -> set[str]:
+    return set(map(kind_of, row)) - {""}
+
+
+def late_header(source: Source, settings: Settings, line: int, limit: str) -> InputError:
+    wanted = f"column headed {quoted(settings.columns.failures)}" if settings.columns.failures else "outcome column"
+    return source.error(
+        line,
+        f"found no {wanted} with results under it until row {line}, which is past the limit. {limit}. "
+        "Shorten the titles and notes above it.",
+    )
 
 
 def _filled(row: Sequence[str]) -> int:
@@ -79,8 +108,13 @@ def _listed(headings: Sequence[str]) -> str:
     return one_line(", ".join(filter(str.strip, headings)), 300)
 
 
-def no_header(source: Source, settings: Settings, headings: Sequence[str], line: int = 1) -> InputError:
+def no_header(
+    source: Source, settings: Settings, headings: Sequence[str], line: int = 1, *, limit: str = ""
+) -> InputError:
+    """`limit` says how far a header may be, for a file that goes on beyond the rows that were searched."""
     found = f"The headings are: {_listed(headings)}." if _filled(headings) else "It holds no text."
+    if limit:
+        found = f"{limit}. {found}" if _filled(headings) else f"{limit}, which are empty."
     if failures := settings.columns.failures:
         return source.error(line, f"found no column headed {quoted(failures)}. {found} Correct `columns`.")
     wanted = settings.columns.outcome or "outcome, result, status, verdict or pass/fail"

@@ -85,9 +85,9 @@ class Rivals:
         if self.meanings[word] is not None:
             return self.meanings[word] is FAIL
         word = squeezed(word)
-        if not (speaks_of_outcomes(heading) or _speaks_of_events(heading)):
+        if not (speaks_of_outcomes(heading) or counts_events(heading)):
             return is_sign_of_failure(word)
-        if _OF_FAILURES.fullmatch(_subject(heading)) or _speaks_of_events(heading):
+        if counts_failures(heading) or counts_events(heading):
             count = _COUNT.fullmatch(word)
             return int(count[1]) if count else word in _YES
         is_denied = _subject(heading) in _OF_PASSES and is_no(word)
@@ -101,7 +101,7 @@ class Rivals:
             return True
         if len(rival.words) > _MOST_WORDS:
             return False
-        if _speaks_of_events(rival.heading) and rival.holds_counts:
+        if counts_events(rival.heading) and rival.holds_counts:
             return not rival.is_in_passes
         words = set(map(folded, rival.words)) - {""}
         meanings = [self.meanings[word] for word in words]
@@ -122,8 +122,12 @@ def _may_be_outcome(cell: str) -> bool:
 
 
 @lru_cache(maxsize=1000)
-def _speaks_of_events(heading: str) -> bool:
+def counts_events(heading: str) -> bool:
     return bool(_OF_EVENTS.fullmatch(_subject(heading)))
+
+
+def counts_failures(heading: str) -> bool:
+    return bool(_OF_FAILURES.fullmatch(_subject(heading)))
 
 
 def _subject(heading: str) -> str:

@@ -1,23 +1,24 @@
 """Sets aside the rows of a table that are no records: blanks, comments, repeated headers and totals."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import compress, count, repeat
 
 import numpy as np
 
+from assure.common import numbers
 from assure.common.errors import InputError
 from assure.common.text import folded, quoted
 from assure.evidence.readers.records import FAIL, Labels, Settings
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.tables.columns import Layout, outcome_columns
+from assure.evidence.readers.tables.columns import Layout
 from assure.evidence.readers.tables.outcomes import Meanings, UnknownWords
 from assure.evidence.readers.tables.rivals import is_sign_of_failure
 from assure.evidence.readers.tables.rows import Rows, where
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)")
 _IF_A_REMARK = "If the row is only a remark, remove it."
-_NUMBER = re.compile(r"\s*[0-9][0-9.,' ]*")
+_NUMBER = re.compile(r"\s*[0-9][0-9.,'\s]*")
 # Not "total loss of power", which is a test.
 _TOTAL = re.compile(
     r"(?i)\W*(((grand|sub|running|fleet|overall|suite|campaign)[ _-]?)?totals?|overall)([ _](of |for )?"
@@ -64,6 +65,10 @@ def _called_totals(at: Layout, cells: list[str]) -> set[int]:
     return {row for row, cell in enumerate(cells) if cell in words or _is_total(at, cell[:100])}
 
 
+def is_called_a_total(at: Layout, label: str) -> bool:
+    return bool(_called_totals(at, [label]))
+
+
 def starts_with_hash(cell: str) -> bool:
     cell = cell.strip().lstrip("\ufeff")
     return cell.startswith("#") and not _SPREADSHEET_ERROR.fullmatch(cell)
@@ -85,7 +90,9 @@ class Screen:
         self.totals_by_other_column = 0
 
     def is_outcome(self, at: Layout, cell: str) -> bool:
-        return self.meanings[cell] is not None if at.failures is None else bool(_NUMBER.fullmatch(cell))
+        if at.failures is None:
+            return self.meanings[cell] is not None
+        return bool(_NUMBER.fullmatch(cell)) or numbers.apparent_count(cell) is not None
 
     def is_comment(self, at: Layout, row: Sequence[str]) -> bool:
         if not (self.has_comments and row and starts_with_hash(row[0])):
@@ -93,16 +100,9 @@ class Screen:
         cell = row[at.telling] if at.telling < len(row) else ""
         return not self.is_outcome(at, cell.lstrip("# \ufeff"))
 
-    def check_above(self, at: Layout, rows: Sequence[tuple[int, Sequence[str]]]) -> None:
-        """The rows above the header are passed over as a title, so none may hold a failure."""
-        columns = {at.outcome} if at.outcome is not None else set()
-        for line, row in rows:
-            if any(self.meanings[row[column]] is FAIL for column in columns if column < len(row)):
-                raise self.source.error(
-                    line, "a failure stands above the header. Keep one table, with its header at the top."
-                )
-            columns.update(outcome_columns(row, self.settings))
-            self.titles.add(_text_of(row))
+    def note_titles(self, rows: Iterable[Sequence[str]]) -> None:
+        """The rows above the header come again where files were joined."""
+        self.titles.update(map(_text_of, rows))
 
     def odd_rows(self, at: Layout, rows: Rows, telling: Labels) -> set[int]:
         """The rows that are no records. `telling` is their column of outcomes or failures."""

@@ -21,12 +21,14 @@ class Survey:
         # Those columns in which such a formula may say that a test failed.
         self.unsaved_verdicts: set[int] = set()
         self._formula: list[str] = []
-        self._merges: list[tuple[range, range]] = []
+        # The columns and the lines of each merged cell.
+        self.merges: list[tuple[range, range]] = []
         self._line = 0
         # A cell that gives no address follows the one before it.
         self._address, self._cells_after_address = "", 0
         self._cell_type = ""
         self._value: list[str] | None = None
+        self._has_value = False
         self._expat = expat.ParserCreate()
         self._expat.StartElementHandler = self._start
         with sheet:
@@ -36,7 +38,7 @@ class Survey:
         """The lines on which this column's cell is merged with the one above."""
         lines: set[int] = set()
         reached = 0
-        spans = [span for columns, span in self._merges if column in columns]
+        spans = [span for columns, span in self.merges if column in columns]
         for span in sorted(spans, key=lambda span: span.start):
             lines.update(range(max(span.start + 1, reached), span.stop))
             reached = max(reached, span.stop)
@@ -50,10 +52,11 @@ class Survey:
                 self._address, self._cells_after_address = attributes["r"], 0
             else:
                 self._cells_after_address += 1
-        elif tag == "v" and self._value is not None:
+        elif tag in ("v", "is") and self._value is not None:
+            self._has_value = True
             self._expat.CharacterDataHandler = self._value.append
         elif tag == "f":
-            self._value, self._formula = [], []
+            self._value, self._formula, self._has_value = [], [], False
             self._expat.CharacterDataHandler = self._formula.append
             self._expat.EndElementHandler = self._end_within_formula
         elif tag == "row":
@@ -63,7 +66,9 @@ class Survey:
 
     def _start_row(self, line: int) -> None:
         if line > MOST_ROWS:
-            raise self._source.error(None, "has more rows than a sheet can hold. Save the results as CSV.")
+            raise self._source.error(
+                None, f"has more rows than a sheet can hold: the limit is {MOST_ROWS:,}. Save the results as CSV."
+            )
         if line <= self._line:
             raise self._source.error(
                 line, f"row {line} is stored out of order. Open the workbook in Excel or LibreOffice, and save it."
@@ -75,7 +80,8 @@ class Survey:
         if tag.rpartition(":")[2] != "c":
             return
         value = "".join(self._value or []).strip()
-        is_empty = not value and self._cell_type not in ("str", "inlineStr")
+        # A formula may give empty text, but that is then stored, as an empty element.
+        is_empty = not value and not (self._has_value and self._cell_type in ("str", "inlineStr"))
         if is_empty or (self._zeros_are_unsaved and value in ("", "0")):
             self.unsaved[self._column()].append(self._line)
             if _GIVES_A_VERDICT.search("".join(self._formula)):
@@ -93,4 +99,4 @@ class Survey:
 
         left, top, right, bottom = range_boundaries(reference)
         if left and top and right and bottom:
-            self._merges.append((range(left - 1, right), range(top, min(bottom, MOST_ROWS) + 1)))
+            self.merges.append((range(left - 1, right), range(top, min(bottom, MOST_ROWS) + 1)))

@@ -29,8 +29,7 @@ class Sums:
 
     def add(self, at: Layout, rows: Rows, batch: Batch) -> None:
         self.rows += len(rows)
-        if at.failures is not None:
-            self.failures += int(batch.failures.sum())
+        self.failures += int(batch.failures.sum())
         if batch.sizes is not None:
             self.size += Fraction(int(batch.sizes[~batch.skipped].sum()), batch.scale)
             self.last_size = Fraction(0 if batch.skipped[-1] else int(batch.sizes[-1]), batch.scale)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
@@ -23,6 +23,7 @@ from assure.evidence.readers.tables.rows import Numeric, Rows, first_row, labels
 from assure.evidence.readers.tables.screening import Screen
 from assure.evidence.readers.tables.sizes import read_sizes
 from assure.evidence.readers.tables.sums import Sums
+from assure.evidence.readers.tables.unread_rows import UnreadRows
 from assure.evidence.readers.words import mark_meaning
 
 T = TypeVar("T")
@@ -58,9 +59,15 @@ class Table:
         self.screen = Screen(source, settings, self.meanings, has_comments=has_comments)
         self.rivals = Rivals(self.meanings, is_exposure=bool(settings.unit))
         self.joiner, self.sums = Joiner(sink), Sums(source)
+        self.unread = UnreadRows(source, settings, self.meanings)
         # The rows whose meaning another column has changed, by that column and by what it says.
         self.marked: Counter[tuple[str, str]] = Counter()
         self.outcome_heading = ""
+
+    def pass_over_titles(self, at: Layout, rows: Sequence[tuple[int, Sequence[str]]]) -> None:
+        """Take the rows above the header, with their lines."""
+        self.unread.check(at, rows)
+        self.screen.note_titles(row for _, row in rows)
 
     def add(self, at: Layout, rows: Rows) -> None:
         if not len(rows):
@@ -84,6 +91,7 @@ class Table:
         self.screen.finish()
         self.joiner.flush()
         self.sums.check(self.screen)
+        self.unread.check_summaries(self.sums.failures)
         self._report_rivals()
         for (heading, effect), rows in self.marked.items():
             text = f"the column {quoted(heading)} marks {rows:,} of the rows as {effect}"
