@@ -131,6 +131,7 @@ SAVED = {
     "short rows": CLEAN.replace(",x", ""),
     "colour codes": CLEAN.replace("fail", "\x1b[31mfail\x1b[0m"),
     "no last line end": CLEAN.strip(),
+    "a code fence": f"```csv\n{CLEAN}```\n",
     "an end-of-file mark": CLEAN + "\x1a",
 }
 

@@ -17,6 +17,8 @@ from assure.evidence.readers.tables.rivals import is_sign_of_failure
 from assure.evidence.readers.tables.rows import Rows, where
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)")
+# The last line of a table that was copied from a Markdown page.
+_CODE_FENCE = ("```",)
 _IF_A_REMARK = "If the row is only a remark, remove it."
 _NUMBER = re.compile(r"\s*[0-9][0-9.,'\s]*")
 # Not "total loss of power", which is a test.
@@ -158,7 +160,7 @@ class Screen:
         text, cell = _text_of(cells), cells[at.telling].strip()
         if not text and "\0" in "".join(cells):
             raise self._error(line, "holds only NUL bytes, where a record was lost. Restore the file.")
-        if self.has_comments and (not text or text in self.titles or text == _text_of(at.header)):
+        if self.has_comments and (text in ((), _CODE_FENCE, _text_of(at.header)) or text in self.titles):
             return
         if starts_with_hash(cell) and at.telling == 0 and self.is_outcome(at, cell.lstrip("# ")):
             raise self._mixture(line)
