@@ -124,7 +124,7 @@ def assess_dossier(source: DossierFile, progress: Progress | None = None) -> Dos
     problems.raise_any()
 
     case_ids = {name: source.cases[each.case].case.id for name, each in argument.elements.items() if each.case}
-    challenges = Challenges(argument, {name: cases[case_id].verdict for name, case_id in case_ids.items()})
+    challenges = Challenges(source, {name: cases[case_id].verdict for name, case_id in case_ids.items()})
     standings = standings_of(source, challenges)
     joint = Joint({name: case.doubt_for_dossier for name, case in cases.items()}, dossier.confidence)
     control = _control(source, cases, [*files.values(), *references.values()])

@@ -16,7 +16,9 @@ from assure.case.units import DEMAND
 from assure.common.errors import InputError
 from assure.common.rounding import percent_up, stated, stated_percent
 from assure.common.text import folded, one_line, shown_name
-from assure.dossier.argument import Argument, Element
+from assure.dossier.argument import SOLUTIONS, Argument, Element, Kind, reach
+from assure.dossier.documents import first_failure_in
+from assure.dossier.figures_in_words import Figure, figures_in
 from assure.dossier.joint import Joint
 from assure.dossier.loading import DossierFile
 from assure.dossier.standing import Challenges, Fault, Standing
@@ -89,19 +91,24 @@ def open_defeater(context: Context) -> Remarks:
         )
     for element in context.at_fault("challenged"):
         for name in context.challenges.open_against(element.id):
-            yield _unanswered(context.argument.elements[name], context.argument)
+            yield _unanswered(context.argument.elements[name], context.challenges)
 
 
-def _unanswered(objection: Element, argument: Argument) -> Remark:
+def _unanswered(objection: Element, challenges: Challenges) -> Remark:
     target = objection.challenges
     if objection.challenged_link:
         target = f"the link from {target} to {objection.challenged_link}"
-    attempts = argument.challengers[objection.id]
-    outcome = f"The reply in {some(attempts)} is empty, disputed or unsupported." if attempts else "It has no answer."
+    replies = challenges.argument.challengers[objection.id]
+    outcome = "It has no answer."
+    remedy = f"Answer it in a counter-solution (CSn…) with `challenges: {objection.id}`"
+    if causes := [challenges.flaws[name] for name in replies if name in challenges.flaws]:
+        outcome = f"The reply in {some(replies)} does not count, because {some(list(dict.fromkeys(causes)))}."
+        remedy = "Support the reply with sound evidence about this version"
+    elif replies:
+        outcome = f"The reply in {some(replies)} is empty, or does not answer the challenge itself."
     return Remark(
         f"{_quoting(objection)} challenges {target}. {outcome}",
-        f"Answer it in a counter-solution (CSn…) with `challenges: {objection.id}`, "
-        "or say under its `accepted` why the remaining risk is tolerable.",
+        f"{remedy}, or say under the `accepted` of {objection.id} why the remaining risk is tolerable.",
         "blocker",
     )
 
@@ -203,6 +210,50 @@ def implausible_bound(context: Context) -> Remarks:
             )
 
 
+def figure_in_words(context: Context) -> Remarks:
+    argument = context.argument
+    for goal in _in_our_favour(argument, ("goal",)):
+        figures = [] if goal.bound is not None else list(figures_in(goal.text))
+        if figures and not _are_its_cases_claim(figures, goal, context.source):
+            where = "Write an `argument`, and give its top goal" if argument.implied else f"Give {goal.id}"
+            yield Remark(
+                f"{_quoting(goal)} states a figure in its text alone, so nothing checks it against the evidence.",
+                f"{where} that figure as a `bound`, which is a failure rate: "
+                "a reliability of 99.9% is 1e-3, and an MTBF of 1,500 hours is 1/1500 h.",
+            )
+
+
+def _in_our_favour(argument: Argument, kinds: tuple[Kind, ...]) -> list[Element]:
+    """Return the elements of these kinds in the argument and its answers. An objection may well cite a failure."""
+    elements = argument.elements.values()
+    return [each for each in elements if each.kind in kinds and argument.roles[each.id] in ("argument", "answer")]
+
+
+def _are_its_cases_claim(figures: list[Figure], goal: Element, source: DossierFile) -> bool:
+    """Whether the goal rests on one case, and only repeats what that case requires."""
+    elements = source.argument.elements
+    below = [elements[name] for name in reach(goal.supported_by, lambda name: elements[name].supported_by)]
+    cases = [source.cases[each.case].case for each in below if each.case]
+    if len(cases) != 1 or any(each.share > 1 for each in below):
+        return False
+    return all(figure.is_claimed_by(cases[0].requirement) for figure in figures)
+
+
+def failing_document(context: Context) -> Remarks:
+    solutions: defaultdict[str, list[Element]] = defaultdict(list)
+    for solution in _in_our_favour(context.argument, SOLUTIONS):
+        if solution.file:
+            solutions[solution.file].append(solution)
+    for path, citing in solutions.items():
+        if failure := first_failure_in(context.source.project, path):
+            yield Remark(
+                f"The document {shown_name(path)}, under {_ids(citing)}, is a test report that shows a failure "
+                f"({failure}). A document is not assessed, so the verdict does not allow for that failure.",
+                "Repair the fault, and cite the report of the repaired version. "
+                "If some failures are tolerable, count these tests in a `case`.",
+            )
+
+
 def empty_document(context: Context) -> Remarks:
     for path, entry in context.files.items():
         if not entry["size"]:
@@ -299,6 +350,8 @@ RULES: list[Callable[[Context], Remarks]] = [
     over_budget,
     version_conflict,
     implausible_bound,
+    figure_in_words,
+    failing_document,
     empty_document,
     unassessed_case,
     accepted_defeater,

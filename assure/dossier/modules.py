@@ -3,6 +3,7 @@
 import glob
 import os
 import posixpath
+import re
 from collections import deque
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -119,8 +120,13 @@ class _Reader:
         undeveloped = {name for name, element in self.elements.items() if not element.supported_by}
         for module, location, header in self._headers:
             for index, extension in enumerate(header.extends):
+                if not (extended := self._modules_called(extension.module)):
+                    names = [each.name for each in self.modules]
+                    unknown = f"no module is named {extension.module}. {suggest(extension.module, names)}"
+                    self.problems.append(module.document.problem((*location, "extends", index, "module"), unknown))
+                    continue
                 for name, supports in extension.develops.items():
-                    if cause := self._why_not_extended(name, supports, undeveloped):
+                    if cause := self._why_not_extended(name, supports, extended, undeveloped):
                         place = (*location, "extends", index, "develops", name)
                         self.problems.append(module.document.problem(place, cause))
                     elif supports:
@@ -128,10 +134,28 @@ class _Reader:
                         supports = element.supported_by + supports
                         self.elements[name] = replace(element, supported_by=supports, undeveloped=False)
 
-    def _why_not_extended(self, name: str, supports: tuple[str, ...], undeveloped: set[str]) -> str | None:
+    def _modules_called(self, name: str) -> list[Module]:
+        """A module with no `name` also goes by its file's name, in which gsn2x may write _ for punctuation."""
+
+        def is_file_of(module: Module) -> bool:
+            spellings = [module.path, posixpath.basename(module.path)] if module.path else []
+            return re.sub(r"\W", "_", name) in [re.sub(r"\W", "_", each) for each in spellings]
+
+        return [
+            each for each, _, header in self._headers if each.name == name or (not header.name and is_file_of(each))
+        ]
+
+    def _why_not_extended(
+        self, name: str, supports: tuple[str, ...], extended: list[Module], undeveloped: set[str]
+    ) -> str | None:
         for each in (name, *supports):
             if each not in self.elements:
                 return f"no element has the id {each}. {suggest(each, self.elements)}"
+        if (home := self.elements[name].module) not in extended:
+            return (
+                f"the module {extended[0].name} has no element {name}. The {name} of this dossier is in {home.name}: "
+                "name that module only if it is the one that these elements were written for."
+            )
         if name not in undeveloped:
             return f"{name} has support already. Add these to its supportedBy instead."
         return None

@@ -14,6 +14,14 @@ from assure.models.verdict import Verdict
 Fault = Literal["defeated", "challenged", "undeveloped", "unevidenced", "over-budget", "version-conflict"]
 Word = Verdict | Fault | Literal["open", "answered", "accepted"]
 FROM_WORST: tuple[Verdict, ...] = ("rejected", "unattainable", "insufficient", "supported")
+_FLAWS_IN_AN_ANSWER: dict[Fault, str] = {
+    "defeated": "{} is marked as defeated",
+    "challenged": "a challenge to {} is open",
+    "unevidenced": "{} has no evidence",
+    "undeveloped": "{} is undeveloped",
+    "over-budget": "the budget of {} is not met",
+    "version-conflict": "the case of {} is about another version",
+}
 
 
 @dataclass(frozen=True)
@@ -39,23 +47,28 @@ def is_another_version(whole: System, part: System) -> bool:
 class Challenges:
     """Which challenges stand. An objection needs nothing but to be raised; an answer must be sound."""
 
-    argument: Argument
+    source: DossierFile
     # Of each solution's case.
     verdicts: Mapping[str, Verdict]
     open: set[str] = field(default_factory=set)
     answers: set[str] = field(default_factory=set)
-    _sound: set[str] = field(default_factory=set)
+    # For each element that cannot serve in an answer, the first cause, as in "G2 is undeveloped".
+    flaws: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name in self.argument.bottom_up:
             element = self.argument.elements[name]
-            if self._is_sound(element):
-                self._sound.add(name)
+            if flaw := next(self._flaws_of(element), None):
+                self.flaws[name] = flaw
             if element.challenges and not element.accepted:
                 if not self.is_answered(element):
                     self.open.add(name)
-                if name in self._sound and _says_something(element):
+                if not flaw and _says_something(element):
                     self.answers.add(name)
+
+    @property
+    def argument(self) -> Argument:
+        return self.source.argument
 
     def open_against(self, name: str) -> list[str]:
         return [challenger for challenger in self.argument.challengers[name] if challenger in self.open]
@@ -72,10 +85,12 @@ class Challenges:
         is_marked = objection.defeated or objection.challenges in objection.defeated_links
         return is_marked or bool(self.answers_to(objection))
 
-    def _is_sound(self, element: Element) -> bool:
-        if element.defeated or element.defeated_links or self.open_against(element.id):
-            return False
-        return self.verdicts.get(element.id, "supported") == "supported" and self._sound.issuperset(element.below)
+    def _flaws_of(self, element: Element) -> Iterator[str]:
+        for fault in _faults(element, self.source, self):
+            yield _FLAWS_IN_AN_ANSWER[fault].format(element.id)
+        if (verdict := self.verdicts.get(element.id, "supported")) != "supported":
+            yield f"the case of {element.id} is {verdict}"
+        yield from (self.flaws[name] for name in element.below if name in self.flaws)
 
 
 def _says_something(element: Element) -> bool:
@@ -115,11 +130,13 @@ def _in_the_argument(
 
 
 def _faults(element: Element, source: DossierFile, challenges: Challenges) -> Iterator[Fault]:
+    # An answer may be given in words alone, so a solution under it needs no evidence either.
+    is_in_the_argument = source.argument.roles[element.id] == "argument"
     if element.defeated or element.defeated_links:
         yield "defeated"
     if challenges.open_against(element.id):
         yield "challenged"
-    if element.kind == "solution" and not (element.case or element.file):
+    if element.kind == "solution" and not (element.case or element.file) and is_in_the_argument:
         yield "unevidenced"
     elif element.lacks_support:
         yield "undeveloped"

@@ -85,6 +85,26 @@ def test_an_argument_in_place_may_use_modules(folder, modules):
     assert standings(assessed(folder, argument=argument))["G0"] == "supported"
 
 
+@pytest.mark.parametrize(
+    ("named", "words"),
+    [
+        ("Crane", "code.gsn.yaml:5:15: module.extends[0].module: no module is named Crane. Use one of: Main, Code."),
+        ("main.gsn.yaml", "no module is named main.gsn.yaml"),
+        ("Code", "the module Code has no element G_Code. The G_Code of this dossier is in Main"),
+    ],
+)
+def test_an_extension_must_name_the_module_that_holds_the_goal(folder, modules, named, words):
+    (folder / "code/code.gsn.yaml").write_text(CODE.replace("module: Main", f"module: {named}"))
+    assert words in refusal("check", modules)
+
+
+@pytest.mark.parametrize("named", ["main", "main.gsn.yaml", "main_gsn_yaml"])
+def test_a_module_with_no_name_is_extended_by_its_files(folder, modules, named):
+    (folder / "main.gsn.yaml").write_text(MAIN.replace("  name: Main\n", ""))
+    (folder / "code/code.gsn.yaml").write_text(CODE.replace("module: Main", f"module: {named}"))
+    assert results(modules)["verdict"] == "supported"
+
+
 def test_a_linked_folder_keeps_its_name(folder, modules):
     (folder / "code").rename(folder / "elsewhere")
     (folder / "code").symlink_to("elsewhere")

@@ -94,6 +94,15 @@ ANSWER = {"text": "They were reviewed", "challenges": "CG1"}
         ),
         ({"CG2": ANSWER | {"supportedBy": "CSn2"}, "CSn2": {}}, "answered"),
         ({"CG2": ANSWER | {"supportedBy": "CSn2"}, "CSn2": {}, "CG3": {"challenges": "CSn2"}}, "open"),
+        ({"CG2": ANSWER | {"undeveloped": True}}, "open"),
+        ({"CSn1": ANSWER | {"undeveloped": True, "file": "analysis.txt"}}, "open"),
+        ({"CG2": ANSWER | {"supportedBy": "Sn9"}, "Sn9": {"text": "Review"}}, "answered"),
+        ({"CG2": ANSWER | {"supportedBy": "Sn9"}, "Sn9": {"undeveloped": True}}, "open"),
+        ({"CG2": ANSWER | {"supportedBy": "G9"}, "G9": {"text": "They are unused"}}, "open"),
+        ({"CG2": ANSWER | {"supportedBy": "G9"}, "G9": {"supportedBy": "S9"}, "S9": {"undeveloped": True}}, "open"),
+        ({"CG2": ANSWER | {"supportedBy": "G9"}, "G9": {"supportedBy": "Sn1", "bound": "1e-2"}}, "answered"),
+        ({"CG2": ANSWER | {"supportedBy": "G9"}, "G9": {"supportedBy": "Sn1", "bound": "1e-3"}}, "open"),
+        ({"CG2": ANSWER | {"undeveloped": True}, "CSn1": ANSWER}, "answered"),
     ],
 )
 def test_when_a_challenge_stands(folder, changes, standing):
@@ -110,6 +119,28 @@ def test_an_answer_fails_with_its_case(folder):
     write_part(folder, "drivers", failures=40)
     found = assessed(folder, changes)
     assert (found["verdict"], found["blockers"], standings(found)["G1"]) == ("rejected", ["open-defeater"], "rejected")
+
+
+def test_an_insufficient_case_does_not_answer_an_objection(folder):
+    write_part(folder, "drivers", demands=10)
+    found = assessed(folder, {"CG1": OBJECTION, "CSn1": ANSWER | {"case": "drivers.yaml"}})
+    assert (found["blockers"], standings(found)["CG1"]) == (["open-defeater"], "open")
+    assert "does not count, because the case of CSn1 is insufficient." in messages(found)["open-defeater"]
+
+
+@pytest.mark.parametrize(("system", "standing"), [("Valve", "open"), ("Analyser", "answered")])
+@pytest.mark.parametrize(
+    "answer",
+    [
+        {"CSn1": ANSWER | {"case": "drivers.yaml"}},
+        {"CG2": ANSWER | {"supportedBy": "G9"}, "G9": {"supportedBy": "Sn9"}, "Sn9": {"case": "drivers.yaml"}},
+    ],
+)
+def test_a_case_for_another_version_does_not_answer_an_objection(folder, answer, system, standing):
+    write_part(folder, "drivers", system={"name": system, "version": "1.9"}, campaigns=counts(500, version="1.9"))
+    found = assessed(folder, {"CG1": OBJECTION} | answer)
+    assert (found["cases"]["DRIVERS"]["verdict"], standings(found)["CG1"]) == ("supported", standing)
+    assert ("is about another version" in messages(found).get("open-defeater", "")) == (standing == "open")
 
 
 def test_an_element_stays_defeated_though_its_challenger_is_answered(folder):

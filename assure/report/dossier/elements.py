@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from assure.common.text import one_line, shown_name
 from assure.dossier.argument import CLAIMS, CONTEXTS, COUNTERS, SOLUTIONS, Element, Kind, reach
+from assure.dossier.standing import is_another_version
 from assure.report.dossier.places import diagram_anchor, link, listed
 from assure.report.dossier.standings import Badge
 from assure.report.dossier.writer import Writer
@@ -142,7 +143,7 @@ class _Rows:
     def _own_evidence(self, element: Element) -> Iterator[Markup]:
         if case := self.assessment.case_of(element):
             yield Markup("Its case, {}, is {}.").format(self.places.case(case.case.id), case.verdict)
-            if "version-conflict" in self.assessment.standings[element.id].faults:
+            if is_another_version(self.assessment.dossier.system, case.case.system):
                 versions = case.case.system.version, self.assessment.dossier.system.version
                 yield Markup("That case is about version {}, and this dossier is about version {}.").format(*versions)
         elif element.kind == "solution" and not element.file:

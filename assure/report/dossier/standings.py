@@ -19,7 +19,7 @@ class Badge:
         return f"{self.mark}\N{NO-BREAK SPACE}{self.words}"
 
 
-# In the order of the key. A document earns no tick, since nothing here has read it.
+# In the order of the key. A document earns no tick, since nothing here has assessed it.
 BADGES = {
     "supported": Badge("✓", "supported", "sound", "It rests on cases alone, and each supports its claim."),
     "partly": Badge(
@@ -37,7 +37,7 @@ BADGES = {
     "document": Badge("▤", "document", "unassessed", "The solution is a document, which this report does not assess."),
     "insufficient": Badge("△", "insufficient", "weak", "Its case, or something that it rests on, falls short."),
     "unattainable": Badge("⊘", "unattainable", "failed", "It rests on a claim that no amount of testing can support."),
-    "rejected": Badge("✗", "rejected", "failed", "It rests on a claim that the tests have rejected."),
+    "rejected": Badge("✗", "rejected", "failed", "It rests on a case that is rejected. That case says why."),
     "undeveloped": Badge("△", "undeveloped", "weak", "Its support is still to come."),
     "unevidenced": Badge("△", "no evidence", "weak", "The solution names neither a case nor a document."),
     "over-budget": Badge("△", "budget not met", "weak", "Its branches exceed its bound, or one has no figure."),
