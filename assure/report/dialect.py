@@ -111,13 +111,14 @@ def _keep_list_markers(state: StateCore) -> None:
         for index in items:
             item = tokens[index]
             if item.info or _is_sign(tokens, index):
-                markers[index] = Token("list_marker", "", 0, content=f"{item.info}{item.markup} ")
+                # A number hangs in the margin, but a sign there would pass for a bullet.
+                markers[index] = Token(
+                    "list_marker" if item.info else "text", "", 0, content=f"{item.info}{item.markup} "
+                )
                 # Not a class, because the user's own stylesheet may replace ours.
                 item.attrs = {"style": "list-style: none"} | ({"value": int(item.info)} if item.info else {})
         if opening.tag == "ul" and all(index in markers for index in items):
             _turn_into_lines(tokens, opening, items, closing)
-            for index in items:
-                markers[index].type = "text"
     state.tokens = list(_with_markers(tokens, markers))
 
 

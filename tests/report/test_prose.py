@@ -66,7 +66,7 @@ def test_signs_and_numbers_are_shown_as_typed(text):
         ("# of loads\n\nMany.", "<p># of loads</p>"),
         (r"\*all\* 2\*m", "<p>*all* 2*m</p>"),
         ("* 3 pumps\n* 2 valves", "<li>2 valves</li>"),
-        ("- pumps\n- 2 valves", "<li>pumps</li>"),
+        ("- pumps\n- 2 valves", '<li>pumps</li>\n<li style="list-style: none">- 2 valves</li>'),
         ("|a|b|\n|-|-|\n|P(x\\|y)|-3|", "<td>P(x|y)</td>\n<td>-3</td>"),
         ("- Run\n  ```sh\n  go\n  ```", "sh</p>\n<pre><code>go\n</code></pre>"),
         ('See [it](a.pdf "Issue 2").', "it (a.pdf &#34;Issue 2&#34;)."),
