@@ -11,14 +11,30 @@ from assure.case.schema import Reference
 from assure.common.errors import InputError, Problems, suggest
 from assure.common.numbers import to_json
 from assure.common.streams import Progress, blocks, sha256_of
-from assure.common.text import tidy
+from assure.common.text import quoted, tidy
 from assure.evidence import logs
 from assure.evidence.copies import Rows, exported_twice
 from assure.evidence.ledger import EvidenceFile, FileEntry
-from assure.evidence.readers import foreign, formats, runlog
+from assure.evidence.readers import foreign, formats, runlog, workbook
 from assure.evidence.readers.records import Settings
 from assure.evidence.readers.source import opened
 from assure.evidence.tally import OpenFile, Tally
+
+_DATE_THE_ROWS = "If they are separate runs, keep both, and add a column `date` to each that says when its rows ran."
+_DATE_THE_REPORTS = (
+    "If they are separate runs, keep both, and write the date of the run into each, as a comment or a time stamp."
+)
+_NAMES_COUNT_ONCE = (
+    "A test name or number that is in both still counts once. Only if each record is a fresh draw from the profile, "
+    "or further running, set `repeats: independent`."
+)
+
+
+def _if_separate_runs(reader: formats.Format | None) -> str:
+    """Say how to keep two equal files. Run logs have no such reader: equal logs hold the same demands."""
+    if reader is None:
+        return ""
+    return f"{_DATE_THE_ROWS if reader in formats.TABLES else _DATE_THE_REPORTS} {_NAMES_COUNT_ONCE}"
 
 
 @dataclass
@@ -29,6 +45,7 @@ class Files:
     is_running: bool = False
     # Comparing rows takes time, and one file has none to be compared with.
     has_several: bool = True
+    # The file, or the sheet, in which each content was first seen.
     _by_content: dict[bytes, str] = field(default_factory=dict)
     _tables: dict[str, tuple[Rows, Location]] = field(default_factory=dict)
 
@@ -56,19 +73,27 @@ class Files:
         merged_in = campaign.id if campaign.repeats == "once" else None
         rows = Rows(name, merged_in, is_comparable=self.has_several and tally.status != "other-version")
         tally.file = OpenFile(name, project.shown(name), rows)
+        records_before, reader = tally.records, None
         with opened(project.path(name), name, project.shown(name), campaign.encoding, self.progress) as source:
             if runlog.recognises(source):
                 logs.read(source, tally, may_be_torn=self.is_running)
             else:
+                reader = formats.format_of(source)
                 formats.read(source, Settings(campaign.columns, campaign.outcomes, campaign.sheet, tally.unit), tally)
                 # An empty run has no record to show this by.
                 tally.unversioned = tally.unversioned or not formats.may_state_versions(source)
         content = source.content.digest()
-        if content in self._by_content:
-            twin = self._by_content[content]
-            cause = f"{name} is reached twice" if twin == name else f"{name} has the same content as {twin}"
-            raise project.document.error(place, f"{cause}, which would double the evidence. List it once.")
-        self._by_content[content] = name
+        label = f"the sheet {quoted(campaign.sheet)} of {name}" if campaign.sheet and reader is workbook else name
+        twin = self._by_content.get(content)
+        if twin == label:
+            cause = f"{label} is reached twice, which would double the evidence. List it once."
+            raise project.document.error(place, cause)
+        # Two runs of nothing are alike, and double nothing.
+        if twin and tally.records > records_before:
+            cause = f"{label} has the same content as {twin}, and a copy would double the evidence."
+            remedy = f"If it is a copy, leave it out of the case. {_if_separate_runs(reader)}"
+            raise project.document.error(place, f"{cause} {remedy}".strip())
+        self._by_content[content] = label
         self._tables[name] = rows, place
         counts = tally.file.counts
         size, sha256 = source.raw.size, source.raw.digest.hexdigest()
@@ -84,8 +109,8 @@ class Files:
         for shorter, longer in exported_twice([rows for rows, _ in self._tables.values()]):
             cause = (
                 f"every record of {shorter.file} stands again at the start of {longer.file}: the same content twice, "
-                f"which would double the evidence. List only {longer.file}. If they are separate runs, export them "
-                "with a column that tells them apart, such as the time."
+                f"which would double the evidence. If it is an earlier export of the same log, list only "
+                f"{longer.file}. {_DATE_THE_ROWS} {_NAMES_COUNT_ONCE}"
             )
             problems.append(self.project.document.problem(self._tables[shorter.file][1], cause))
         problems.raise_any()

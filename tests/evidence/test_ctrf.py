@@ -28,6 +28,10 @@ def report(*tests, indent=1, **summary):
         ({"steps": [{"status": "failed"}]}, FAILED),
         ({"rawStatus": "failed"}, FAILED),
         ({"tags": ["xfail"]}, FAILED),
+        ({"extra": {"annotations": [{"type": "slow"}, {"type": "fail", "description": "stuck"}]}}, FAILED),
+        ({"extra": {"annotations": [{"type": "issue", "description": "fail"}, "x"]}}, PASSED),
+        ({"extra": ["fail"]}, PASSED),
+        ({"status": "skipped", "extra": {"annotations": [{"type": "fail"}, {"type": "skip"}]}}, NO_DEMAND),
         ({"status": "other", "rawStatus": "timedOut"}, FAILED),
         ({"status": "other", "trace": "Error: stuck"}, FAILED),
         ({"status": "skipped", "rawStatus": "xfailed"}, FAILED),
@@ -90,3 +94,12 @@ def test_the_limit_on_one_value(tmp_path, monkeypatch):
     monkeypatch.setattr(json_stream, "MOST_VALUE", 1 << 20)
     assert count(tmp_path, "r.json", report(*({"name": n, "trace": "x" * 500_000} for n in range(1, 5)))) == (4, 0, 0)
     assert "limit of 1 MiB" in refused(count, tmp_path, "r.json", report({"trace": "x" * 1_500_000}))
+
+
+def test_the_limit_on_one_value_is_exact(tmp_path, monkeypatch):
+    def with_test_of(size):
+        return '{"results": {"tests": [' + '{"status": "passed", "name": "'.ljust(size - 2, "x") + '"}]}}'
+
+    monkeypatch.setattr(json_stream, "MOST_VALUE", 1 << 20)
+    assert count(tmp_path, "r.json", with_test_of(1 << 20)) == PASSED
+    assert "limit of 1 MiB" in refused(count, tmp_path, "r.json", with_test_of((1 << 20) + 1))

@@ -15,12 +15,14 @@ def result(name, outcome, inner="", test="1"):
     return element("UnitTestResult", inner, testName=name, outcome=outcome, testId=test)
 
 
-def trx(*results, outcome="Completed", error="", **counters):
+def trx(*results, outcome="Completed", error="", warnings=(), **counters):
     tests = [
         element("UnitTest", element("TestMethod", className=name), id=number)
         for number, name in enumerate(["Plant.Valve", "Plant.Pump, Plant, Version=1.0"], 1)
     ]
-    messages = element("RunInfos", element("RunInfo", element("Text", error), outcome="Error")) if error else ""
+    texts = [("Warning", text) for text in warnings] + [("Error", error)] * bool(error)
+    infos = [element("RunInfo", element("Text", text), outcome=level) for level, text in texts]
+    messages = element("RunInfos", "".join(infos))
     summary = element("ResultSummary", element("Counters", **counters) + messages, outcome=outcome)
     parts = element("Results", "".join(results)) + element("TestDefinitions", "".join(tests)) + summary
     return element("TestRun", parts, xmlns="http://microsoft.com/schemas/VisualStudio/TeamTest/2010")
@@ -35,7 +37,28 @@ def message(text):
 
 
 CRASH = "The active test run was aborted. Reason: Test host process crashed"
+CLEAN_UP = "Class Cleanup method Valve.Close failed. Error Message: left open."
+TEARDOWN = ["TearDown failed for test fixture Plant.Valve", "TearDown : System.Exception : left open"]
+NO_RIG = message("OneTimeSetUp: no rig")
 TRX = {
+    "a clean-up as a warning": (trx(result("a", "Passed"), warnings=[CLEAN_UP]), (2, 1, 0)),
+    "a clean-up as an error": (trx(result("a", "Passed"), error=CLEAN_UP), (2, 1, 0)),
+    "a clean-up after a failure": (trx(result("a", "Failed"), outcome="Failed", warnings=[CLEAN_UP]), (2, 2, 0)),
+    "a teardown and its reason": (trx(result("a", "Passed"), warnings=TEARDOWN), (2, 1, 0)),
+    "two teardowns": (trx(result("a", "Passed"), warnings=TEARDOWN, error=TEARDOWN[0] + "2"), (3, 2, 0)),
+    "a harmless warning": (trx(result("a", "Passed"), warnings=["Failed to find a data collector"]), PASSED),
+    "a name that speaks of a teardown": (
+        trx(result("a", "NotExecuted"), warnings=["[xUnit.net 00:00:00.1]   Valve.TeardownOnFailure [SKIP]"]),
+        NO_DEMAND,
+    ),
+    "a set-up that only a warning shows": (
+        trx(result("a", "NotExecuted"), warnings=["SetUp failed for test fixture Valve"]),
+        (1, 1, 1),
+    ),
+    "a set-up in each of two classes": (
+        trx(*(result(name, "Failed", NO_RIG, test) for name in "abc" for test in "12"), failed=6),
+        (2, 2, 4),
+    ),
     "a pass": (trx(result("a", "Passed")), PASSED),
     **{word: (trx(result("a", word)), FAILED) for word in ("Failed", "Error", "Timeout", "Aborted", "NotRunnable")},
     **{word: (trx(result("a", word)), NO_DEMAND) for word in ("NotExecuted", "Inconclusive", "Pending", "Completed")},
@@ -76,7 +99,25 @@ def nunit(*cases, run=None, **fixture):
 
 
 CAUGHT = element("assertions", element("assertion", result="Failed"))
+NEVER_RAN = [case(name, "Failed", site="Parent") for name in "abc"]
+
+
+def inner_suite(site, *cases):
+    return element("test-suite", "".join(cases), result="Failed", site=site)
+
+
 NUNIT = {
+    "a set-up of three tests": (nunit(*NEVER_RAN, result="Failed", site="SetUp", run={"failed": 3}), (1, 1, 2)),
+    "a set-up of several suites": (
+        nunit(*(inner_suite("Parent", each) for each in NEVER_RAN), result="Failed", site="SetUp"),
+        (1, 1, 2),
+    ),
+    "three set-ups": (nunit(*(inner_suite("SetUp", each) for each in NEVER_RAN), result="Failed"), (3, 3, 0)),
+    "a set-up and a teardown": (nunit(*NEVER_RAN, result="Failed", site="TearDown"), (2, 2, 2)),
+    "a set-up that runs for each test": (
+        nunit(*(case(name, "Failed", site="SetUp") for name in "ab"), result="Failed", site="Child"),
+        (2, 2, 0),
+    ),
     "a pass": (nunit(case("a", "Passed")), PASSED),
     "a failure": (nunit(case("a", "Failed"), result="Failed", site="Child", run={"result": "Failed"}), FAILED),
     **{word: (nunit(case("a", word)), NO_DEMAND) for word in ("Skipped", "Inconclusive", "Warning")},
@@ -102,6 +143,8 @@ def test_nunit(tmp_path, run):
     [
         (trx(result("a", "Amber")), "the outcome 'Amber' is not one of TRX's"),
         (trx(result("a", "Passed"), timeout=1), "the header counts 1 failures"),
+        (trx(result("a", "Passed"), notRunnable=1), "the header counts 1 failures"),
+        (trx(result("a", "Failed"), failed=1, disconnected=1), "the header counts 2 failures"),
         (trx(total=4), "announces 4 tests and holds none"),
         (trx(), "holds no test"),
         (trx(result("a", "Passed"))[:-20], "cut off"),

@@ -25,6 +25,8 @@ FILES = [
     ("Test.xml", "<?xml version='1.0'?><Site><Testing/></Site>", "CTest", "--output-junit"),
     ("r.xml", "<assemblies><assembly/></assemblies>", "xUnit.net", "--logger trx"),
     ("r", "<!-- made today --><testng-results/>", "TestNG", "junitreports"),
+    ("r.xml", "<testng-results/>", "failed attempt", "no retry analyzer"),
+    ("r.json", '{"numFailedTestSuites":0}', "Jest", "reportTestSuiteErrors"),
     ("r.xml", "<test-results/>", "NUnit 2", "nunit3"),
     ("r.xml", "<TestRun><FailedTests/></TestRun>", "CppUnit", "JUnit"),
     ("r.xml", "<testsuites xmlns='http://check.sourceforge.net/ns'/>", "Check", "TAP"),

@@ -34,6 +34,14 @@ def test_xml_depth(tmp_path):
     assert "limit of 100 levels" in refused(count, tmp_path, "r.xml", nested(101))
 
 
+def test_xml_tag_length_to_the_byte(tmp_path):
+    def with_tag_of(size):
+        return suite('<testcase name="a" id="'.ljust(size - 3, "x") + '"/>', case("b"))
+
+    assert count(tmp_path, "r.xml", with_tag_of(8 * MIB)) == (2, 0, 0)
+    assert "r.xml:2: one XML tag" in refused(count, tmp_path, "r.xml", with_tag_of(8 * MIB + 1))
+
+
 def test_xml_tag_length(tmp_path):
     assert "limit of 8 MiB" in refused(count, tmp_path, "r.xml", suite(case("x" * 9 * MIB)))
     assert count(tmp_path, "r.xml", suite(case("a", f"<system-out>{'x' * 9 * MIB}</system-out>"))) == (1, 0, 0)
@@ -48,6 +56,15 @@ def test_xml_entities(tmp_path, declaration):
 
 def test_tap_depth(tmp_path):
     assert "limit of 100 levels" in refused(count, tmp_path, "r.tap", "".join(" " * n + "1..1\n" for n in range(101)))
+
+
+@pytest.mark.parametrize("step", ["    ", " ", "# "])
+def test_tap_depth_when_the_innermost_result_comes_first(tmp_path, step):
+    def nested(depth):
+        return "".join(f"{step * n}not ok 1\n{step * n}1..1\n" for n in reversed(range(depth)))
+
+    assert count(tmp_path, "r.tap", nested(100)) == (1, 1, 0)
+    assert "limit of 100 levels" in refused(count, tmp_path, "r.tap", nested(101))
 
 
 def test_json_depth(tmp_path):

@@ -5,7 +5,7 @@ import io
 import pytest
 import robot
 
-from tests.evidence.campaigns import count, ledger, refused, totals
+from tests.evidence.campaigns import count, ledger, refused, totals, write
 
 VALVE = """
 *** Variables ***
@@ -70,6 +70,9 @@ def test_a_pass_after_a_rerun_is_a_failure(tmp_path):
         ("Suite Teardown  Fail  x", "A\n  Skip", (1, 1, 1)),
         ("Suite Teardown  Skip  x", "A\n  No Operation\nB\n  Fail", (1, 1, 1)),
         ("Suite Setup  Fail  x", "A\n  No Operation", (1, 1, 0)),
+        ("Suite Teardown  Run Keywords  Fail  Skip", "A\n  No Operation\nB\n  No Operation", (2, 2, 0)),
+        ("Suite Teardown  Run Keyword  Run Keywords  Fail  Skip", "A\n  No Operation", (1, 1, 0)),
+        ("Suite Teardown  Run Keywords  Run Keyword And Ignore Error  Fail  AND  Skip", "A\n  Log  x", (0, 0, 1)),
         ("Test Teardown  Skip  x", "A\n  Fail", (1, 1, 0)),
         ("", "A\n  Run Keyword And Continue On Failure  Fail\n  Skip", (1, 1, 0)),
         ("", "A\n  Run Keyword And Ignore Error  Fail\n  Skip", (0, 0, 1)),
@@ -95,3 +98,57 @@ def test_damage(tmp_path):
     assert "the header counts 3 failures" in refused(count, tmp_path, "r.xml", text.replace('fail="2"', 'fail="3"'))
     assert count(tmp_path, "r.xml", text.replace('pass="3"', 'pass="1"')) == (3, 2, 3)
     assert "holds no test" in refused(count, tmp_path, "r.xml", "<robot><suite name='s'/></robot>")
+
+
+@pytest.mark.parametrize(
+    ("setting", "second", "options", "expected"),
+    [
+        ("", "Fail", {"exitonfailure": True}, (2, 1, 2)),
+        ("", "Fatal Error", {}, (2, 1, 2)),
+        ("Library  Missing", "Log  x", {"exitonerror": True}, (1, 1, 3)),
+        ("Suite Setup  Fail  x", "Log  x", {}, (1, 1, 3)),
+        ("Suite Setup  Fatal Error", "Log  x", {}, (1, 1, 3)),
+        ("Suite Setup  Run Keywords  Run Keyword And Continue On Failure  Fail  AND  Skip", "Log  x", {}, (1, 1, 3)),
+        ("Test Setup  Fail  x", "Log  x", {}, (4, 4, 0)),
+    ],
+)
+def test_tests_that_never_ran_are_no_demands(tmp_path, setting, second, options, expected):
+    tests = f"A\n  Log  x\nB\n  {second}\nC\n  Log  x\nD\n  [Tags]  robot:skip-on-failure\n  Log  x\n"
+    output = run(tmp_path, f"*** Settings ***\n{setting}\n*** Test Cases ***\n{tests}", stderr=io.StringIO(), **options)
+    assert counted(output)[:2] == counted(tmp_path / "output-junit.xml")[:2] == expected[:2]
+    assert counted(tmp_path / "output-junit.xml") == expected
+
+
+def test_each_failed_set_up_counts_once(tmp_path):
+    set_up = "*** Settings ***\nSuite Setup  Fail  no rig\n"
+    tests = "*** Test Cases ***\nA\n  Log  x\nB\n  Log  x\n"
+    write(tmp_path, {"own/a.robot": set_up + tests, "own/b.robot": set_up + tests})
+    write(tmp_path, {"shared/__init__.robot": set_up, "shared/a.robot": tests, "shared/b.robot": tests})
+    for folder, expected in [("own", (2, 2, 2)), ("shared", (1, 1, 3))]:
+        robot.run(tmp_path / folder, output=tmp_path / "output.xml", **QUIET)
+        assert counted(tmp_path / "output.xml") == expected
+
+
+@pytest.mark.parametrize("options", [{}, {"legacyoutput": True}])
+@pytest.mark.parametrize(
+    "body",
+    [
+        "WHILE  True  limit=1  on_limit=pass\n    Log  x\n  END",
+        "Run Keyword  ${STEP}",
+        "Set Tags  x\n  Wait Until Keyword Succeeds  1x  0s  ${STEP}",
+        "Run Keyword If  True  ${STEP}",
+        "Wrapped",
+    ],
+)
+def test_a_dry_run_that_leaves_out_no_keyword_is_no_demand(tmp_path, body, options):
+    keywords = "*** Keywords ***\nWrapped\n  Run Keyword  ${STEP}\n  RETURN\n"
+    text = f"*** Variables ***\n${{STEP}}  No Operation\n*** Test Cases ***\nA\n  {body}\n{keywords}"
+    assert counted(run(tmp_path, text, dryrun=True, **options)) == (0, 0, 1)
+    assert counted(run(tmp_path, text, **options)) == (1, 0, 0)
+
+
+@pytest.mark.parametrize("body", ["IF  False  Fail", "Run Keyword If  ${False}  Fail  ${1}", "Run Keyword  Log  x"])
+def test_a_check_that_leaves_no_keyword_in_the_file_is_a_pass(tmp_path, body):
+    output = run(tmp_path, f"*** Test Cases ***\nA\n  {body}\n")
+    robot.rebot(output, removekeywords="passed", output=tmp_path / "small.xml", **QUIET)
+    assert counted(output) == counted(tmp_path / "small.xml") == (1, 0, 0)

@@ -147,6 +147,13 @@ def repeated_tests(c: Context) -> Remarks:
                 "Running a test again adds nothing. Only if the names are mere labels, and each record is a fresh "
                 "draw from the profile, set `repeats: independent`.",
             )
+    if tests := c.gathered.notes.get("skipped-attempts"):
+        yield Remark(
+            "TestNG writes a failed attempt as skipped when it retries a test, so a test that is both skipped and "
+            f"passed counts as failed. This applies to {some(tests)}.",
+            "Find out why the first attempt failed. If the tests skip some rows of a data provider on purpose, "
+            "leave those rows out of the provider, and run the tests with no retry analyzer.",
+        )
 
 
 def many_skipped(c: Context) -> Remarks:

@@ -10,7 +10,14 @@ from assure.evidence.readers.json_stream import JsonStream
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Outcome, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.testcases import Case, check_failures, check_totals, number_of, refuse_if_silent, report
-from assure.evidence.readers.words import is_known_fault, mark_meaning, says_failed, status_meaning, worse
+from assure.evidence.readers.words import (
+    expects_failure,
+    is_known_fault,
+    mark_meaning,
+    says_failed,
+    status_meaning,
+    worse,
+)
 
 NAME = "CTRF"
 EXTENSIONS = ()
@@ -107,7 +114,16 @@ def _further_signs(test: Test, outcome: Outcome) -> Outcome:
     if outcome is SKIP:
         has_error = test["status"].lower() == "other" and bool(test.get("trace"))
         return FAIL if has_error or says_failed(str(test.get("message") or "")) else signs
-    return FAIL if any(is_known_fault(str(tag).lstrip("@")) for tag in _listed(test, "tags")) else signs
+    return FAIL if _is_expected_to_fail(test) else signs
+
+
+def _is_expected_to_fail(test: Test) -> bool:
+    """Playwright writes a test.fail() test as passed, whatever it did, with an annotation of the type `fail`."""
+    extra = test.get("extra")
+    annotations = _listed(test, "annotations") + (_listed(extra, "annotations") if isinstance(extra, dict) else [])
+    if any(isinstance(each, dict) and expects_failure(str(each.get("type"))) for each in annotations):
+        return True
+    return any(is_known_fault(str(tag).lstrip("@")) for tag in _listed(test, "tags"))
 
 
 def _listed(test: Test, key: str) -> list[Any]:

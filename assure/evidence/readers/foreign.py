@@ -48,7 +48,11 @@ _BY_XML_ROOT = {
     "site": _not_read("CTest's dashboard XML", "Run `ctest --output-junit FILE` to get JUnit XML."),
     "assemblies": _XUNIT,
     "assembly": _XUNIT,
-    "testng-results": _not_read("TestNG's own XML", "Name the JUnit XML that it writes too, junitreports/TEST-*.xml."),
+    "testng-results": _not_read(
+        "TestNG's own XML",
+        "Run the tests with no retry analyzer and no successPercentage, because TestNG can write a failed attempt as "
+        "skipped or leave it out. Then name the JUnit XML that it writes too, junitreports/TEST-*.xml.",
+    ),
     "test-results": _not_read("NUnit 2's XML", "Have the runner write the format nunit3, or TRX."),
     "catch": _CATCH,
     "catch2testrun": _CATCH,
@@ -85,8 +89,15 @@ _BY_TEXT = {
     ),
     r"(?m)^=== RUN  |^--- (PASS|FAIL): ": _not_read("the output of `go test`", "Convert it with go-junit-report."),
     r'(?s)\A[^{].{0,2000}"reportFormat"\s*:\s*"CTRF"': "other text stands before the CTRF report. Remove it.",
-    r'\A(\[\s*(\{|\Z)|\{[ \t]*\n\s*"|\{"(numFailedTestSuites|stats|created)":)': _not_read(
-        "a JSON document other than CTRF", "Write one object a line, or have the tool write CTRF or JUnit XML."
+    r'\A\{\s*"numFailedTestSuites":': _not_read(
+        "the JSON report of Jest or Vitest",
+        "Run the tests with no retries, and have the tool write JUnit XML. "
+        "With jest-junit, set `reportTestSuiteErrors`, or a test file that crashes is left out.",
+    ),
+    r'\A(\[\s*(\{|\Z)|\{[ \t]*\n\s*"|\{"(stats|created)":)': _not_read(
+        "a JSON document other than CTRF",
+        "Write one object a line, or have the tool write JUnit XML or CTRF. "
+        "Turn retries off, because either report can hide a failed attempt.",
     ),
 }
 

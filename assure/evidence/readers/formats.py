@@ -26,6 +26,7 @@ class Format(Protocol):
 _MARKED: list[Format] = [workbook, junit, robot, trx, nunit, ctrf]
 # For these the name decides, and the content only if the name does not.
 _UNMARKED: list[Format] = [jsonl, tap, delimited]
+TABLES: list[Format] = [workbook, jsonl, delimited]
 
 
 def format_of(source: Source) -> Format:
@@ -44,7 +45,7 @@ def format_of(source: Source) -> Format:
 
 def may_state_versions(source: Source) -> bool:
     """Only a table has a place for the system's version."""
-    return format_of(source) in (workbook, jsonl, delimited)
+    return format_of(source) in TABLES
 
 
 def read(source: Source, settings: Settings, sink: Sink) -> None:

@@ -57,6 +57,7 @@ class JsonStream:
                 raise self._malformed(str(error).partition(":")[0]) from None
             else:
                 if not (_UNFINISHED.match(self._text, end) and self._read_more()):
+                    self._check_length(end - self._at)
                     self._advance(end)
                     return value
 
@@ -93,10 +94,7 @@ class JsonStream:
     def _read_more(self) -> bool:
         """At least doubles what is held, so that a long value is not parsed over and over."""
         held = self._text[self._at :]
-        if len(held) > MOST_VALUE:
-            raise self.source.error(
-                self.line, f"one value is longer than the limit of {MOST_VALUE >> 20} MiB. Leave attachments out."
-            )
+        self._check_length(len(held))
         more, length = [], 0
         for text in self._blocks:
             more.append(text)
@@ -106,6 +104,13 @@ class JsonStream:
         if length:
             self._text, self._at = held + "".join(more), 0
         return bool(length)
+
+    def _check_length(self, length: int) -> None:
+        if length > MOST_VALUE:
+            raise self.source.error(
+                self.line,
+                f"one test or other value is longer than the limit of {MOST_VALUE >> 20} MiB. Leave attachments out.",
+            )
 
     def _cut_off(self) -> InputError:
         return self.source.error(self.line, "the JSON is cut off. Run the tests to the end, or copy the file again.")

@@ -1,6 +1,7 @@
 """JSON Lines: each object is a row of a table, and its keys are the headings."""
 
 import json
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import chain, groupby, repeat
@@ -50,6 +51,8 @@ class _Reader:
         self.table = Table(source, settings, sink, has_comments=False)
         self.layouts: dict[Keys, Layout] = {}
         self.name_keys: set[str] = set()
+        # Keys such as `flaky`, which can change an outcome.
+        self.mark_keys: set[str] = set()
         # Decimals are kept as they were written, so that sums are exact and a version 1.10 stays 1.10. Marking them
         # as numbers takes time, and matters only to a count such as 46.000, which would be ambiguous in quotes.
         as_written = Numeric if settings.columns.count else str
@@ -95,15 +98,18 @@ class _Reader:
         layout = self.layout(keys, line)
         if layout.name is not None:
             self.name_keys.add(keys[layout.name])
+        self.mark_keys.update(keys[column] for column in layout.marks)
         return tuple(keys[column] for column in layout.roles)
 
     def check_repeated_keys(self, block: str, lines: Sequence[int], objects: list[Object], parts: set[Keys]) -> None:
         """Parsing again is slow, so it is done only if a key that matters stands more often than objects hold it."""
-        keys, is_uniform, in_doubt = set(chain.from_iterable(parts)), len(parts) == 1, False
+        keys = set(chain.from_iterable(parts))
+        held_by_all = keys if len(parts) == 1 else set()
         # A name is often the key of some inner object too, and a second one could hide no failure.
-        keys -= self.name_keys
+        keys = (keys | self.mark_keys) - self.name_keys
+        in_doubt = _may_hold_escaped(block, keys)
         for key in keys:
-            holders = len(objects) if is_uniform else sum(map(dict.__contains__, objects, repeat(key)))
+            holders = len(objects) if key in held_by_all else sum(map(dict.__contains__, objects, repeat(key)))
             in_doubt |= block.count(json.dumps(key, ensure_ascii=False)) != holders
         if not in_doubt:
             return
@@ -156,6 +162,16 @@ class _Reader:
             return self.source.error(line, "this line is cut off. Copy the file again.")
         cause = f"this line is not one whole JSON object ({error.msg.removesuffix(' at')}, column {error.colno})"
         return self.source.error(line, f"{cause}. Write one object a line.")
+
+
+def _may_hold_escaped(block: str, keys: set[str]) -> bool:
+    """Whether the text writes any character of these keys as an escape, which counting the keys would miss."""
+    if "\\" not in block:
+        return False
+    characters = set("".join(keys))
+    escapes = ["u" + each.encode("utf-16-be", "surrogatepass")[:2].hex() for each in sorted(characters)]
+    escapes += characters & {"/"}
+    return bool(re.search(rf"\\(?i:{'|'.join(escapes)})", block))
 
 
 def _column(objects: list[Object], key: str) -> list[str]:

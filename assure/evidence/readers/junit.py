@@ -6,10 +6,10 @@ from functools import lru_cache
 from unicodedata import normalize
 
 from assure.common.garbage_collection import garbage_collection_paused
-from assure.common.text import one_line, tidy
-from assure.evidence.readers import foreign
+from assure.common.text import one_line, quoted, tidy
+from assure.evidence.readers import foreign, never_ran
 from assure.evidence.readers.junit_cases import FAILURE_TAGS, TEXT_TAGS, Signs, is_harmless, states_failure
-from assure.evidence.readers.junit_repeats import leaves, without_retries
+from assure.evidence.readers.junit_repeats import leaves, without_retries, without_skipped_attempts
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.testcases import Case, check_failures, limit_passes, number_of, refuse_if_silent, report
@@ -33,6 +33,8 @@ _OTHER_FAILURES = ("failure", "fail", "error", "timeouts", "aborted", "flaky", "
 _TEXT_IN_A_SUITE = re.compile(r"(?i)<[\w:]{0,40}testsuites?\b[^<>]*>\s*[^<\s]")
 _NODE_TOTAL = re.compile(r" (?:fail|cancelled) ([0-9]{1,18}) ")
 _NODE_PASSES = re.compile(r" pass ([0-9]{1,18}) ")
+# Maven Surefire writes TestNG's attempts in the same way, and lists the class path among its properties.
+_TESTNG_JAR = re.compile(r"\btestng-[0-9][\w.-]{0,30}\.jar")
 _NO_TIME = frozenset(["0", "0.0", "0.000"])
 # A pass as most tools write it, with nothing in it that XML would have to decode.
 _VALUE = r'"([^"<&\t\n]+)"'
@@ -77,7 +79,12 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     )
     if parser.mismatches:
         sink.note("header-mismatch", parser.mismatches[0])
-    report(source, leaves(parser.cases), sink)
+    cases = parser.cases
+    if parser.is_from_testng:
+        cases, retried = without_skipped_attempts(cases)
+        for name in dict.fromkeys(f"{case.group}::{case.name}" for case in retried):
+            sink.note("skipped-attempts", f"{source.name}: {quoted(name)}")
+    report(source, leaves(cases), sink)
 
 
 def _has_loose_text(source: Source) -> bool:
@@ -107,7 +114,7 @@ class _Parser(XmlReader):
         self.failed_suites = self.failed_in_comments = 0
         self.unfinished: Case | None = None
         self.latest_attributes: dict[str, str] = {}
-        self.has_content = self.has_run_marks = False
+        self.has_content = self.has_run_marks = self.is_from_testng = False
         self.headers_say_none_ran: set[bool] = set()
 
     def feed(self, block: bytes) -> None:
@@ -134,7 +141,8 @@ class _Parser(XmlReader):
         ]
 
     def comment(self, text: str) -> None:
-        """Node writes an empty suite as a pass, and a test with subtests as a suite. Only its totals show either."""
+        self.is_from_testng |= "org.testng." in text
+        # Node writes an empty suite as a pass, and a test with subtests as a suite. Only its totals show either.
         if len(self.tags) == 1 and (passes := _NODE_PASSES.fullmatch(text)):
             note = limit_passes(self.source, self.line, self.cases[self.suites[0].first :], int(passes[1]))
             self.mismatches += [note] if note else []
@@ -193,6 +201,7 @@ class _Parser(XmlReader):
             )
         elif tag == "property":
             self.check_not_dry(attributes.get("name", ""), attributes.get("value", ""))
+            self.is_from_testng |= bool(_TESTNG_JAR.search(attributes.get("value", "")))
         elif tag != "properties":
             self.has_content = True
 
@@ -222,6 +231,8 @@ class _Parser(XmlReader):
         case.outcome = signs.outcome
         suite.undecided_skips += signs.undecided and signs.written_as_skip
         if case.outcome is FAIL:
+            if len(signs.messages) == 1:
+                case.stopped_by = never_ran.cause_in(signs.messages[0], f"{case.group} from test {suite.first}")
             suite.shown_failures += signs.failure_elements or not signs.written_as_skip
             suite.failed_skips += bool(signs.failure_elements) and signs.written_as_skip
 
@@ -239,6 +250,8 @@ class _Parser(XmlReader):
             outer.failed_skips += suite.failed_skips
             outer.undecided_skips += suite.undecided_skips
             self.failed_suites += bool(suite.shown_failures)
+        else:
+            never_ran.count_each_cause_once(self.cases[suite.first :])
 
     def check_finished(self, suite: _Suite) -> None:
         """pytest writes the test that it was running when interrupted as a last, nameless pass."""

@@ -8,6 +8,7 @@ from assure.common.text import quoted
 from assure.evidence.readers.records import FAIL, PASS, SKIP, WORDS, Outcome
 from assure.evidence.readers.words import (
     MARKS,
+    expects_failure,
     is_known_fault,
     is_no,
     is_set,
@@ -31,7 +32,6 @@ _SKIP_IF_NO = ("run", "enabled")
 _RETRY_TAGS = ("flakyfailure", "flakyerror", "rerunfailure", "rerunerror", "rerun", "retry")
 # Elements whose text has a bearing.
 TEXT_TAGS = frozenset([*_STATUSES, "skipped", "skip", "ignored", "pending", "disabled"])
-_FAILING_PROPERTIES = ("fail", "failing", "fails")
 # A property named retries is as likely to be a setting.
 _MARKING_PROPERTIES = ("flaky", "isflaky", "retried", "dryrun")
 _USUAL_KEYS = frozenset(["name", "value", "message", "type"])
@@ -53,6 +53,8 @@ class Signs:
     doubt: str = ""
     # The name of a property whose value is its text.
     open_property: str | None = None
+    # The messages of the first two failures or skips that it holds.
+    messages: tuple[str, ...] = ()
 
     def note(self, outcome: Outcome) -> None:
         self.outcome = worse(self.outcome, outcome)
@@ -102,6 +104,8 @@ class Signs:
         outcome = _meaning_of_element(tag)
         self.failure_elements += tag in FAILURE_TAGS
         self.note(outcome)
+        if outcome is not PASS and len(self.messages) < 2:
+            self.messages += (attributes.get("message", ""),)
         if tag in _STATUSES:
             self._read_loose_status(attributes.get("value", ""))
         # Such as a step of the test.
@@ -130,7 +134,7 @@ class Signs:
 
     def _read_property(self, name: str, value: str) -> None:
         name = squeezed(name)
-        if name in _FAILING_PROPERTIES or is_known_fault(name):
+        if expects_failure(name):
             # Playwright writes test.fail() as a property named fail, with no value or with the reason.
             self.note(PASS if is_no(value) else FAIL)
         elif _LABELS.fullmatch(name):
@@ -152,7 +156,7 @@ def states_failure(attributes: dict[str, str]) -> bool:
 def _has_bearing(name: str) -> bool:
     """Whether a property of this name can change an outcome. Most cannot, and are passed over quickly."""
     name = squeezed(name)
-    is_marker = name in _FAILING_PROPERTIES + _MARKING_PROPERTIES or is_known_fault(name)
+    is_marker = name in _MARKING_PROPERTIES or expects_failure(name)
     return is_marker or any(kind.fullmatch(name) for kind in (_LABELS, _EXPECTATION, _STATUS))
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from assure.evidence.readers.records import FAIL, SKIP
+from assure.evidence.readers.records import FAIL, PASS, SKIP
 from assure.evidence.readers.testcases import Case
 
 # Parents are sought this far into a name, so that a long one cannot take quadratic time.
@@ -25,6 +25,24 @@ def without_retries(cases: list[Case], surplus: int) -> list[Case]:
             case.outcome = FAIL
         kept.append(case)
     return kept
+
+
+def without_skipped_attempts(cases: list[Case]) -> tuple[list[Case], list[Case]]:
+    """Return the cases that count, and the passes among them that were turned into failures.
+
+    TestNG writes a failed attempt as a skip, and its retry under the same name. The rows of a data provider share
+    a name too, so each skip of a name fails one of its passes, for as long as there is one.
+    """
+    passed = {(case.group, case.name) for case in cases if case.name and case.outcome is PASS}
+    attempts = Counter(key for case in cases if case.outcome is SKIP and (key := (case.group, case.name)) in passed)
+    kept = [case for case in cases if case.outcome is not SKIP or (case.group, case.name) not in passed]
+    retried = []
+    for case in kept:
+        if case.outcome is PASS and attempts[case.group, case.name]:
+            attempts[case.group, case.name] -= 1
+            case.outcome = FAIL
+            retried.append(case)
+    return kept, retried
 
 
 def leaves(cases: list[Case]) -> list[Case]:

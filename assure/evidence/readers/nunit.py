@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from assure.common.text import quoted, tidy
+from assure.evidence.readers import never_ran
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Outcome, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.testcases import Case, check_failures, check_totals, number_of, refuse_if_silent, report
@@ -95,7 +96,17 @@ class _Parser(XmlReader):
         group = item.attributes.get("classname", "")
         if not name.startswith(f"{group}."):
             group = group if "fullname" not in item.attributes else ""
-        self.cases.append(Case(group, name.removeprefix(f"{group}."), item.outcome, item.line))
+        case = Case(group, name.removeprefix(f"{group}."), item.outcome, item.line)
+        if item.attributes.get("site") == "Parent":
+            case.stopped_by = self.failed_set_up()
+        self.cases.append(case)
+
+    def failed_set_up(self) -> str:
+        """Identify the open suite whose failure NUnit has copied to everything in it, with the site Parent."""
+        for depth, suite in reversed(list(enumerate(self.items))):
+            if suite.attributes.get("site") != "Parent":
+                return f"the suite at depth {depth} from test {suite.first}" if suite.outcome is FAIL else ""
+        return ""
 
     def end_suite(self, suite: _Item) -> None:
         cases = self.cases[suite.first :]
@@ -112,6 +123,7 @@ class _Parser(XmlReader):
         if not self.items:
             remedy = "Give the results of a run."
             refuse_if_silent(self.source, self.cases, says_none_ran=self.count(suite, "total") == 0, remedy=remedy)
+            never_ran.count_each_cause_once(self.cases)
             report(self.source, self.cases, self.sink)
             self.cases = []
 

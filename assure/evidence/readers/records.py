@@ -22,7 +22,7 @@ class Outcome(Enum):
 
 PASS, FAIL, SKIP = Outcome
 WORDS = {word: Outcome(meaning) for meaning, words in USUAL_WORDS.items() for word in words}
-NoteCode = Literal["header-mismatch", "other-outcomes", "marked-rows"]
+NoteCode = Literal["header-mismatch", "other-outcomes", "marked-rows", "skipped-attempts"]
 
 
 @dataclass(frozen=True)

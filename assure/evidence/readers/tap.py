@@ -64,6 +64,8 @@ class _Level:
     children: list[_Result] | None = None
     # A test point written as `ok 1 - name {`, before its subtest.
     opener: _Result | None = None
+    # How many levels of subtests have ended within it.
+    height: int = 0
 
 
 def recognises(source: Source) -> bool:
@@ -117,10 +119,12 @@ class _Run:
         # The list that ends with the latest test point, if that is a pass with no subtests.
         self.ends_with_leaf: list[_Result] | None = None
         self.plans_none = False
+        # The most levels that any of its runs has had.
+        self.height = 0
 
     def read(self, number: int, line: str) -> None:
         self.line, text = number, line.strip()
-        indent = len(line) - len(line.lstrip())
+        indent = len(line[: len(line) - len(line.lstrip())].expandtabs(4))
         if self.diagnostic is not None:
             if indent < self.diagnostic and _OPENING.match(text):
                 self.refuse("a diagnostic block (---) has no end (...). Have the tool write the file again.")
@@ -153,6 +157,7 @@ class _Run:
         while len(self.levels) > 1:
             level = self.close_innermost()
         self.close(level)
+        self.height = max(self.height, level.height + 1)
         self.finished += level.results + (level.children or [])
         self.levels.clear()
         self.last_outcome = None
@@ -167,6 +172,12 @@ class _Run:
     def too_deep(self) -> InputError:
         message = f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten the subtests."
         return self.source.error(self.line, message)
+
+    def note_subtest(self, level: _Level, height: int) -> None:
+        """Hold the limit on nesting. Outer levels may not be open yet, since a parent's result follows its subtest."""
+        level.height = max(level.height, height)
+        if level.height >= MOST_DEPTH:
+            raise self.too_deep()
 
     def read_comment(self, text: str) -> None:
         self.explaining |= self.last_outcome is FAIL and bool(_EXPLANATION.match(text))
@@ -186,6 +197,8 @@ class _Run:
         if run is None:
             return []
         run.finish()
+        if self.levels:
+            self.note_subtest(self.levels[-1], run.height)
         failures = [result for result in run.finished if result[0] is FAIL]
         if not run.announced:
             return failures
@@ -255,7 +268,14 @@ class _Run:
         inner = self.levels.pop()
         self.close(inner, is_subtest=True)
         outer = self.levels[-1]
-        outer.children = (outer.children or []) + inner.results + (inner.children or [])
+        self.note_subtest(outer, inner.height + 1)
+        results = inner.results + (inner.children or [])
+        # One space opens no subtest, so such a line may be anything that the test printed.
+        is_stray = inner.indent == outer.indent + 1
+        if is_stray:
+            results = [result for result in results if result[0] is FAIL]
+        if results or not is_stray:
+            outer.children = (outer.children or []) + results
         return outer
 
     def add_point(self, indent: int, point: re.Match[str]) -> None:
@@ -284,7 +304,8 @@ class _Run:
         if with_children:
             children, level.children = level.children, None
         results = self.finished if level is self.levels[0] and level.indent == 0 else level.results
-        results += [(child, names + inner, place) for child, inner, place in children or []]
+        for child, inner, place in children or []:
+            results.append((SKIP if outcome is SKIP and child is PASS else child, names + inner, place))
         if children is None or (outcome is FAIL and all(child is not FAIL for child, _, _ in children)):
             results.append((outcome, names, line))
             self.ends_with_leaf = results if with_children and outcome is PASS else None

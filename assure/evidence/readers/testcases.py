@@ -21,6 +21,8 @@ class Case:
     line: int = 0
     # It took no time at all, as a test that never ran would.
     instant: bool = False
+    # The failure that kept it from running, if the tool marks it as failed for that.
+    stopped_by: str = ""
 
 
 def report(source: Source, cases: Sequence[Case], sink: Sink) -> None:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from assure.common.text import quoted, tidy
-from assure.evidence.readers import foreign
+from assure.evidence.readers import foreign, never_ran
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.testcases import Case, check_failures, check_totals, number_of, refuse_if_silent, report
@@ -21,9 +21,19 @@ _OUTCOMES = {
     **dict.fromkeys(["notexecuted", "inconclusive", "pending", "inprogress"], SKIP),
     **dict.fromkeys(["warning", "completed", "passedbutrunaborted"], SKIP),
 }
-_FAILURE_COUNTERS = ("failed", "error", "timeout", "aborted")
+_FAILURE_COUNTERS = ("failed", "error", "timeout", "aborted", "notRunnable", "disconnected")
 # The test that was running then leaves no result.
-_CRASH = re.compile(r"(?i)run was aborted|process crashed|run timeout|cleanup.{0,200}fail")
+_CRASH = re.compile(r"(?i)run was aborted|process crashed|run timeout")
+# A failed clean-up may leave its tests as passes, so that only a message of the run shows it.
+_CLEAN_UP = r"(?:clean|tear)[ -]?(?:up|down)"
+_FAILED_CLEAN_UP = re.compile(
+    rf"(?i){_CLEAN_UP}.{{0,500}}?(?:fail|\bthrew\b|exception|\berror\b|timed out)"
+    rf"|(?:error|exception|failure|failed)\b.{{0,40}}\b(?:in|during|calling) .{{0,40}}{_CLEAN_UP}"
+)
+# NUnit's adapter writes this heading, and then the reason as a message of its own.
+_FAILED_FIXTURE = re.compile(r"(?i)\s*(?:(?P<set_up>setup)|teardown) failed for test fixture")
+# xUnit.net repeats the name of each test that did not pass, and a name may hold any word.
+_ECHOED_RESULT = re.compile(r"\[xUnit\.net [^\]]*\].*\[(?:FAIL|SKIP)\]")
 
 
 @dataclass
@@ -32,6 +42,7 @@ class _Result:
     test_id: str
     # Where its inner results start in the parser's list.
     first: int
+    message: str = ""
 
 
 def recognises(source: Source) -> bool:
@@ -58,7 +69,9 @@ class _Parser(XmlReader):
         self.test_id = self.run_outcome = ""
         self.counters: dict[str, str] = {}
         self.summary_line = self.shown_failures = self.parents = self.outermost_passes = 0
-        self.in_error = self.crashed = False
+        self.message_level = ""
+        self.failed_clean_ups = 0
+        self.crashed = self.set_up_failed = self.awaits_reason = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         tag = self.enter(tag)
@@ -75,7 +88,7 @@ class _Parser(XmlReader):
         elif tag == "counters" and outer == "resultsummary":
             self.counters = attributes
         elif tag == "runinfo":
-            self.in_error = _OUTCOMES.get(attributes.get("outcome", "").lower()) is FAIL
+            self.message_level = attributes.get("outcome", "Error").lower()
         elif (outer, tag) in [("runinfo", "text"), ("errorinfo", "message")]:
             self.keep_text()
         elif tag in ("failedtests", "successfultests"):
@@ -98,11 +111,27 @@ class _Parser(XmlReader):
         elif outer in ("results", "innerresults"):
             self.end_result(self.open.pop())
         elif (outer, tag) == ("runinfo", "text"):
-            self.crashed |= bool(_CRASH.search(self.kept_text())) and self.in_error
+            self.read_run_message(self.kept_text())
         elif (outer, tag) == ("errorinfo", "message"):
             message = self.kept_text()
             if self.open and self.open[-1].case.outcome is SKIP and says_failed(message):
                 self.open[-1].case.outcome = FAIL
+            if self.open and self.open[-1].case.outcome is FAIL:
+                self.open[-1].message = message[:1000]
+
+    def read_run_message(self, text: str) -> None:
+        is_error = _OUTCOMES.get(self.message_level) is FAIL
+        if not (is_error or self.message_level == "warning") or _ECHOED_RESULT.fullmatch(text.strip()):
+            return
+        fixture = _FAILED_FIXTURE.match(text)
+        is_reason = self.awaits_reason and not fixture
+        self.awaits_reason = bool(fixture)
+        if is_error and _CRASH.search(text):
+            self.crashed = True
+        elif fixture and fixture["set_up"]:
+            self.set_up_failed = True
+        elif _FAILED_CLEAN_UP.search(text) and not is_reason:
+            self.failed_clean_ups += 1
 
     def end_result(self, result: _Result) -> None:
         """The rows of a data-driven test count, and the test itself only if it fails when no row does."""
@@ -117,9 +146,12 @@ class _Parser(XmlReader):
         for result in self.results:
             group = result.case.group = self.classes.get(result.test_id, "")
             result.case.name = result.case.name.removeprefix(f"{group}.")
+            result.case.stopped_by = never_ran.cause_in(result.message, group)
         cases = [result.case for result in self.results]
         self.check_counters(cases)
-        run_failed = _OUTCOMES.get(self.run_outcome) is FAIL
+        never_ran.count_each_cause_once(cases)
+        cases += [Case("", "", FAIL, self.summary_line) for _ in range(self.failed_clean_ups)]
+        run_failed = self.set_up_failed or _OUTCOMES.get(self.run_outcome) is FAIL
         if self.crashed or (run_failed and not number_of(cases, FAIL)):
             cases.append(Case("", "", FAIL, self.summary_line))
         remedy = "Run the tests with `dotnet test --logger trx`."

@@ -79,6 +79,11 @@ def is_known_fault(name: str) -> bool:
     return squeezed(re.split("[.:]", name.rstrip(".:"))[-1]) in _KNOWN_FAULTS
 
 
+def expects_failure(name: str) -> bool:
+    """Whether a property or an annotation of this name, such as Playwright's `fail`, marks an expected failure."""
+    return squeezed(name) in ("fail", "failing", "fails") or is_known_fault(name)
+
+
 def mark_meaning(name: str, value: str) -> Outcome:
     """What a mark, such as flaky=true or retries=2, makes of a pass."""
     name = squeezed(name)

@@ -131,7 +131,16 @@ class XmlReader:
         del self._expat
 
     def feed(self, block: bytes) -> None:
-        self._feed(block, is_last=False)
+        """Stop at the limit on a tag's length, so that it holds to the byte wherever a block ends."""
+        while block:
+            room = MOST_TAG - len(self._unused)
+            self._feed(block[:room], is_last=False)
+            block = block[room:]
+            if len(self._unused) >= MOST_TAG:
+                raise self.error(
+                    f"one XML tag or comment is longer than the limit of {MOST_TAG >> 20} MiB. "
+                    "Have the tool write shorter names and messages."
+                )
 
     def has_used_all(self) -> bool:
         """Whether the parser has dealt with all that it was fed."""
@@ -139,6 +148,9 @@ class XmlReader:
 
     def _begin_document(self) -> None:
         self._expat = parser = expat.ParserCreate("utf-8")
+        # From version 2.6, Expat would put off parsing a long tag, which would then seem longer than it is.
+        if hasattr(parser, "SetReparseDeferralEnabled"):
+            parser.SetReparseDeferralEnabled(False)
         parser.StartElementHandler = self.start
         parser.EndElementHandler = self.end
         parser.CommentHandler = self.comment
@@ -167,8 +179,6 @@ class XmlReader:
                 self._lines_before += error.lineno - 1
                 self._begin_document()
         self._unused = self._from(self._expat.CurrentByteIndex)
-        if len(self._unused) > MOST_TAG:
-            raise self.error(f"one XML tag is longer than the limit of {MOST_TAG >> 20} MiB. Shorten it.")
 
     def _from(self, index: int) -> bytes:
         return self._unused[max(len(self._unused) - (self._fed - index), 0) :]
