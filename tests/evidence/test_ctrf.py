@@ -21,6 +21,7 @@ def report(*tests, indent=1, **summary):
     ("test", "expected"),
     [
         ({"flaky": False, "retries": 0, "rawStatus": "passed", "steps": []}, PASSED),
+        ({"status": " passed "}, PASSED),
         ({"status": "failed"}, FAILED),
         ({"flaky": True}, FAILED),
         ({"retries": 1}, FAILED),

@@ -89,6 +89,7 @@ def _case(source: Source, test: object, line: int) -> Case:
     status = test.get("status") if isinstance(test, dict) else None
     if not isinstance(test, dict) or not isinstance(status, str):
         raise source.error(line, "this test has no status. Have the tool write the report again.")
+    status = status.strip()
     outcome = _STATUSES.get(status.lower()) or status_meaning(status)
     if outcome is None or (outcome is PASS and status.lower() != "passed"):
         raise source.error(
@@ -112,7 +113,7 @@ def _further_signs(test: Test, outcome: Outcome) -> Outcome:
     if any(isinstance(part, dict) and status_meaning(str(part.get("status"))) is FAIL for part in parts):
         return FAIL
     if outcome is SKIP:
-        has_error = test["status"].lower() == "other" and bool(test.get("trace"))
+        has_error = test["status"].strip().lower() == "other" and bool(test.get("trace"))
         return FAIL if has_error or says_failed(str(test.get("message") or "")) else signs
     return FAIL if _is_expected_to_fail(test) else signs
 
