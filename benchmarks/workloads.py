@@ -14,6 +14,7 @@ TARGETS = [
     ("--help", "import click", 1.5, None),
     ("check", "peer", 0.45, None),
     ("check, 100 cases", "check", 12, None),
+    ("check, 200 classes", "check, 20 classes", 10, None),
     ("check, 10M CSV rows", "csv.reader", 2, 300),
     ("check, 10M CSV rows", "check, 1M CSV rows", 12, None),
     ("check, 500k JUnit cases", "junitparser", 1.0, 200),
@@ -37,15 +38,15 @@ import json, sys
 demands = [json.loads(line)["events"] for line in open("some.jsonl")]
 sys.stdout.writelines(json.dumps({{"id": n, "events": demands[n % 1000]}}) + "\\n" for n in range({DEMANDS}))
 """
-FILES_CASE = """
+CASE = """
 assure: 1
 id: files
 title: Files
 system: {name: Example, version: v1}
-requirement: {bound: 1e-4, confidence: 99%%}
+requirement: {bound: 1e-4, confidence: 0.99}
 oracle: {hidden_failure: 0}
-campaigns: [{id: main, files: [%s]}]
 """
+FILES_CASE = CASE + "campaigns: [{id: main, files: [%s]}]\n"
 
 
 def _with_case(path, lines):
@@ -64,6 +65,19 @@ def _junit(cases):
     yield f'<testsuites><testsuite name="rig" tests="{cases}">\n'
     yield from (f'<testcase classname="rig.trip" name="test_{case}" time="0.01"/>\n' for case in range(cases))
     yield "</testsuite></testsuites>\n"
+
+
+def _with_classes(folder, count):
+    """Shares and sizes all differ, and every third class has a failure."""
+    numbers = range(10, count + 10)
+    classes = ", ".join(f"c{number}: {number}/{sum(numbers)}" for number in numbers)
+    campaigns = ", ".join(
+        f"{{id: r{number}, class: c{number}, demands: {30_000 + 370 * number}, failures: {int(number % 3 == 0)}}}"
+        for number in numbers
+    )
+    path = folder / f"{count}-classes.yaml"
+    path.write_text(f"{CASE}classes: {{{classes}}}\ncampaigns: [{campaigns}]\n")
+    return [ASSURE, "check", path]
 
 
 def _requirement_tools(folder, peers):
@@ -95,6 +109,8 @@ def prepare(folder, peers):
         **tools,
         "check": [ASSURE, "check", case],
         "check, 100 cases": [ASSURE, "check", *many],
+        "check, 20 classes": _with_classes(folder, 20),
+        "check, 200 classes": _with_classes(folder, 200),
         "check, 10M CSV rows": _with_case(folder / "rows.csv", _csv(CSV_ROWS)),
         "check, 1M CSV rows": _with_case(folder / "fewer-rows.csv", _csv(CSV_ROWS // 10)),
         "csv.reader": [sys.executable, "-c", CSV_LOOP, "rows.csv"],

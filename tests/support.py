@@ -21,6 +21,8 @@ PLAN = {
     "requirement": {"bound": "1e-4", "confidence": "99%"},
     "oracle": {"hidden_failure": 0},
 }
+# Under a stated prior, testing may go on after a failure.
+UNIFORM_PRIOR = {"decide_with": "beta", "priors": {"beta": {"a": 1, "b": 1}}}
 
 
 def write_yaml(path, data):

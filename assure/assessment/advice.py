@@ -31,6 +31,13 @@ def way_on(study: Study) -> str:
     return WAY_ON_WITH_CLASSES if study.case.classes else WAY_ON
 
 
+def restoring_the_model(study: Study) -> str:
+    return (
+        f"In `decide_with`, restore the model that the plan was made for, and keep `{study.case.stopping.size_key}`. "
+        f"If that test has failed, more tests cannot save this version. {way_on(study)}"
+    )
+
+
 def advice(study: Study, results: Results) -> Advice:
     """For any verdict but unattainable."""
     additional = results["models"][results["decided_by"]]["additional"]
@@ -53,6 +60,18 @@ def advice(study: Study, results: Results) -> Advice:
     if study.progress is Progress.EXTENDED:
         return Advice(
             "The testing went on past its plan after a failure, so it cannot support the claim.", way_on(study)
+        )
+    if study.would_outrun_a_failed_plan:
+        return Advice(
+            f"The case has a plan of {amount(study.case.requirement, study.case.stopping.size or 0)} and a failure. "
+            f"Testing past that plan under the {study.case.decide_with} model cannot support the claim.",
+            restoring_the_model(study),
+        )
+    if not additional and study.is_refuted_under_its_oracle:
+        return Advice(
+            "The figure meets the requirement, but it cannot be trusted. If the oracle misses as much as the case "
+            "states, a system within the bound would seldom show so many failures.",
+            way_on(study),
         )
     if not additional:
         return Advice("The figure meets the requirement, but the claim is blocked.", "Clear each blocker.")

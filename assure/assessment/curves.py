@@ -77,7 +77,7 @@ def support(study: Study) -> Plot | None:
     if not (model.theta0 and trials.size) or isinstance(model, Sequential):
         return None
     # Failures that refute the claim set any prior aside.
-    if isinstance(model, PriorModel) and model.meets(trials) and model.is_refuted(trials):
+    if isinstance(model, PriorModel) and model.meets(trials) and model.is_refuted_under_its_oracle(trials):
         model = study.classical
     fixed = float(model.fixed_doubt)
     shown = [model.theta0, model.bound(trials) or model.theta0]

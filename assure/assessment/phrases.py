@@ -5,13 +5,16 @@ from fractions import Fraction
 
 from assure.case import units
 from assure.case.requirement import Requirement
-from assure.case.terms import HOURS_IN_A_FIT
+from assure.case.terms import HOURS_IN_A_FIT, sil_mode
 from assure.common.numbers import to_decimal
-from assure.common.rounding import down, stated, stated_percent
+from assure.common.rounding import confidence, down, stated, stated_percent
 from assure.models.oracle import Oracle
+from assure.models.trials import Trials
 
 # An MTBF or a "1 in N" is read to the unit where that is short.
 RECIPROCAL_DIGITS = 4
+# Follows every MTBF and mission figure. Short runs say nothing about a long one if the system wears or ages.
+IF_RATE_IS_CONSTANT = "(if the failure rate is constant)"
 
 
 def unit_word(requirement: Requirement) -> str:
@@ -60,7 +63,7 @@ def _in_terms(requirement: Requirement, bound: Fraction, reciprocal: str) -> str
     """`reciprocal` is 1/bound as it is to be written."""
     terms, nouns = requirement.terms, plural_unit(requirement)
     if terms.form == "mtbf":
-        return f"an MTBF of at least {reciprocal} {nouns}"
+        return f"an MTBF of at least {reciprocal} {nouns} {IF_RATE_IS_CONSTANT}"
     if terms.form == "reliability":
         return f"a reliability of at least {stated_percent(1 - bound)} {_per(requirement)}"
     if terms.form == "fit":
@@ -72,15 +75,26 @@ def _in_terms(requirement: Requirement, bound: Fraction, reciprocal: str) -> str
     return f"a failure rate of at most {stated(bound * terms.quoted_for)} {_per(requirement)}"
 
 
+def _over_the_mission(requirement: Requirement, reliability: str) -> str:
+    mission = amount(requirement, requirement.terms.mission)
+    return f"a reliability of at least {reliability} over {mission} {IF_RATE_IS_CONSTANT}"
+
+
 def required_rate(requirement: Requirement) -> str:
     """As in 'an MTBF of at least 1,500 hours'."""
     if not requirement.bound:
         return "freedom from faults"
+    if requirement.terms.form == "mission":
+        return _over_the_mission(requirement, stated_percent(requirement.terms.reliability))
     return _in_terms(requirement, requirement.bound, stated(1 / requirement.bound))
 
 
 def computed_rate(requirement: Requirement, bound: float) -> str:
     """Rounded toward safety, but never across the requirement."""
+    if requirement.terms.form == "mission":
+        survival = Trials(float(requirement.terms.mission), 0, requirement.continuous).survival(bound)
+        is_met = bound <= float(requirement.bound)
+        return _over_the_mission(requirement, confidence(survival, requirement.terms.reliability, is_met))
     exact = Fraction(to_decimal(bound))
     rounded = _rounded_up(exact, requirement.terms.quoted_for)
     if bound <= float(requirement.bound) and rounded > requirement.bound:
@@ -97,7 +111,7 @@ def bound_in_words(requirement: Requirement) -> str:
     if not requirement.bound:
         return "is free of faults"
     rate, form = required_rate(requirement), requirement.terms.form
-    if form in ("mtbf", "reliability"):
+    if form in ("mtbf", "reliability", "mission"):
         return f"has {rate}"
     figure = rate.removeprefix("a failure rate of ")
     if requirement.continuous or (form == "rate" and requirement.terms.quoted_for != 1):
@@ -106,7 +120,11 @@ def bound_in_words(requirement: Requirement) -> str:
         words = f"fails on {figure}"
     else:
         words = f"fails on at most {stated(requirement.bound)} of {plural_unit(requirement)}"
-    return f"{words} (the upper edge of the SIL {requirement.sil} band)" if requirement.sil else words
+    return f"{words} ({sil_band(requirement)})" if requirement.sil else words
+
+
+def sil_band(requirement: Requirement) -> str:
+    return f"the upper edge of the SIL {requirement.sil} band, in {sil_mode(requirement.continuous)}"
 
 
 def point_in_words(r: Fraction, probability: Fraction) -> str:

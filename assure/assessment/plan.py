@@ -106,7 +106,8 @@ def plan(case: Case, failures: int | None, speed: Fraction | None, notes: list[s
 def shortfall_of_plan(study: Study, failures: int = 0) -> list[str]:
     """`failures` is what the plan is meant to allow, never what has been seen: a plan must not be fitted to that."""
     planned = study.planned_size
-    required = study.decider.rung(study.trials.with_failures(failures)) if planned else None
+    judge = study.classical if study.fixed_plan else study.decider
+    required = judge.rung(study.trials.with_failures(failures)) if planned else None
     if not planned or not required or planned >= required:
         return []
     allowing = f" with {counted(failures, 'failure')}" if failures else ""

@@ -146,7 +146,7 @@ def _overridden(source: Document, flags: Flags) -> Case:
 
 def _good_rate(text: str, requirement: Requirement) -> Fraction:
     """A failure rate or, where it cannot be one, a figure in the requirement's own terms."""
-    for key in ("bound", requirement.terms.form):
+    for key in ("bound", "reliability" if requirement.reliability else requirement.terms.form):
         with suppress(KeyError, ValueError):
             good = terms.READERS[key](text, None)
             if 0 < good.bound < requirement.bound and (not good.unit or requirement.unit.is_named(good.unit)):
@@ -158,10 +158,10 @@ def _good_rate(text: str, requirement: Requirement) -> Fraction:
 
 
 def _about_the_sil(requirement: Requirement) -> str:
-    mode = "high-demand or continuous" if requirement.continuous else "low-demand"
+    mode = terms.sil_mode(requirement.continuous)
     return (
         f"SIL {requirement.sil} sets the bound to {stated(requirement.bound)} per {units.singular(requirement.per)}, "
-        f"the upper edge of that IEC 61508 band in {mode} mode. Meeting it does not by itself establish a SIL."
+        f"the upper edge of that IEC 61508 band in {mode}. Meeting it does not by itself establish a SIL."
     )
 
 

@@ -171,7 +171,7 @@ class Results(Premises, Control):
     decided_by: ModelName
     system: dict[str, str]
     fixed_plan: FixedPlanResult | None
-    """If the classical model decides, and a size is planned."""
+    """If a size is planned, and the classical model decides, or beta with no stated prior."""
     evidence: Ledger
     models: dict[ModelName, ModelResult]
     sensitivity: Sensitivity

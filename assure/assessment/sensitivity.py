@@ -35,15 +35,8 @@ def sensitivity(study: Study) -> Sensitivity:
         turning_changes=list(turning_changes(study)),
         calibration=larger_measurements(study, "hidden_failure"),
         seeded_faults=larger_measurements(study, "blind"),
-        largest_shares=_largest_shares(study),
+        largest_shares=verdict.largest_shares(model, trials) if isinstance(model, Stratified) else {},
     )
-
-
-def _largest_shares(study: Study) -> dict[str, float | None]:
-    model = study.decider
-    if not isinstance(model, Stratified):
-        return {}
-    return {name: verdict.largest_share(model, study.trials, name) for name in study.case.classes}
 
 
 def _warranting_priors(study: Study) -> dict[ModelName, LeastPrior]:

@@ -9,14 +9,14 @@ from assure.assessment.measurement import measurement, oracle_from, summing_to_o
 from assure.assessment.results import Premises
 from assure.case.priors import BetaPrior
 from assure.case.profile import Profile
-from assure.case.schema import FIXED_SIZE_MODELS, MODEL_NAMES, Case, ModelName
+from assure.case.schema import MODEL_NAMES, Case, ModelName
 from assure.common.errors import AccuracyError
 from assure.common.numbers import to_json
 from assure.models.base import Claim, Model
 from assure.models.beta import Beta
 from assure.models.classical import Classical
 from assure.models.conservative import Conservative
-from assure.models.fixed_plan import FixedPlan, Progress
+from assure.models.fixed_plan import FixedPlan, Progress, most_failures_within
 from assure.models.hypothesis import Hypothesis, shape_with_excess
 from assure.models.inverse import Inverse
 from assure.models.oracle import Oracle
@@ -25,6 +25,7 @@ from assure.models.sequential import Sequential
 from assure.models.stratified import Stratified, Stratum
 from assure.models.testability import Testability
 from assure.models.trials import MOST_FAILURES, Trials
+from assure.models.verdict import is_supported
 
 
 @dataclass(frozen=True)
@@ -109,11 +110,37 @@ class Study:
 
     @property
     def has_fixed_size(self) -> bool:
-        return self.case.decide_with in FIXED_SIZE_MODELS
+        return self.case.has_fixed_size
+
+    @cached_property
+    def is_refuted_under_its_oracle(self) -> bool:
+        return self.decider.is_refuted_under_its_oracle(self.trials)
 
     @property
     def testing_on_is_unsound(self) -> bool:
-        return self.has_fixed_size and self.failures > 0
+        return self.failures > 0 and (self.has_fixed_size or self.would_outrun_a_failed_plan)
+
+    def outruns_a_failed_plan(self, size: float) -> bool:
+        """Whether testing up to `size` goes on past a plan that failed, under a model that takes no planned size."""
+        planned = to_json(self.case.stopping.size or 0)
+        if self.has_fixed_size or not self.failures or not 0 < planned < size:
+            return False
+        failures = most_failures_within(planned, self._stretches)
+        first = Trials(planned, failures, self.trials.continuous)
+        if first.least_size > planned:
+            return True
+        return not (self.classical.meets(first) or is_supported(self.decider, first))
+
+    @cached_property
+    def would_outrun_a_failed_plan(self) -> bool:
+        """The same, once the deciding model has had all the testing that it requires."""
+        if not self.case.stopping.size:
+            return False
+        return self.outruns_a_failed_plan(self.size + (self.decider.additional(self.trials) or 0))
+
+    @property
+    def _stretches(self) -> list[Trials]:
+        return [Trials(*stretch) for stretch in self.stretches or [(self.size, self.failures)]]
 
     @property
     def planned_size(self) -> float | None:
@@ -122,7 +149,7 @@ class Study:
 
     @property
     def lacks_a_plan(self) -> bool:
-        return self.testing_on_is_unsound and not self.planned_size
+        return self.has_fixed_size and self.failures > 0 and not self.planned_size
 
     @property
     def left_in_plan(self) -> float:
@@ -130,7 +157,7 @@ class Study:
 
     @cached_property
     def fixed_plan(self) -> FixedPlan | None:
-        if not self.planned_size or self.case.decide_with != "classical":
+        if not self.planned_size or self.case.classes:
             return None
         return FixedPlan.of_size(self.classical, Trials(self.planned_size, 0, self.trials.continuous))
 
@@ -138,8 +165,7 @@ class Study:
     def progress(self) -> Progress | None:
         """How the record stands to the planned size, if there is one."""
         if self.fixed_plan:
-            stretches = self.stretches or [(self.size, self.failures)]
-            return self.fixed_plan.progress(self.trials, (Trials(*stretch) for stretch in stretches))
+            return self.fixed_plan.progress(self.trials, self._stretches)
         if not self.planned_size:
             return None
         if self.size < self.planned_size:

@@ -64,8 +64,9 @@ class Wording:
 
     @property
     def overruled(self) -> bool:
-        """The failures reject the claim, whatever the deciding model's figure says."""
-        return self.results["verdict"] == "rejected" and self.deciding["additional"] == 0
+        """The deciding model's figure meets the requirement, but the failures are too many for it to count."""
+        too_many = self.results["verdict"] == "rejected" or self.study.is_refuted_under_its_oracle
+        return too_many and self.deciding["additional"] == 0
 
     @property
     def figure_is_earned(self) -> bool:
@@ -96,7 +97,7 @@ class Wording:
         size = self.study.claim.mission
         if size is None or not self.figure_is_earned or self.deciding.get("prior_stated") is False:
             return None
-        event = f"chance of no failure in {self.amount(size)}"
+        event = f"chance of no failure in {self.amount(size)} {phrases.IF_RATE_IS_CONSTANT}"
         if (survival := self.deciding.get("survival")) is not None:
             return f"a {rounding.confidence(survival)} {event}, given the prior"
         bound = self.deciding["bound"]
@@ -145,7 +146,7 @@ class Wording:
     @property
     def outstanding(self) -> float | None:
         """The further testing that can soundly be advised; None if none would do."""
-        if self.results["verdict"] in ("rejected", "unattainable"):
+        if self.results["verdict"] in ("rejected", "unattainable") or self.overruled:
             return None
         if self.study.progress is Progress.UNDER_WAY:
             return None if rule_was_changed(self.results) else self.study.left_in_plan

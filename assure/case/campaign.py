@@ -11,6 +11,7 @@ from assure.case.fields import (
     Answer,
     Count,
     Demands,
+    Description,
     Exposure,
     Line,
     Lowercase,
@@ -116,7 +117,7 @@ class Campaign(Section):
 
     id: Line
     """A short name."""
-    description: Answer = None
+    description: Description = None
     """What was run, and on what."""
     dates: Line | None = None
     """When it was run, in your own words."""

@@ -27,10 +27,13 @@ FORMAT_VERSION = 1
 # Room for probabilities that a program printed, such as three of 0.333333333333.
 SUM_TOLERANCE = Fraction(1, 10**9)
 _UNANSWERED = r"to[ -]?do|t\.?b\.?[dc]|fixme|x{3,9}"
+_OPENING = r"[\[(<*_`\"'“‘]{0,4}"
+_CLOSING = r"[\])>*_`\"'”’.,;…!?–—\s-]*"
 # One such word or sign, in any brackets or emphasis, alone or before a colon; or one such word before a dash.
-_PLACEHOLDER = re.compile(
-    rf"(?i)[\[(<*_`\"']{{0,4}}(?:{_UNANSWERED}|[.…?–—-])[\])>*_`\"'.…!?–—\s-]*(?::|\Z)|(?:{_UNANSWERED}) [–—-] "
-)
+_NOTHING_SAID = re.compile(rf"(?i){_OPENING}(?:{_UNANSWERED}|[.…?–—-]){_CLOSING}(?::|\Z)|(?:{_UNANSWERED}) [–—-] ")
+# "TBD by the supplier" and "Pending" put the answer off. "To do so", "Open circuits" and "TBD-7" do not.
+_STARTS_UNANSWERED = re.compile(rf"(?i){_OPENING}(?:to-?do|t\.?b\.?[dc]|fixme)(?![^\W_]|-\d)")
+_STATUS_WORD = re.compile(rf"(?i){_OPENING}(?:pending|open|unknown|noted|later|ongoing){_CLOSING}(?::{_CLOSING})?\Z")
 
 
 class Mistake(ValueError):
@@ -151,9 +154,16 @@ def _rate_in_terms(text: Any, info: ValidationInfo) -> Fraction:
     return rate.bound
 
 
+def _beta_shape(text: str) -> Fraction:
+    """A shape may be larger than any amount. The prior's own limits apply to it."""
+    value = numbers.exact(text)
+    return value if value > numbers.MOST_DEMANDS else numbers.amount(text)
+
+
 def is_placeholder(text: str) -> bool:
     """Whether the text only stands where an answer should be."""
-    return not text.strip() or bool(_PLACEHOLDER.match(text.strip()))
+    text = text.strip()
+    return not text or any(form.match(text) for form in (_NOTHING_SAID, _STARTS_UNANSWERED, _STATUS_WORD))
 
 
 def is_yes_or_no(text: str) -> bool:
@@ -162,6 +172,10 @@ def is_yes_or_no(text: str) -> bool:
 
 def _answer(text: str | None) -> str | None:
     return None if text is None or is_placeholder(text) else text
+
+
+def _description(text: str | None) -> str | None:
+    return None if text is None or not text.strip() or _NOTHING_SAID.match(text.strip()) else text
 
 
 def as_list(value: Any) -> Any:
@@ -185,6 +199,7 @@ FormatVersion = Annotated[int, PlainValidator(_format_version), WithJsonSchema({
 Count = Annotated[int, _number(numbers.count), NUMBER]
 PositiveCount = Annotated[int, _number(numbers.count, lambda n: n > 0, "Give 1 or more."), NUMBER]
 PositiveAmount = Annotated[Fraction, _number(numbers.amount, lambda n: n > 0, "Give more than 0."), NUMBER]
+BetaShape = Annotated[Fraction, _number(_beta_shape, lambda n: n > 0, "Give more than 0."), NUMBER]
 Demands = Annotated[int, PlainValidator(_demands), NUMBER]
 Exposure = Annotated[Fraction, PlainValidator(_exposure), NUMBER]
 Size = Annotated[Fraction, PlainValidator(_size), NUMBER]
@@ -194,7 +209,7 @@ Uncertain = Annotated[
 ]
 Rate = Annotated[
     Fraction,
-    _number(numbers.probability, terms.is_rate, "Give 0, or from 1e-30 to below 1."),
+    _number(numbers.probability, terms.is_rate, f"Give {terms.RANGE_OF_RATES}."),
     NUMBER,
 ]
 RateInTerms = Annotated[Fraction, PlainValidator(_rate_in_terms), NUMBER]
@@ -203,6 +218,8 @@ MARKDOWN = "markdown"
 Prose = Annotated[str, TEXT, MARKDOWN]
 # Prose that may be left out. A placeholder is the same as none.
 Answer = Annotated[Prose | None, AfterValidator(_answer), MARKDOWN]
+# Prose that defends nothing, so it is kept wherever it says anything: "TBC valves" may name a part.
+Description = Annotated[Prose | None, AfterValidator(_description), MARKDOWN]
 Line = Annotated[str, AfterValidator(one_line), TEXT]
 Version = Annotated[str, AfterValidator(lambda text: one_line(text).strip("“”‘’")), TEXT]
 Identifier = Annotated[str, AfterValidator(_identifier), TEXT]

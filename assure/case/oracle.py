@@ -10,6 +10,7 @@ from pydantic import Field, TypeAdapter, field_validator, model_validator
 from assure.case.fields import (
     Answer,
     Count,
+    Description,
     Mistake,
     PositiveCount,
     Probability,
@@ -78,7 +79,7 @@ def _as_counts(value: Any) -> Misses | None:
 class Oracle(Section):
     """What the test oracle may miss. The assumption is never left implicit."""
 
-    description: Answer = None
+    description: Description = None
     """How a test is judged to have passed."""
     hidden_failure: Misses | tuple[OraclePoint, ...]
     """The chance r that it misses a failure: {missed, of} real failures, a number, or a list of {r, probability}."""

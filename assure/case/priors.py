@@ -7,9 +7,9 @@ from pydantic import Field, model_validator
 
 from assure.case.fields import (
     Answer,
+    BetaShape,
     Count,
     Mistake,
-    PositiveAmount,
     Probability,
     Rate,
     Section,
@@ -28,7 +28,7 @@ def _check_shape(a: Fraction, b: Fraction) -> None:
     if not LEAST_SHAPE <= min(a, b) <= SHARPEST or max(a, b) > 10**30:
         raise Mistake(
             f"this is Beta({rounding.up(a)}, {rounding.up(b)}), too extreme to compute accurately. "
-            "Keep the smaller shape between 1e-9 and 2e6, and the larger below 1e30."
+            "Keep the smaller shape between 1e-9 and 2e6, and the larger at most 1e30."
         )
 
 
@@ -40,9 +40,9 @@ class Justified(Section):
 class BetaPrior(Justified):
     """A Beta prior, as a and b, as a mean and variance, or as equivalent earlier testing."""
 
-    a: PositiveAmount = Fraction(1)
+    a: BetaShape = Fraction(1)
     """The first shape."""
-    b: PositiveAmount = Fraction(1)
+    b: BetaShape = Fraction(1)
     """The second shape."""
     mean: Uncertain | None = None
     """The prior mean of the failure rate."""
@@ -80,9 +80,9 @@ class BetaPrior(Justified):
 class Shape(Section):
     """A Beta shape stretched over an interval."""
 
-    a: PositiveAmount = Fraction(1)
+    a: BetaShape = Fraction(1)
     """The first shape."""
-    b: PositiveAmount = Fraction(1)
+    b: BetaShape = Fraction(1)
     """The second shape."""
 
     @model_validator(mode="after")

@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from assure.case.fields import NUMBER, Answer, Line, Mistake, Section, Size, Uncertain, one_number
+from assure.case.fields import NUMBER, Description, Line, Mistake, Section, Size, Uncertain, one_number
 from assure.case.terms import (
     READERS,
     Terms,
@@ -34,7 +34,7 @@ def _bound(text: Any, info: ValidationInfo) -> Fraction:
 
 
 def _reliability(text: Any) -> Fraction:
-    return 1 - read_reliability(one_number(text)).bound
+    return read_reliability(one_number(text)).reliability
 
 
 def _mtbf(text: Any) -> Fraction:
@@ -65,11 +65,11 @@ class Requirement(Section):
     bound: Annotated[Fraction, PlainValidator(_bound), NUMBER] = Fraction(0)
     """The greatest acceptable failure rate: 1e-4, 1 in 10,000, 1e-7/h, 100 FIT or 2.8 per million miles."""
     reliability: Annotated[Fraction, PlainValidator(_reliability), NUMBER] | None = None
-    """The least acceptable chance that a demand succeeds, such as 99.999%."""
+    """The least acceptable chance that a demand succeeds, such as 99.999%; or that a mission does: 99% over 1000 h."""
     mtbf: Annotated[Fraction, PlainValidator(_mtbf), NUMBER] | None = None
     """The least acceptable mean time between failures, such as 1500 h."""
     sil: Annotated[int, PlainValidator(_sil), NUMBER] | None = None
-    """1 to 4: the bound is the upper edge of that IEC 61508 band, per demand or per hour."""
+    """1 to 4: the bound is the upper edge of that IEC 61508 band: low demand, or high demand with `per: hour`."""
     confidence: Annotated[Uncertain, AfterValidator(_reachable)]
     """The confidence required, such as 99%."""
     per: Annotated[Line, AfterValidator(read_per)] = DEMAND
@@ -78,7 +78,7 @@ class Requirement(Section):
     """The word for one demand, such as injection."""
     mission: Size | None = None
     """Also report the chance of surviving this many demands, or this much exposure."""
-    source: Answer = None
+    source: Description = None
     """Where the requirement comes from."""
     _terms: Terms = PrivateAttr()
 
@@ -113,9 +113,21 @@ class Requirement(Section):
             raise Mistake(str(error), "per") from None
         if unit.continuous and unit.demand:
             raise Mistake(f"names a demand, but the requirement is per {unit.per}. Remove one of them.", "demand")
-        resolved = section.model_copy(update={"bound": stated.bound, "per": unit.per})
+        try:
+            stated = stated.in_unit(unit)
+        except ValueError as error:
+            raise Mistake(str(error), key) from None
+        mission = section._mission_under(stated)
+        resolved = section.model_copy(update={"bound": stated.bound, "per": unit.per, "mission": mission})
         resolved._terms = stated
         return resolved
+
+    def _mission_under(self, stated: Terms) -> Fraction | None:
+        if stated.form != "mission":
+            return self.mission
+        if self.mission not in (None, stated.mission):
+            raise Mistake("differs from the mission that `reliability` is over. Remove one of them.", "mission")
+        return stated.mission
 
     def _stating_key(self) -> str:
         keys = self.given(*READERS)

@@ -7,6 +7,7 @@ from assure.case.fields import Mistake, Rule
 from assure.case.priors import LEAST_SHAPE, Priors
 from assure.case.requirement import Requirement
 from assure.case.schema import Assumption, Defeater, Reference, Stopping
+from assure.case.terms import sil_mode
 from assure.common.text import quoted
 
 
@@ -52,7 +53,14 @@ def stopping_fits_the_requirement(requirement: Requirement, stopping: Stopping) 
 def campaigns_fit_the_unit(requirement: Requirement, campaigns: Sequence[Campaign]) -> Iterator[Mistake]:
     wrong, right = ("demands", "exposure") if requirement.continuous else ("exposure", "demands")
     message = f"the requirement is per {requirement.per}. Give {right}, or change the requirement's unit."
-    if requirement.terms.form == "one-in" and requirement.terms.unit and requirement.continuous:
+    if requirement.sil:
+        # The other unit would switch the mode, and with it the bound.
+        message = (
+            f"the requirement is SIL {requirement.sil} in {sil_mode(requirement.continuous)}, whose bound is per "
+            f"{requirement.per}. Give {right}. The other mode is another requirement: check which one your hazard "
+            "analysis sets."
+        )
+    elif requirement.terms.form in ("one-in", "mission") and requirement.terms.unit and requirement.continuous:
         word = requirement.terms.unit
         message = (
             f"the requirement is per {word}. Give exposure or, if each {word} passes or fails, "

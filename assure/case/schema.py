@@ -15,6 +15,7 @@ from assure.case.campaign import Campaign
 from assure.case.control import DocumentControl
 from assure.case.fields import (
     Answer,
+    Description,
     FormatVersion,
     Identifier,
     Line,
@@ -73,7 +74,7 @@ class System(Section):
         tuple[Version, ...], BeforeValidator(as_list), WithJsonSchema({"type": ["array", "string", "number"]})
     ] = ()
     """Versions that really are earlier ones, though they look like misspellings of the one assessed."""
-    description: Answer = None
+    description: Description = None
     """What it does, and what one demand is."""
 
     @model_validator(mode="after")
@@ -131,6 +132,8 @@ class Defences(Section):
     """Why no run has been left out."""
     priors: Answer = None
     """Why the priors do not reuse the test evidence."""
+    constant_rate: Answer = None
+    """On exposure: why the failure rate is constant, with no wear, ageing, leak or counter that overflows."""
 
 
 class Assumption(Section):
@@ -213,6 +216,13 @@ class Case(Section):
     """Reasons to doubt the claim."""
     references: tuple[Reference, ...] = ()
     """Documents cited."""
+
+    @property
+    def has_fixed_size(self) -> bool:
+        """Whether the amount of testing must be fixed beforehand. With no prior stated, beta is a classical test."""
+        if self.decide_with == "beta":
+            return not (self.priors.beta and self.priors.beta.has_figures)
+        return self.decide_with in FIXED_SIZE_MODELS
 
     def class_named(self, text: str) -> str | None:
         """The class as the case lists it."""

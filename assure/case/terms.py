@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 from typing import Literal
 
@@ -13,15 +14,19 @@ from assure.common import numbers
 from assure.common.errors import nearest
 from assure.common.text import folded, one_line, quoted
 
-Form = Literal["rate", "one-in", "fit", "reliability", "mtbf", "sil"]
+Form = Literal["rate", "one-in", "fit", "reliability", "mission", "mtbf", "sil"]
 LEAST_RATE = Fraction(1, 10**30)
 GREATEST_RATE = 1 - Fraction(1, 10**9)
+RANGE_OF_RATES = "0, or from 1e-30 to 1 − 1e-9"
 HOURS_IN_A_FIT = 10**9
+# The significant digits kept of a bound that comes from a reliability over a mission.
+MISSION_DIGITS = 12
 # IEC 61508: the powers of ten between a SIL and the upper edge of its band, in each mode of operation.
 SIL_OFFSETS = {DEMAND: 0, HOUR: 4}
 _EXAMPLES = "1e-4, 1 in 10,000, 1e-7/h, 100 FIT or 2.8 per million miles"
 _ABBREVIATION = re.compile(r"(?:^|[\d ])(?:[kKMB]|(?i:bn|mn|mi[lo]|mill|mln|mrd|lakh|crore))\b|\dm\b")
 _FIT = re.compile(r"(?i)(.*?) ?fits?")
+_OVER = re.compile(r"(?i) over ")
 _RATIO = re.compile(r"(?i)(.+?)(?: failures?)? ?(/|\bper\b|\bin\b|\bout of\b) ?(?:(?:an?|every) )?(.+)")
 
 
@@ -35,6 +40,28 @@ class Terms:
     quoted_for: Fraction = Fraction(1)
     # "1 in 1,500" counts demands, unless a unit is named. 1/1500 is a number like any other.
     implies_demands: bool = field(default=False, compare=False)
+    # A reliability as it was typed, and the demands or exposure that it is for.
+    reliability: Fraction = Fraction(0)
+    mission: Fraction = Fraction(1)
+
+    def in_unit(self, unit: Unit) -> "Terms":
+        """Return the terms with their bound in this unit. Only a mission's bound depends on it."""
+        if self.form != "mission":
+            return self
+        if not unit.continuous and self.mission.denominator != 1:
+            raise ValueError("the mission is not a whole number of demands. If it is a time, name its unit: 2.5 h.")
+        bound = _constant_rate(self.reliability, self.mission, unit.continuous)
+        return _in_range("the rate that this allows", replace(self, bound=bound))
+
+
+def _constant_rate(reliability: Fraction, mission: Fraction, continuous: bool) -> Fraction:
+    """Return the failure rate at which the mission has this reliability, rounded down to the stricter claim."""
+    precise = Context(100)
+    log_reliability = precise.ln(precise.divide(*reliability.as_integer_ratio()))
+    log_per_unit = precise.divide(precise.multiply(log_reliability, mission.denominator), mission.numerator)
+    rate = precise.minus(log_per_unit) if continuous else precise.subtract(1, precise.exp(log_per_unit))
+    # Dropping the last digits first keeps a rate such as 0.1 exact.
+    return Fraction(Context(MISSION_DIGITS, ROUND_FLOOR).plus(Context(50).plus(rate)))
 
 
 def read_per(word: str) -> str:
@@ -91,18 +118,32 @@ def _multiplier_and_unit(text: str, words: str) -> tuple[int, str]:
 
 
 def read_reliability(text: str) -> Terms:
-    if (reliability := numbers.probability(text)) == 1:
+    chance, *over = _OVER.split(one_line(text), maxsplit=1)
+    if not over and re.search(r"(?i)[\d%] ?(?:for|at|in|per|during) ", chance):
+        raise ValueError(f"{quoted(text)} is not a number. For a mission, write it like 99% over 1000 h.")
+    if (reliability := numbers.probability(chance)) == 1:
         raise ValueError("no test can show 100%. Give less, such as 99.99%.")
-    return _in_range(text, Terms("reliability", 1 - reliability, DEMAND))
+    if not over or not reliability:
+        return _in_range(text, Terms("reliability", 1 - reliability, DEMAND, reliability=reliability))
+    mission, unit = _amount_and_unit(over[0])
+    if not 0 < mission <= numbers.MOST_DEMANDS or "%" in over[0]:
+        raise ValueError(f"{quoted(over[0])} is no mission. Give more than 0 and at most 1e18, such as 2000 or 1000 h.")
+    bound = _constant_rate(reliability, mission, continuous=unit not in (None, DEMAND))
+    return Terms("mission", bound, unit, reliability=reliability, mission=mission)
 
 
 def read_mtbf(text: str) -> Terms:
-    number, words = units.number_and_words(text)
-    factor, word = _multiplier_and_unit(text, words)
-    mtbf = numbers.exact(number, thousands=",", decimal="") * factor
+    mtbf, unit = _amount_and_unit(text)
     if mtbf <= 1:
         raise ValueError(f"{quoted(text)} is out of range. Give more than 1, in a smaller unit if need be.")
-    return _in_range(text, Terms("mtbf", 1 / mtbf, read_per(units.singular(word)) if word else None))
+    return _in_range(text, Terms("mtbf", 1 / mtbf, unit))
+
+
+def _amount_and_unit(text: str) -> tuple[Fraction, str | None]:
+    """A comma is taken to group thousands, which is the stricter claim."""
+    number, words = units.number_and_words(text)
+    factor, word = _multiplier_and_unit(text, words)
+    return numbers.exact(number, thousands=",", decimal="") * factor, read_per(units.singular(word)) if word else None
 
 
 def read_sil(text: str) -> int:
@@ -111,10 +152,17 @@ def read_sil(text: str) -> int:
     return int(level[1])
 
 
+def sil_mode(continuous: bool) -> str:
+    return "high demand and continuous mode" if continuous else "low demand mode"
+
+
 def sil_terms(text: str, per: str | None) -> Terms:
     mode = units.singular(folded(per or DEMAND))
     if mode not in SIL_OFFSETS:
-        raise ValueError(f"IEC 61508 has no band per {per}. State it per demand or per hour, or give a bound.")
+        raise ValueError(
+            f"IEC 61508 has no band per {per}: its bands are per demand in {sil_mode(False)}, and per hour in "
+            f"{sil_mode(True)}. State the requirement as a `bound` per {per}."
+        )
     return Terms("sil", Fraction(1, 10 ** (read_sil(text) + SIL_OFFSETS[mode])))
 
 
@@ -125,7 +173,7 @@ def is_rate(value: Fraction) -> bool:
 def _in_range(text: str, terms: Terms) -> Terms:
     if not is_rate(terms.bound):
         remedy = " Use a smaller unit throughout." if terms.bound >= 1 and terms.unit not in (None, DEMAND) else ""
-        raise ValueError(f"{text} is out of range. The failure rate must be 0, or from 1e-30 to below 1.{remedy}")
+        raise ValueError(f"{text} is out of range. The failure rate must be {RANGE_OF_RATES}.{remedy}")
     return terms
 
 

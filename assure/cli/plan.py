@@ -22,7 +22,7 @@ def _rate(text: str) -> Fraction:
 @click.command()
 @click.argument("case", required=False)
 @click.option("--bound", metavar="RATE", help="The greatest acceptable failure rate: 1e-4, '1 in 10,000' or 1e-7/h.")
-@click.option("--reliability", metavar="CHANCE", help="In place of a bound: the least reliability, such as 99.9%.")
+@click.option("--reliability", metavar="CHANCE", help="In place of a bound: such as 99.9%, or '99% over 1000 h'.")
 @click.option("--mtbf", metavar="AMOUNT", help="In place of a bound: the least MTBF, such as '1500 h'.")
 @click.option("--sil", type=click.IntRange(1, 4), help="In place of a bound: the upper edge of this IEC 61508 band.")
 @click.option("--confidence", metavar="CHANCE", help="The confidence required, such as 99%.")

@@ -7,7 +7,7 @@ from typing import Any
 from assure.assessment.phrases import amount, bound_in_words, key_for_a_plan, plural_unit, unit_word
 from assure.assessment.plan import Plan
 from assure.case.requirement import Requirement
-from assure.case.schema import FIXED_SIZE_MODELS, Case
+from assure.case.schema import Case
 from assure.cli.terminal import say, say_table
 from assure.common.rounding import counted, duration, percent_up, stated, stated_percent, up
 
@@ -33,9 +33,10 @@ def summarise(made: Plan, case: Case, speed: Fraction | None) -> None:
 
 
 def _recording(case: Case) -> str:
-    if case.decide_with not in FIXED_SIZE_MODELS:
+    if not case.has_fixed_size:
         return ""
-    return f", and record it as `{key_for_a_plan(case.requirement)}`"
+    which = "its classical figure" if case.decide_with == "beta" else "it"
+    return f", and record {which} as `{key_for_a_plan(case.requirement)}`"
 
 
 def _say_required(made: Plan, requirement: Requirement) -> None:

@@ -17,9 +17,9 @@ document:
 requirement:
   bound: 1e-4                   # the greatest acceptable failure rate. In its place, any one of:
   # bound: 1 in 10,000          # also 1e-7/h, 100 FIT or 2.8 per million miles
-  # reliability: 99.99%
+  # reliability: 99.99%         # for each demand; or for a whole mission: 99% over 2000
   # mtbf: 1500 h                # with a unit of time or distance, campaigns give exposure, not demands
-  # sil: 2                      # per demand, unless you add `per: hour`
+  # sil: 2                      # low demand mode; with `per: hour`, high demand and continuous mode
   confidence: 99%
   demand:                       # your word for one demand, such as injection
   source:                       # where is this required?
@@ -63,6 +63,7 @@ defences:
   stopping_rule:                # where was the rule for ending the tests fixed beforehand?
   all_runs:                     # why can no run have been left out?
   priors:                       # if there are priors, why do they owe nothing to these tests?
+  constant_rate:                # on exposure, why is there no wear, ageing, leak or counter that overflows?
 
 # assumptions:
 #   - {id: A1, text: ..., justification: ...}

@@ -51,6 +51,7 @@ def gather(loaded: CaseFile, progress: Progress | None = None, *, is_running: bo
         runs=logs,
         gaps=gaps,
         retests=retests,
+        last_earlier_version=history.last_version(),
         spent_seeds=history.spent_seeds(),
         skipped_shares={account.tally.campaign.id: account.skipped_share for account in current},
         notes=_notes(accounts),

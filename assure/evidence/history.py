@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from assure.case.loading import CaseFile
+from assure.common.numbers import to_json
 from assure.common.text import quoted
-from assure.evidence.ledger import FailedVersion
+from assure.evidence.ledger import EarlierVersion, FailedVersion
 from assure.evidence.names import Hashes, among, union
 from assure.evidence.pools import Pool, allot
 from assure.evidence.series import Series
@@ -15,12 +16,8 @@ from assure.evidence.versions import may_be_misspelt, may_be_reformatted
 
 class History:
     def __init__(self, tallies: Sequence[Tally]) -> None:
-        self._failed = [
-            (tally, series)
-            for tally in tallies
-            for series in tally.series.values()
-            if series.is_history and series.failures
-        ]
+        self._all = [(tally, series) for tally in tallies for series in tally.series.values() if series.is_history]
+        self._failed = [(tally, series) for tally, series in self._all if series.failures]
         self.spent_names: Hashes = union(names for _, series in self._failed for names in series.names())
 
     def spent_seeds(self) -> dict[int, list[str]]:
@@ -51,6 +48,15 @@ class History:
             if tally.campaign.repair and tally.campaign.repair not in entry["repairs"]:
                 entry["repairs"].append(tally.campaign.repair)
         return list(versions.values())
+
+    def last_version(self) -> EarlierVersion | None:
+        tested = [series for tally, series in self._all if tally.campaign.selection == "operational" and series.pools]
+        if not tested:
+            return None
+        version = tested[-1].version
+        shares = allot([pool for series in tested if series.version == version for pool in series.pools.values()])
+        size, failures = sum(share.size for share in shares), sum(share.failures for share in shares)
+        return EarlierVersion(version, to_json(size), failures)
 
     def look_alikes(self, loaded: CaseFile) -> Iterator[str]:
         """A problem for each version that failed and may be the assessed one, unless the case says that it is not."""

@@ -127,6 +127,15 @@ class Retest:
 
 
 @dataclass(frozen=True)
+class EarlierVersion:
+    """What the operational tests of another version showed, with repeats and false alarms left out."""
+
+    version: str
+    size: float
+    failures: int
+
+
+@dataclass(frozen=True)
 class Evidence:
     ledger: Ledger
     size: float
@@ -137,6 +146,8 @@ class Evidence:
     runs: list[Run]
     gaps: list[Gap]
     retests: list[Retest]
+    # The other version that the case lists last.
+    last_earlier_version: EarlierVersion | None
     # For each spent seed, the versions on which it failed.
     spent_seeds: dict[int, list[str]]
     # By campaign on the assessed version, the part of it that was skipped.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from assure.case.schema import FIXED_SIZE_MODELS, Case
 from assure.evidence.runs import Run
 
-# With a prior, the figure does not depend on when the testing stopped.
+# With a stated prior, the figure does not depend on when the testing stopped.
 _BOUND_BY_THEIR_RULE = ("classical", "stratified", "inverse", "sequential")
 _NO_PLAN = "no plan"
 
@@ -34,7 +34,7 @@ def rule_of(case: Case) -> str:
 
 
 def change_after_failure(case: Case, runs: Iterable[Run]) -> RuleChange | None:
-    if case.decide_with not in _BOUND_BY_THEIR_RULE:
+    if case.decide_with not in _BOUND_BY_THEIR_RULE and not case.has_fixed_size:
         return None
     now = rule_of(case)
     for run in runs:

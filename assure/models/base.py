@@ -55,14 +55,21 @@ class Model(ABC):
         """The doubt with r as known, in rational arithmetic, where that is cheap. It settles ties."""
         return None
 
-    def is_refuted(self, trials: Trials) -> bool:
-        """Whether the failures show θ > θ₀ at the required confidence, whatever the prior. A tie refutes."""
-        allowed = float(1 - self.claim.confidence) * (1 + 1e-8)
-        return trials.failures > 0 and self.chance_at_the_bound(trials) <= allowed
+    def is_refuted(self, trials: Trials, oracle: Oracle = PERFECT) -> bool:
+        """Whether the failures show θ > θ₀ at the required confidence, whatever the prior. A tie refutes.
 
-    def chance_at_the_bound(self, trials: Trials) -> float:
+        A case states its oracle's figures as cautious limits, so by default no failure is taken to have been missed.
+        """
+        allowed = float(1 - self.claim.confidence) * (1 + 1e-8)
+        return trials.failures > 0 and self.chance_at_the_bound(trials, oracle) <= allowed
+
+    def is_refuted_under_its_oracle(self, trials: Trials) -> bool:
+        """Whether the claim would be false if the oracle missed as much as stated. No figure may then support it."""
+        return self.is_refuted(trials, self.oracle.for_rejecting)
+
+    def chance_at_the_bound(self, trials: Trials, oracle: Oracle = PERFECT) -> float:
         """That a system at the bound would fail so often."""
-        return self.oracle.for_rejecting.average(trials.with_passes_set_aside().at_least, self.theta0)
+        return oracle.average(trials.with_passes_set_aside().at_least, self.theta0)
 
     def stopping_rule_rejects(self, trials: Trials) -> bool:
         return False

@@ -31,5 +31,16 @@ class Beta(Bayesian):
         same = Trials(int(self.a + self.b) + trials.size - 1, int(self.a) + trials.failures - 1)
         return same.exactly_at_most(self.claim.bound) if same.suits_exact_arithmetic else None
 
+    def weight_cut_off(self, trials: Trials) -> float:
+        """On exposure, estimate the posterior weight that would lie above 1 failure a unit if the prior went on there.
+
+        It is the tail of the matching gamma posterior, through the worst oracle that is not blind.
+        """
+        from scipy import special
+
+        detection = min((d for d, _ in self.oracle.sighted.points), default=0)
+        exposure = max(0, float(self.b) - 1) + detection * trials.size
+        return float(special.gammaincc(float(self.a) + trials.failures, exposure))
+
     def details(self, trials: Trials) -> Figures:
         return {**super().details(trials), "a": float(self.a), "b": float(self.b)}

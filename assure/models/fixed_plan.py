@@ -41,11 +41,11 @@ class FixedPlan:
             return Progress.KEPT if trials.size >= self.enough else Progress.UNDER_WAY
         if trials.with_passes_set_aside().size <= self.size:
             return Progress.FAILED
-        has_passed = trials.size > self.size and _most_failures_within(self.size, stretches) <= self.failures
+        has_passed = trials.size > self.size and most_failures_within(self.size, stretches) <= self.failures
         return Progress.KEPT if has_passed else Progress.EXTENDED
 
 
-def _most_failures_within(size: float, stretches: Iterable[Trials]) -> int:
+def most_failures_within(size: float, stretches: Iterable[Trials]) -> int:
     """Inside a stretch the order is unknown, so its failures may all have come first."""
     failures, before = 0, 0.0
     for stretch in stretches:

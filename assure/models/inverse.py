@@ -30,7 +30,7 @@ class Inverse(Frequentist):
         if not self.has_ended(trials):
             size = trials.size
         elif self.last_failure_at and trials.failures == self.stop_at:
-            size = self.last_failure_at - (0 if trials.continuous else 1)
+            size = min(self.last_failure_at - (0 if trials.continuous else 1), trials.size)
         else:
             # A what-if in which nobody knows where the run ended: assume at once.
             size = 0

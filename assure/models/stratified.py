@@ -15,6 +15,7 @@ from assure.common.numbers import MOST_DEMANDS, to_json
 from assure.models.base import Frequentist
 from assure.models.figures import ClassFigures, Figures
 from assure.models.logarithms import logit
+from assure.models.oracle import PERFECT, Oracle
 from assure.models.trials import Trials
 
 
@@ -65,19 +66,19 @@ class Stratified(Frequentist):
         sighted, tail = self.oracle.sighted, partial(chernoff, self._weighted_failures(trials))
         return logit(sighted.average(tail, float(self.equivalent_size) * bound)) if sighted.points else math.inf
 
-    def class_that_refutes(self, trials: Trials) -> Stratum | None:
+    def class_that_refutes(self, trials: Trials, oracle: Oracle = PERFECT) -> Stratum | None:
         """One whose own failures show that it takes up more than the whole bound. A tie refutes."""
         allowed = float(1 - self.claim.confidence) / len(self.strata) * (1 + 1e-8)
         for stratum in self.strata:
             own = Trials(to_json(stratum.size) + stratum.set_aside, stratum.failures, trials.continuous)
             rate = float(self.claim.bound / stratum.share)
             can_exceed = trials.continuous or rate < 1
-            if own.failures and can_exceed and self.oracle.for_rejecting.average(own.at_least, rate) <= allowed:
+            if own.failures and can_exceed and oracle.average(own.at_least, rate) <= allowed:
                 return stratum
         return None
 
-    def is_refuted(self, trials: Trials) -> bool:
-        return self.class_that_refutes(trials) is not None
+    def is_refuted(self, trials: Trials, oracle: Oracle = PERFECT) -> bool:
+        return self.class_that_refutes(trials, oracle) is not None
 
     def raised_to(self, size: Fraction | int) -> "Stratified":
         """With every class brought up to ⌈wᵢ · size⌉ by failure-free tests."""
@@ -120,6 +121,25 @@ class Stratified(Frequentist):
 
     def ceiling(self, trials: Trials) -> float:
         return float(1 - self.fixed_doubt)
+
+    def with_others_joined(self, name: str) -> "Stratified":
+        """Return at most three classes that give the same figure as all of them, at any share of the class named.
+
+        Of the others, the figure depends only on the one tested least, and on the weighted failure rate of the rest.
+        Every class must have a test.
+        """
+        own = [each for each in self.strata if each.name == name]
+        others = [each for each in self.strata if each.name != name]
+        if len(others) < 3:
+            return self
+        least_tested = replace(self, strata=tuple(others)).limiting
+        others.remove(least_tested)
+        share, failures = sum((each.share for each in others), Fraction(0)), sum(each.failures for each in others)
+        if failures:
+            size = share * failures / sum(each.share * each.failures / each.size for each in others if each.failures)
+        else:
+            size = share * least_tested.size / least_tested.share
+        return replace(self, strata=(*own, least_tested, Stratum("", share, size, failures)))
 
     def with_share(self, name: str, share: Fraction) -> "Stratified":
         """The other classes keep their proportions."""

@@ -20,26 +20,22 @@ SHARE_STEPS = 16
 LARGEST_SHARE = 1 - Fraction(1, 10**15)
 
 
-def is_rejected(model: Model, trials: Trials) -> bool:
-    return model.is_refuted(trials) or model.stopping_rule_rejects(trials)
-
-
 def verdict(model: Model, trials: Trials) -> Verdict:
     """What the figures alone say. A broken plan or premise can still overturn it."""
-    if is_rejected(model, trials):
+    if model.is_refuted(trials) or model.stopping_rule_rejects(trials):
         return "rejected"
-    return by_figure(model, trials)
-
-
-def by_figure(model: Model, trials: Trials) -> Verdict:
     additional = model.additional(trials)
-    return "supported" if additional == 0 else "unattainable" if additional is None else "insufficient"
+    if additional is None:
+        return "unattainable"
+    return "insufficient" if additional or model.is_refuted_under_its_oracle(trials) else "supported"
 
 
 def lack_of_support(model: Model, trials: Trials) -> float:
     """Zero or less exactly when the verdict is `supported`."""
     shortfall = model.shortfall(trials)
-    return math.inf if shortfall <= 0 and is_rejected(model, trials) else shortfall
+    if shortfall <= 0 and (model.is_refuted_under_its_oracle(trials) or model.stopping_rule_rejects(trials)):
+        return math.inf
+    return shortfall
 
 
 def is_supported(model: Model, trials: Trials) -> bool:
@@ -77,12 +73,18 @@ def least_b(model: Beta, trials: Trials) -> float | None:
     return None if found is None else math.exp(found)
 
 
-def largest_share(model: Stratified, trials: Trials, name: str) -> float | None:
-    """How far one class's share of service could grow. Support may come back later, so the shares are scanned."""
+def largest_shares(model: Stratified, trials: Trials) -> dict[str, float | None]:
+    """How far each class's share of service could grow before the figure falls short."""
+    names = [stratum.name for stratum in model.strata]
     if not is_supported(model, trials):
-        return None
+        return dict.fromkeys(names)
+    return {name: _largest_share(model.with_others_joined(name), trials, name) for name in names}
+
+
+def _largest_share(model: Stratified, trials: Trials, name: str) -> float:
+    """The figure may be met again at a larger share, so the shares are scanned."""
     [stated] = [stratum.share for stratum in model.strata if stratum.name == name]
-    lack = cache(lambda share: lack_of_support(model.with_share(name, min(Fraction(share), LARGEST_SHARE)), trials))
+    lack = cache(lambda share: model.with_share(name, min(Fraction(share), LARGEST_SHARE)).shortfall(trials))
     passing = float(stated)
     for step in range(1, SHARE_STEPS + 1):
         share = float(stated) ** (1 - step / SHARE_STEPS)

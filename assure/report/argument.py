@@ -26,6 +26,11 @@ PREMISES = {
     "stopping_rule": ("Stopping rule fixed first", "The rule for ending the tests was fixed before they began."),
     "all_runs": ("All runs reported", "Every run on this version is reported, including those that went badly."),
     "priors": ("Priors do not reuse tests", "The priors were set without the test evidence counted here."),
+    "constant_rate": (
+        "Constant failure rate",
+        "The failure rate is constant: there is no wear, ageing, leak or counter that overflows. "
+        "Many short runs then say as much as one long run.",
+    ),
 }
 _PROFILE_BY_CLASS = "The classes have the stated shares of service, and within each the tests were drawn as in service."
 
@@ -67,7 +72,7 @@ class Node:
 
 
 def premises(assessment: Assessment) -> dict[str, Node]:
-    """The assumptions that any such argument rests on. That about priors arises only with a prior."""
+    """The assumptions that any such argument rests on. Two arise only with a prior, or on exposure."""
     case = assessment.case
     answers = dict(case.defences) | {"oracle": case.defences.oracle or case.oracle.justification}
     nodes = {}
@@ -76,6 +81,8 @@ def premises(assessment: Assessment) -> dict[str, Node]:
         nodes[key] = Node(f"AS{number}", "assumption", text, label, answer=answers[key], key=key)
     if not (case.priors.stated() or assessment.wording.rests_on_a_prior or case.defences.priors):
         del nodes["priors"]
+    if not (case.requirement.continuous or case.defences.constant_rate):
+        del nodes["constant_rate"]
     return nodes
 
 
@@ -86,7 +93,7 @@ def _goals(assessment: Assessment) -> list[Node]:
     grounds = "The tests and the prior" if words.rests_on_a_prior else "The tests"
 
     def defended(*keys: str) -> bool:
-        return all(premise[key].answer for key in keys)
+        return all(premise[key].answer for key in keys if key in premise)
 
     def goal(number: int, text: str, label: str, first: Node | None, keys: list[str]) -> Node:
         rests_on = [premise[key] for key in keys if key in premise]
@@ -99,7 +106,8 @@ def _goals(assessment: Assessment) -> list[Node]:
     shortfall = Node(
         "C3", "context", f"The verdict is {assessment.verdict}, on {words.evidence}.", f"Verdict: {assessment.verdict}"
     )
-    represent_service = tested and defended("profile", "independence") and "profile-mismatch" not in codes
+    about_service = ["profile", "independence", "constant_rate"]
+    represent_service = tested and defended(*about_service) and "profile-mismatch" not in codes
     is_unchanged = tested and defended("same_software") and "version-not-stated" not in codes
     return [
         goal(
@@ -121,7 +129,7 @@ def _goals(assessment: Assessment) -> list[Node]:
             "The tests represent use in service.",
             "",
             solution(4, "The case's account of how the tests were drawn and run.", "Test design", represent_service),
-            ["profile", "independence"],
+            about_service,
         ),
         goal(
             5,

@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from assure.assessment.advice import way_on
+from assure.assessment.advice import restoring_the_model, way_on
 from assure.assessment.assess import study_of
 from assure.assessment.obstacles import obstacle
 from assure.assessment.study import Study
@@ -121,6 +121,12 @@ def other_evidence(source: CaseFile, evidence: Evidence, seed: int, demand_class
             ("campaigns",),
             f"a failure is counted already, and testing on until the {source.case.decide_with} figure passes would "
             f"overstate it. {way_on(others)}",
+        )
+    if not logs and whole.would_outrun_a_failed_plan:
+        raise source.document.error(
+            ("decide_with",),
+            "a failure is counted already, and testing past the planned size under another model would overstate "
+            f"the confidence. {restoring_the_model(whole)}",
         )
     return others
 

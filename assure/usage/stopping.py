@@ -48,10 +48,12 @@ def next_stop(study: Study, demand_class: str | None = None) -> Stop:
         return _failed(FAILED_WITHOUT_PLAN)
     if isinstance(model, Stratified) and demand_class:
         return _for_one_class(study, model, demand_class)
-    if isinstance(model, PriorModel):
+    if isinstance(model, PriorModel) and not study.planned_size:
         outcome = verdict(model, trials)
         if outcome in ("rejected", "unattainable"):
             return _failed(f"the verdict is {outcome}")
+        if study.is_refuted_under_its_oracle:
+            return _failed("the failures are too many for the bound, if the oracle misses as much as stated")
         return Stop(model.additional(trials) or 0, SUPPORTED)
     if name == "sequential":
         more = None if model.stopping_rule_rejects(trials) else model.additional(trials)

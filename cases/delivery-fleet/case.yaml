@@ -42,6 +42,9 @@ defences:
   same_software: Each van reports its version at the start of every shift.
   stopping_rule: The licence application, made before the first mile, fixed six million miles.
   all_runs: The miles were reconciled with the odometers, and the collisions with the insurer.
+  constant_rate: >-
+    The software restarts at every shift, and the sensors are recalibrated every month. The vans
+    in the record range from new to near retirement, and the older ones fared no worse.
 
 defeaters:
   - id: D1

@@ -159,3 +159,21 @@ def test_a_class_could_take_all_of_service_whatever_failed_in_the_others(tmp_pat
     # Alone, the 50,000 clean demands of fog give a doubt of e⁻⁵, which is below 1%.
     tests = {"day": (7_000_000, 1), "night": (2_500_000, 0), "fog": (50_000, 0)}
     assert with_classes(tmp_path, tests).results["sensitivity"]["largest_shares"]["fog"] == 1
+
+
+@pytest.mark.parametrize("failures", [(0, 0, 0, 0, 0, 0), (0, 0, 1, 0, 1, 0)])
+def test_how_far_each_of_many_shares_could_grow(tmp_path, failures):
+    shares, sizes = [0.4, 0.25, 0.15, 0.1, 0.06, 0.04], [40_000, 41_000, 30_000, 17_000, 20_000, 9_000]
+    campaigns = [
+        {"id": f"c{index}", "version": "2.0", "class": f"c{index}", "demands": size, "failures": seen}
+        for index, (size, seen) in enumerate(zip(sizes, failures, strict=True))
+    ]
+    classes = {f"c{index}": share for index, share in enumerate(shares)}
+    assessment = assessed(tmp_path, classes=classes, campaigns=campaigns)
+    for grown, largest in enumerate(assessment.results["sensitivity"]["largest_shares"].values()):
+        weights = [share * (1 - largest) / (1 - shares[grown]) for share in shares]
+        weights[grown] = largest
+        size = min(n / w for n, w in zip(sizes, weights, strict=True))
+        y, mean = size * sum(w * k / n for w, k, n in zip(weights, failures, sizes, strict=True)), size * 1e-4
+        doubt = math.exp(y - mean) * ((mean / y) ** y if y else 1)
+        assert doubt == pytest.approx(0.01, rel=1e-4)

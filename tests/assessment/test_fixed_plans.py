@@ -30,7 +30,6 @@ def test_the_failures_that_a_plan_allows(tmp_path, planned):
         (100, [(59, 0)], "insufficient", True, "41 demands to go"),
         # With no plan, two failures in two would reject. At the bound their chance is 0.0025, and that of five 3e-7.
         (124, [(2, 2)], "insufficient", False, "122 demands to go"),
-        (299, [(4, 4)], "insufficient", False, "295 demands to go"),
         (299, [(5, 5)], "rejected", False, "the claim is false"),
         (100, [(100, 2)], "rejected", False, "does not disprove it"),
         (100, [(60, 2)], "rejected", False, "does not disprove it"),
@@ -57,9 +56,78 @@ def test_nothing_is_called_demonstrated_until_the_plan_is_kept(tmp_path):
     assert with_plan(tmp_path, 100, (100, 0)).wording.demonstrated == "a failure rate of at most 0.0296 per demand"
 
 
-def test_a_plan_binds_only_the_models_that_need_one(tmp_path):
-    assessment = with_plan(tmp_path, 50, (500, 1), decide_with="sequential")
-    assert (assessment.verdict, assessment.results["fixed_plan"]) == ("supported", None)
+def test_a_plan_under_way_is_not_rejected_for_a_bad_start(tmp_path):
+    # Four failures in four have a chance of 6e-6 at the bound.
+    assessment = with_plan(tmp_path, 299, (4, 4))
+    assert (assessment.verdict, assessment.blockers) == ("insufficient", ["rate-too-high"])
+    assert "295 demands to go" in assessment.wording.next_step
+
+
+def test_failures_with_no_exposure_of_their_own_may_belong_to_the_plan(tmp_path):
+    campaigns = [
+        {"id": f"part-{index}", "version": "2.0", "exposure": size, "failures": failures}
+        for index, (size, failures) in enumerate([(60, 0), (0, 1), (900, 0)])
+    ]
+    requirement = {**REQUIREMENT, "per": "hour"}
+    assessment = assessed(tmp_path, requirement=requirement, stopping={"exposure": 60}, campaigns=campaigns)
+    assert assessment.blockers == ["optional-stopping"]
+
+
+OTHER_MODELS = [{"decide_with": "sequential"}, {"decide_with": "beta", "priors": {"beta": {"a": 1, "b": 2}}}]
+
+
+@pytest.mark.parametrize("model", OTHER_MODELS)
+@pytest.mark.parametrize(
+    ("planned", "stretches", "blocked"),
+    [
+        (59, [(59, 1), (900, 0)], True),
+        (59, [(959, 1)], True),
+        (50, [(50, 0), (900, 1)], True),
+        # These passed as fixed plans, before the later tests.
+        (59, [(59, 0), (900, 1)], False),
+        (93, [(93, 1), (900, 1)], False),
+        (50, [(900, 0)], False),
+    ],
+)
+def test_another_model_cannot_save_a_failed_plan(tmp_path, model, planned, stretches, blocked):
+    assessment = with_plan(tmp_path, planned, *stretches, **model)
+    assert assessment.blockers == (["optional-stopping"] if blocked else [])
+    assert (assessment.verdict, assessment.results["fixed_plan"]) == ("insufficient" if blocked else "supported", None)
+    assert ("restore the model" in assessment.wording.next_step) == blocked
+
+
+def test_inverse_sampling_is_judged_on_the_planned_tests_alone(tmp_path):
+    stopping = {"demands": 59, "failures": 2, "last_failure_at": 900}
+    assessment = assessed(tmp_path, 900, 2, requirement=REQUIREMENT, decide_with="inverse", stopping=stopping)
+    assert assessment.blockers == ["optional-stopping"]
+
+
+@pytest.mark.parametrize("model", OTHER_MODELS)
+def test_another_model_does_not_advise_testing_past_a_failed_plan(tmp_path, model):
+    words = with_plan(tmp_path, 59, (59, 1), **model).wording
+    assert words.outstanding is None
+    assert "failure-free" not in words.next_step
+    assert "failure-free" in with_plan(tmp_path, 500, (59, 1), **model).wording.next_step
+
+
+@pytest.mark.parametrize("model", OTHER_MODELS)
+def test_another_model_that_stops_short_of_the_plan_is_warned_of(tmp_path, model):
+    def warnings(size):
+        assessment = with_plan(tmp_path, 300, (size, 0), **model)
+        assert assessment.verdict == "supported"
+        return [each["severity"] for each in assessment.findings if each["code"] == "optional-stopping"]
+
+    assert (warnings(299), warnings(300)) == (["warning"], [])
+
+
+@pytest.mark.parametrize(
+    ("stretch", "verdict", "blocked"),
+    [((59, 0), "insufficient", True), ((100, 1), "supported", False), ((100, 2), "rejected", False)],
+)
+def test_a_plan_binds_beta_with_no_stated_prior(tmp_path, stretch, verdict, blocked):
+    assessment = with_plan(tmp_path, 100, stretch, decide_with="beta")
+    assert (assessment.verdict, assessment.blockers) == (verdict, ["optional-stopping"] if blocked else [])
+    assert assessment.results["fixed_plan"] == {"size": 100, "failures": 1}
 
 
 @pytest.mark.parametrize(

@@ -66,6 +66,7 @@ WAYS = {
     "classical, on exposure": {"requirement": {"per": "hour"}, "stopping": {"exposure": 39}},
     "inverse": {"decide_with": "inverse", "stopping": {"failures": 3}},
     "sequential": {"decide_with": "sequential"},
+    "beta with no stated prior, and a plan": {"decide_with": "beta", "stopping": {"demands": 52}},
 }
 
 
@@ -79,6 +80,11 @@ def test_following_the_terminal_keeps_the_guarantee(tmp_path, way, batch):
 def test_so_it_does_through_an_oracle_that_misses(tmp_path):
     sections = {"oracle": {"hidden_failure": 0.5}, "stopping": {"demands": 80}}
     assert ALLOWED / 3 < chance_of_passing(tmp_path, sections, 40, detection=0.5) <= ALLOWED
+
+
+def test_beta_with_no_stated_prior_gets_one_clean_run(tmp_path):
+    # The uniform prior is worth one demand, so it asks for 21 where the classical model asks for 22.
+    assert chance_of_passing(tmp_path, {"decide_with": "beta"}, 1000) == pytest.approx(0.9**21, abs=5 * NEGLIGIBLE)
 
 
 def test_the_sum_would_catch_advice_to_test_on(tmp_path, monkeypatch):

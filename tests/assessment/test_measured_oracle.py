@@ -79,7 +79,8 @@ def test_every_model_adds_the_chance_that_the_limit_is_wrong(tmp_path):
 
 def test_a_claim_is_rejected_as_if_the_oracle_missed_nothing(tmp_path):
     # One failure in 101 has a chance just above 1% at the bound. With r = 0.5 it would have half of that.
-    assert assessed(tmp_path, 101, 1, oracle={"hidden_failure": 0.5}).verdict == "rejected"
+    assert assessed(tmp_path, 101, 1, oracle={"hidden_failure": 0.5}).verdict == "insufficient"
+    assert assessed(tmp_path, 100, 1, oracle={"hidden_failure": 0.5}).verdict == "rejected"
     assert assessed(tmp_path, 101, 1, oracle={"hidden_failure": counts(0, 10)}).verdict == "insufficient"
 
 

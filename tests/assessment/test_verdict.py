@@ -1,9 +1,12 @@
 """The four verdicts, what the user is told to do next, and evidence that a stopping rule forbids."""
 
+import re
+
 import pytest
 
 import assure
 from tests.assessment.helpers import PRIORS, assessed, hidden
+from tests.support import counts
 
 CERTAIN = {"decide_with": "beta", "priors": {"beta": {"a": 1, "b": "1e9"}}}
 FAULT_FREE = {
@@ -86,3 +89,31 @@ def test_probability_lost_to_rounding_goes_to_the_worst_oracle(tmp_path):
 def test_evidence_that_the_stopping_rule_forbids_is_refused(tmp_path, failures, sections, cause):
     with pytest.raises(assure.InputError, match=cause):
         assessed(tmp_path, 1000, failures, **sections)
+
+
+@pytest.mark.parametrize(
+    ("demands", "failures", "sections", "verdict"),
+    [
+        # At the bound, 75 failures in a million are ordinary if none is missed, and too many if half are.
+        (10**6, 75, {"oracle": {"hidden_failure": 0.5}}, "insufficient"),
+        (10**6, 75, {"oracle": {"hidden_failure": 0.5}, **CERTAIN}, "insufficient"),
+        (10**6, 75, {"oracle": {"hidden_failure": 0.5}, "classes": {"all": 1}}, "insufficient"),
+        (10**6, 1, {"oracle": {"hidden_failure": 0, "blind": {"missed": 999, "of": 1000}}}, "unattainable"),
+    ],
+)
+def test_a_cautious_oracle_does_not_make_the_claim_false(tmp_path, demands, failures, sections, verdict):
+    campaigns = counts(demands, failures, **({"class": "all"} if "classes" in sections else {}))
+    assessment = assessed(tmp_path, campaigns=campaigns, **sections)
+    assert assessment.verdict == verdict
+    assert not re.search("is false|Clear each blocker|failure-free", assessment.wording.next_step)
+
+
+def test_a_prior_earns_nothing_where_the_stated_oracle_refutes_the_claim(tmp_path):
+    words = assessed(tmp_path, 10**6, 75, oracle={"hidden_failure": 0.5}, **CERTAIN).wording
+    assert (words.figure_label, words.demonstrated, words.outstanding) == ("overruled by the failures", None, None)
+
+
+def test_a_failed_plan_is_rejected_without_calling_the_claim_false(tmp_path):
+    assessment = assessed(tmp_path, 10**6, 75, oracle={"hidden_failure": 0.5}, stopping={"demands": 10**6})
+    assert assessment.verdict == "rejected"
+    assert "does not disprove it" in assessment.wording.next_step

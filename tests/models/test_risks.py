@@ -53,9 +53,11 @@ def test_the_classical_bound_covers_the_truth():
 
 def test_software_at_the_bound_is_seldom_refuted():
     model = Classical(claim(BOUND, 0.9), oracle((0.3, 1)))
-    failures = np.random.default_rng(6).binomial(5000, BOUND * 0.7, RUNS)
-    refuted = np.array([model.is_refuted(Trials(5000, k)) for k in range(failures.max() + 1)])
-    assert 0.05 < refuted[failures].mean() <= 0.1 + noise(0.1)
+    # The stated r is only a cautious limit: the oracle may in truth miss nothing.
+    for rule, detection in [(model.is_refuted, 1), (model.is_refuted_under_its_oracle, 0.7)]:
+        failures = np.random.default_rng(6).binomial(5000, BOUND * detection, RUNS)
+        refuted = np.array([rule(Trials(5000, k)) for k in range(failures.max() + 1)])
+        assert 0.05 < refuted[failures].mean() <= 0.1 + noise(0.1)
 
 
 @each_oracle

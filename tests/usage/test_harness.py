@@ -3,7 +3,7 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from tests.support import refusal, results
+from tests.support import UNIFORM_PRIOR, refusal, results
 
 
 @pytest.mark.parametrize(
@@ -29,7 +29,7 @@ from tests.support import refusal, results
     ],
 )
 def test_whatever_is_not_a_clear_pass_fails_that_demand_alone(bench, action, reason):
-    bench.case(decide_with="beta")
+    bench.case(**UNIFORM_PRIOR)
     bench.run("--max", 6, "--timeout", 1.5 if "sleep" in action else 60, special={3: action})
     assert [record["outcome"] for record in bench.records()] == ["pass"] * 3 + ["fail"] + ["pass"] * 2
     assert reason in bench.records()[3]["reason"]

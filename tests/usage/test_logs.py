@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from tests.support import COMMAND, findings, refusal, results
+from tests.support import COMMAND, UNIFORM_PRIOR, findings, refusal, results
 from tests.usage.conftest import FAIL
 
 WAIT = "while not os.path.exists('go'): time.sleep(0.01)\nprint('pass')"
@@ -110,7 +110,7 @@ def test_a_log_of_another_version_is_history_and_one_of_another_profile_is_refus
 
 
 def test_a_deleted_failure_is_reported_as_a_gap_and_is_not_run_again(bench):
-    bench.case(decide_with="beta")
+    bench.case(**UNIFORM_PRIOR)
     bench.run("--max", 30, special={20: FAIL})
     bench.log.write_text("".join(line for line in bench.log.open() if '"fail"' not in line))
     bench.run("--max", 40)

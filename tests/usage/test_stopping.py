@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from tests.support import assure, counts, refusal, results
+from tests.support import UNIFORM_PRIOR, assure, counts, refusal, results
 from tests.usage.conftest import FAIL
 
 
@@ -96,11 +96,26 @@ def test_a_bayesian_run_stops_at_the_first_support(bench, failures, demands):
 
 
 def test_a_bayesian_run_stops_once_rejected_or_unattainable(bench):
-    bench.case(decide_with="beta")
+    bench.case(**UNIFORM_PRIOR)
     assert [bench.run(special={3: FAIL, 4: FAIL})[key] for key in ("demands", "verdict")] == [5, "rejected"]
     bench.log.unlink()
     bench.case(decide_with="conservative", priors={"conservative": {"goal": 1e-4, "p_goal": 0.5}})
     assert [bench.run(special={30: FAIL})[key] for key in ("demands", "verdict")] == [31, "unattainable"]
+
+
+def test_with_no_stated_prior_a_beta_run_keeps_to_the_classical_rules(bench):
+    bench.case(decide_with="beta")
+    assert [bench.run(special={30: FAIL})[key] for key in ("demands", "verdict")] == [31, "insufficient"]
+    bench.log.unlink()
+    bench.case(decide_with="beta", stopping={"demands": 700})
+    assert [bench.run(special={30: FAIL})[key] for key in ("demands", "verdict")] == [700, "supported"]
+
+
+def test_no_run_starts_past_a_failed_plan_under_another_model(bench):
+    bench.case(others=counts(459, 1), decide_with="sequential", stopping={"demands": 459})
+    done = assure(*bench.arguments())
+    assert done.exit_code == 2
+    assert "restore the model" in done.stderr
 
 
 def test_max_always_stops_it(bench):

@@ -27,10 +27,12 @@ def _as_sentence(text: str) -> str:
 
 
 def open_defeater(c: Context) -> Remarks:
-    for defeater in c.study.case.defeaters:
+    for defeater, typed in zip(c.study.case.defeaters, c.source.document.data.get("defeaters") or (), strict=True):
         if defeater.state == "open":
+            placeholder = typed.get("resolution") or typed.get("accepted")
+            why = f" Its answer is only a placeholder: {_as_sentence(placeholder)}" if placeholder else ""
             yield Remark(
-                f"Defeater {defeater.id} is open: {_as_sentence(defeater.text)}",
+                f"Defeater {defeater.id} is open: {_as_sentence(defeater.text)}{why}",
                 "Once it is answered, say how under `resolution`; or say under `accepted` why the risk that remains "
                 "is tolerable.",
                 "blocker",

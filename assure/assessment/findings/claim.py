@@ -5,11 +5,13 @@ from fractions import Fraction
 
 from assure.assessment.findings.remark import Context, Level, Remark, Remarks, Rule
 from assure.assessment.obstacles import obstacle
+from assure.assessment.phrases import unit_word
 from assure.case.requirement import Requirement
 from assure.case.units import singular
 from assure.common.rounding import stated_percent
 from assure.common.text import folded
 
+UNLIKELY_MISSION = 0.5
 # Words that name one demand. As `per`, they make the case one on continuous exposure.
 _DEMAND_WORDS = re.compile(
     "sample|trial|test|(test )?case|run|request|query|image|input|item|unit|scenario|attempt|call|shot|use|"
@@ -47,6 +49,21 @@ def reversed_requirement(requirement: Requirement) -> Remarks:
     yield Remark(f"The requirement lets the system fail on {share} of demands. {mistake}", remedy, level)
 
 
+def mission_unlikely(c: Context) -> Remarks:
+    requirement = c.study.case.requirement
+    if requirement.terms.form != "reliability" or not requirement.mission:
+        return
+    survival = c.study.trials.with_size(float(requirement.mission)).survival(float(requirement.bound))
+    if survival < UNLIKELY_MISSION and requirement.mission > 1:
+        reliability = stated_percent(requirement.terms.reliability)
+        yield Remark(
+            f"The reliability of {reliability} is for each {unit_word(requirement)}, and not for the mission. A system "
+            f"that just meets it would more likely than not fail within {c.amount(float(requirement.mission))}.",
+            f"If {reliability} is meant for the whole mission, write "
+            f"`reliability: {reliability} over {requirement.mission}` in place of `reliability` and `mission`.",
+        )
+
+
 def demand_as_exposure(c: Context) -> Remarks:
     requirement = c.study.case.requirement
     word = singular(requirement.per)
@@ -58,4 +75,4 @@ def demand_as_exposure(c: Context) -> Remarks:
         )
 
 
-RULES: list[Rule] = [unattainable, implausible_bound, demand_as_exposure]
+RULES: list[Rule] = [unattainable, implausible_bound, mission_unlikely, demand_as_exposure]

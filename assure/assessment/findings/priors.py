@@ -3,6 +3,9 @@
 from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
 from assure.case.schema import MODEL_NAMES
 from assure.common.rounding import counted, percent_up, stated
+from assure.models.bayesian import PriorModel
+from assure.models.beta import Beta
+from assure.models.trials import Trials
 
 SURPRISE = 0.01
 # A prior that gives the claim less than this has nearly all its weight above the bound.
@@ -10,21 +13,46 @@ HARDLY_ANY = 0.05
 
 
 def prior_capped(c: Context) -> Remarks:
-    study, priors = c.study, c.study.case.priors
+    study, model, hypothesis = c.study, c.study.decider, c.study.case.priors.hypothesis
     if not study.trials.continuous:
         return
-    name, remedy = study.case.decide_with, None
-    if name == "beta" and not study.states_prior(name):
-        cap_matters = study.trials.at_most(1.0) > (1 - study.claim.confidence) / 100
-        remedy = "State `priors.beta`" if cap_matters else None
-    elif name == "hypothesis" and priors.hypothesis and not priors.hypothesis.beyond.model_fields_set:
-        remedy = "State `priors.hypothesis.beyond`, such as the `delta` by which a false claim would miss the bound,"
-    if remedy:
+    if isinstance(model, Beta) and model.weight_cut_off(study.trials) > (1 - study.claim.confidence) / 100:
+        yield _stated_prior_is_cut_off(c) if study.states_prior("beta") else _default_prior(c, "`priors.beta`")
+    elif study.case.decide_with == "hypothesis" and hypothesis and not hypothesis.beyond.model_fields_set:
+        what = "`priors.hypothesis.beyond`, such as the `delta` by which a false claim would miss the bound,"
+        yield _default_prior(c, what)
+
+
+def _default_prior(c: Context, what_to_state: str) -> Remark:
+    return Remark(
+        f"The {c.study.case.decide_with} model decides with a default prior, spread over 0 to 1 failure per "
+        f"{c.study.case.requirement.per}. The choice of unit then does the work of evidence.",
+        f"State {what_to_state} from what was known before these tests, and justify it.",
+        "blocker",
+    )
+
+
+def _stated_prior_is_cut_off(c: Context) -> Remark:
+    return Remark(
+        f"A Beta prior allows no rate above 1 failure per {c.study.case.requirement.per}, and the evidence does not "
+        "rule such rates out. The confidence therefore depends on the choice of unit.",
+        "Give the bound and the exposure in a much smaller unit, and state the same earlier knowledge as a prior in "
+        "that unit.",
+        "blocker",
+    )
+
+
+def prior_against_history(c: Context) -> Remarks:
+    model, earlier = c.study.decider, c.gathered.last_earlier_version
+    if not isinstance(model, PriorModel) or not earlier or not earlier.size or not earlier.failures:
+        return
+    chance = model.chance_of_so_many(Trials(earlier.size, earlier.failures, c.study.trials.continuous))
+    if chance < SURPRISE:
         yield Remark(
-            f"The {name} model decides with a default prior, spread over 0 to 1 failure per "
-            f"{study.case.requirement.per}. The choice of unit then does the work of evidence.",
-            f"{remedy} from what was known before these tests, and justify it.",
-            "blocker",
+            f"Version {earlier.version} had {counted(earlier.failures, 'failure')} in {c.amount(earlier.size)}. "
+            f"Under the {c.study.case.decide_with} prior, so many or more had a chance of at most "
+            f"{percent_up(max(chance, 1e-6))}. What makes this version so much better?",
+            "Answer that in the prior's `justification`, or weaken the prior.",
         )
 
 
@@ -81,4 +109,11 @@ def prior_reversed(c: Context) -> Remarks:
         )
 
 
-RULES: list[Rule] = [prior_capped, prior_conflict, prior_dependent, lower_bound_assumed, prior_reversed]
+RULES: list[Rule] = [
+    prior_capped,
+    prior_conflict,
+    prior_against_history,
+    prior_dependent,
+    lower_bound_assumed,
+    prior_reversed,
+]

@@ -1,15 +1,18 @@
 """Findings about when the testing stopped."""
 
-from assure.assessment.advice import finishing_the_plan, way_on
+from assure.assessment.advice import finishing_the_plan, restoring_the_model, way_on
 from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
 from assure.assessment.phrases import key_for_a_plan
+from assure.common.numbers import to_json
 from assure.common.rounding import counted
 from assure.models.fixed_plan import Progress
 
 
 def optional_stopping(c: Context) -> Remarks:
     study = c.study
-    if study.lacks_a_plan:
+    if not study.has_fixed_size:
+        yield from _plan_for_another_model(c)
+    elif study.lacks_a_plan:
         yield _no_plan(c)
     elif study.progress is Progress.EXTENDED:
         yield Remark(
@@ -26,6 +29,24 @@ def optional_stopping(c: Context) -> Remarks:
             f"Only {c.amount(study.size)} of the {c.amount(study.planned_size or 0)} planned have been counted. {why}",
             finishing_the_plan(study),
             "blocker",
+        )
+
+
+def _plan_for_another_model(c: Context) -> Remarks:
+    study, planned = c.study, to_json(c.study.case.stopping.size or 0)
+    mismatch = f"The case has a plan of {c.amount(planned)}, which the {study.case.decide_with} model does not use."
+    if study.outruns_a_failed_plan(study.size):
+        yield Remark(
+            f"{mismatch} The planned tests did not meet the requirement, and testing went on to {c.evidence}. "
+            "Testing on after a failed plan overstates the confidence, under any model.",
+            restoring_the_model(study),
+            "blocker",
+        )
+    elif study.size < planned and c.results["verdict"] == "supported":
+        yield Remark(
+            f"{mismatch} It supports the claim after only {c.amount(study.size)}. "
+            "If the model was chosen after testing began, the confidence is overstated.",
+            "In `decide_with`, restore the model that the plan was made for, and finish the plan.",
         )
 
 

@@ -41,7 +41,7 @@ def _rests_on(model: ModelResult) -> str:
 def _meets(subject: Subject, model: ModelResult) -> str:
     if model["additional"] != 0:
         return "no"
-    if subject.results["verdict"] == "rejected" or model.get("rejected"):
+    if subject.results["verdict"] == "rejected" or model.get("rejected") or subject.study.is_refuted_under_its_oracle:
         return "overruled"
     return "blocked" if subject.results["blockers"] else "yes"
 

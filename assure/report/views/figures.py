@@ -21,7 +21,7 @@ def prior_chance(subject: Subject, chance: float) -> str:
 
 def _despite_the_figures(subject: Subject) -> str:
     if subject.words.overruled:
-        return "The failures reject the claim all the same."
+        return "The failures overrule them."
     return "That does not count while a blocker stands." if subject.is_blocked else ""
 
 

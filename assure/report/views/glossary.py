@@ -19,7 +19,7 @@ MEANINGS = {
     "Directed test": "One chosen by hand, not drawn as service would draw it. Its passes do not count.",
     "Exposure": "The amount of running, for a system that runs continuously.",
     "False alarm": "A reported failure later shown to be the oracle's own error. Its test still counts.",
-    "MTBF": "The mean time, or other exposure, between failures: 1 over the failure rate.",
+    "MTBF": "The mean time, or other exposure, between failures: 1 over the failure rate, if that is constant.",
     "Operational profile": "The probabilities of the demands that arise in service.",
     "Oracle, r, d": (
         "What judges a test. It misses a failure with chance r, and detects one with chance "

@@ -66,7 +66,8 @@ class Subject:
     @property
     def is_blocked(self) -> bool:
         """The figures meet the requirement, but a broken premise keeps them from counting."""
-        return self.results["verdict"] == "insufficient" and self.deciding["additional"] == 0
+        is_met = self.deciding["additional"] == 0 and not self.words.overruled
+        return self.results["verdict"] == "insufficient" and is_met
 
     @property
     def why_not_earned(self) -> str:
@@ -74,7 +75,7 @@ class Subject:
         if self.words.figure_is_earned:
             return ""
         if self.words.overruled:
-            return "the failures reject the claim"
+            return "the failures overrule it"
         return "a blocker stands" if self.results["blockers"] else "the plan is not finished"
 
     @property

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from assure.assessment.phrases import required_rate, unit_word
+from assure.assessment.phrases import required_rate, sil_band, unit_word
 from assure.report.typesetting import stated, up
 from assure.report.views.parts import Answer, sentences
 from assure.report.views.subject import Subject
@@ -27,7 +27,7 @@ def _requirement(subject: Subject) -> str:
     requirement = subject.case.requirement
     parts = [f"The case must show {subject.say(required_rate(requirement))}, with {subject.words.required} confidence."]
     if requirement.sil:
-        parts.append(f"That is the upper edge of the IEC 61508 band for SIL {requirement.sil}.")
+        parts.append(f"Under IEC 61508, that is {sil_band(requirement)}.")
     rate = stated(requirement.bound)
     if requirement.bound and rate not in parts[0]:
         figure = f"= {rate}" if len(rate) <= MOST_CHARACTERS else f"≈ {up(requirement.bound, 4)}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from assure.assessment.phrases import IF_RATE_IS_CONSTANT
 from assure.assessment.results import ModelResult
 from assure.case.priors import Shape
 from assure.case.schema import ModelName
@@ -218,7 +219,7 @@ def _predictions(subject: Subject, model: ModelResult) -> Iterator[Fact]:
         )
     mission = subject.case.requirement.mission
     if mission and model.get("survival") is not None:
-        label = f"Chance of no failure in {subject.amount(float(mission))}"
+        label = f"Chance of no failure in {subject.amount(float(mission))} {IF_RATE_IS_CONSTANT}"
         yield Fact(label, subject.words.confidence(model["survival"]))
 
 
