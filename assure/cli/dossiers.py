@@ -6,7 +6,7 @@ from assure.cli.assessing import say_findings
 from assure.cli.terminal import say, say_verdict
 from assure.common.rounding import percent_up, stated
 from assure.dossier.assess import DossierAssessment
-from assure.dossier.wording import total_in_figures
+from assure.dossier.wording import given_the_prior, total_in_figures
 
 
 def summarise_dossier(assessment: DossierAssessment) -> None:
@@ -29,7 +29,7 @@ def summarise_dossier(assessment: DossierAssessment) -> None:
 def _summarise_case(case: Assessment) -> None:
     words = case.wording
     claim = f"{case.case.system.name} {bound_in_words(case.case.requirement)}"
-    figure = f"{words.achieved()} {words.figure_label}, {words.required} required"
+    figure = f"{words.achieved()} {words.figure_label}{given_the_prior([case])}, {words.required} required"
     say(f"  {case.case.id}: {case.verdict}. {claim}: {figure} ({words.evidence}).")
     if case.verdict != "supported":
         say(f"    {words.next_step}")

@@ -38,6 +38,7 @@ argument:
     text: Statistical tests of the first function
     case: FIRST_CASE
     share: 100%                 # how often this part is called on, for each demand of the whole
+                                # (its tests must be drawn from the demands that reach it)
 
   G3:
     text: The code has no run-time error

@@ -22,7 +22,7 @@ from assure.dossier.figures_in_words import Figure, figures_in
 from assure.dossier.joint import Joint
 from assure.dossier.loading import DossierFile
 from assure.dossier.standing import Challenges, Fault, Standing
-from assure.dossier.wording import total_in_figures
+from assure.dossier.wording import given_the_prior, total_in_figures
 from assure.evidence.ledger import FileEntry
 
 LONGEST_QUOTATION = 160
@@ -127,7 +127,8 @@ def joint_confidence(context: Context) -> Remarks:
         return
     yield Remark(
         f"The joint confidence falls short of the {required} required: the cases' doubts add up to "
-        f"{percent_up(joint.doubt)}, where {stated_percent(1 - joint.required)} is allowed.",
+        f"{percent_up(joint.doubt)}{given_the_prior(context.cases.values())}, "
+        f"where {stated_percent(1 - joint.required)} is allowed.",
         _way_to_less_doubt(context, float(1 - joint.required)),
         "blocker",
     )

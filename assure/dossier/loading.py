@@ -10,7 +10,7 @@ from assure.case.project import Project
 from assure.case.validation import validate
 from assure.common.errors import InputError, Problems
 from assure.dossier.argument import Argument, Element
-from assure.dossier.budgets import Budget, budgets_of
+from assure.dossier.budgets import Budget, Sum, budgets_of
 from assure.dossier.modules import path_to_open, read_argument
 from assure.dossier.schema import RULES, Dossier
 
@@ -26,6 +26,8 @@ class DossierFile:
     # By their paths from the dossier's folder.
     cases: dict[str, CaseFile]
     budgets: dict[str, Budget]
+    # Of the sub-goals that several budgets share.
+    subtotals: dict[str, Sum]
     figures: Figures
 
     def name_of(self, path: str) -> str:
@@ -39,12 +41,12 @@ def dossier_from(source: Document, root: PathLike | None = None) -> DossierFile:
     argument = read_argument(dossier, project)
     cases = _load_cases(argument, project)
     solutions = {name: cases[element.case].case for name, element in argument.elements.items() if element.case}
-    budgets = budgets_of(argument, {name: case.requirement for name, case in solutions.items()})
+    budgets, subtotals = budgets_of(argument, {name: case.requirement for name, case in solutions.items()})
     if argument.implied:
         titled = {name: replace(argument.elements[name], text=case.title) for name, case in solutions.items()}
         argument = replace(argument, elements=argument.elements | titled)
     figures = find_figures([*prose_in(dossier), *argument.prose], project)
-    return DossierFile(dossier, source, project, argument, cases, budgets, figures)
+    return DossierFile(dossier, source, project, argument, cases, budgets, subtotals, figures)
 
 
 def _load_cases(argument: Argument, project: Project) -> dict[str, CaseFile]:

@@ -105,7 +105,7 @@ class ElementEntry(Section):
     per: Annotated[Line, AfterValidator(terms.read_per)] | None = None
     """The unit of the bound. By default, that of the cases under it."""
     share: Annotated[Fraction, PlainValidator(_share), NUMBER] = Fraction(1)
-    """How often this part is called on for each demand of the whole, such as 20%."""
+    """How often this part is called on for each demand of the whole, such as 20%. Test it on those demands."""
 
 
 class Extension(Section):

@@ -1,6 +1,6 @@
 """The sentences about a dossier that the terminal and the report share."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -16,6 +16,11 @@ def joint_in_figures(joint: Joint) -> str:
     return rounding.confidence(joint.confidence, joint.required or Fraction(0), joint.is_met)
 
 
+def given_the_prior(cases: Iterable[Assessment]) -> str:
+    """Return the words that must follow a figure from these cases, if any of them rests on a prior."""
+    return " (given the prior)" if any(case.wording.rests_on_a_prior for case in cases) else ""
+
+
 def total_in_figures(budget: Budget) -> str:
     """Rounded up, with more digits where it is close to the bound."""
     is_close = abs(budget.total - budget.bound) <= budget.bound / 50
@@ -29,8 +34,17 @@ class DossierWording:
     joint: Joint
 
     @property
-    def achieved(self) -> str:
+    def figure(self) -> str:
+        """The joint confidence alone, for a place that says separately what it rests on."""
         return joint_in_figures(self.joint)
+
+    @property
+    def achieved(self) -> str:
+        return f"{self.figure}{self.given_the_prior}"
+
+    @property
+    def given_the_prior(self) -> str:
+        return given_the_prior(self.cases.values())
 
     @property
     def required(self) -> str | None:

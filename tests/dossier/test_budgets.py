@@ -101,9 +101,38 @@ def test_totals_agree_with_a_walk_down_every_path(folder, data):
         stated = "0.01" if name == "Sn1" else argument[name]["bound"]
         return Fraction(stated) if stated else total(name)
 
-    budgets = assure.load(write_dossier(folder, argument=argument)).budgets
+    def ways(name, share):
+        for each in argument[name]["supportedBy"]:
+            onward = share * Fraction(argument[each]["share"])
+            yield from [(each, onward)] if each == "Sn1" or argument[each]["bound"] else ways(each, onward)
+
+    source = assure.load(write_dossier(folder, argument=argument))
+    budgets = source.budgets
+    for name, added in (budgets | source.subtotals).items():
+        branches = {}
+        for end, share in ways(name, 1):
+            branches[end] = branches.get(end, 0) + share
+        assert [(each.element, each.share) for each in added.branches] == list(branches.items())
+        assert added.total == total(name)
     expected = {name: total(name) for name, keys in argument.items() if keys.get("bound")}
     assert {name: budget.total for name, budget in budgets.items()} == expected
+
+
+def test_a_shared_sub_goal_is_one_part_and_its_branches_stay_in_the_results(folder):
+    lines = [
+        "G1: {supportedBy: [G2, G3]}",
+        "G2: {bound: 0.1, supportedBy: [S1, Sn1]}",
+        "G3: {bound: 0.1, supportedBy: S1}",
+        "S1: {share: 50%, supportedBy: [Sn1, Sn2]}",
+        "Sn1: {case: open.yaml}",
+        "Sn2: {case: shut.yaml, share: 20%}",
+    ]
+    dossier = write_text_dossier(folder, "\n".join(lines))
+    source, budgets = assure.load(dossier), results(dossier)["budgets"]
+    assert {name: each.total for name, each in source.subtotals.items()} == {"S1": Fraction("0.011")}
+    assert [part.element for part in source.budgets["G2"].parts] == ["S1", "Sn1"]
+    assert {name: each["total"] for name, each in budgets.items()} == {"G2": 0.0155, "G3": 0.0055}
+    assert [(each["element"], each["share"]) for each in budgets["G2"]["branches"]] == [("Sn1", 1.5), ("Sn2", 0.1)]
 
 
 def ladder(rungs, share):

@@ -196,6 +196,64 @@ def test_rounding_never_moves_a_total_across_its_bound(tmp_path, bound, parts, e
     assert ("which the evidence does not support" in text) == ("within" in expected)
 
 
+def sharing(folder, **second):
+    budgets = {f"G{number}": {"bound": "1e-3", "supportedBy": "GS"} for number in (2, 3, 4)}
+    solutions = {"Sn1": {"text": "Trip tests", "case": case(folder, "TRIP")}, "Sn2": second}
+    return (
+        {"G1": {"supportedBy": list(budgets)}, "GS": {"supportedBy": list(solutions), "share": "50%"}}
+        | budgets
+        | solutions
+    )
+
+
+def test_a_shared_sub_goal_is_added_up_once(tmp_path):
+    html = quick_html(tmp_path, argument=sharing(tmp_path, case="TRIP.yaml", share="20%"))
+    text = section(html, "budgets")
+    assert text.count("Trip tests") == 1
+    assert text.count("See the subtotal of GS. ✓ supported 1.2×10⁻⁴ 50% 6×10⁻⁵ Total 6×10⁻⁵ Budget 0.001") == 3
+    assert "20% 2×10⁻⁵ Total 1.2×10⁻⁴ Several budgets share" in text
+    assert html.count('id="budget-GS"') == 1
+
+
+def test_a_subtotal_that_lacks_a_figure_says_so_in_each_budget(tmp_path):
+    text = section(quick_html(tmp_path, argument=sharing(tmp_path, file=document(tmp_path))), "budgets")
+    assert text.count("which leaves out the parts that have no figure") == 3
+    assert text.count("No failure rate is given for Sn2, so the bound is not established.") == 3
+
+
+def test_a_template_that_knows_no_subtotals_still_gets_every_branch(tmp_path):
+    (tmp_path / "style/dossier").mkdir(parents=True)
+    (tmp_path / "style/dossier/budgets.html").write_text(
+        "{% for budget in report.budgets %}{% for line in budget.lines %}"
+        "{{ line.element }} {{ line.share }}; {% endfor %}{% endfor %}"
+    )
+    argument = sharing(tmp_path, case="TRIP.yaml", share="20%")
+    html = quick_html(tmp_path, "--templates", tmp_path / "style", argument=argument)
+    assert section(html, "budgets").count("Sn1 50%; Sn2 10%;") == 3
+
+
+def test_what_a_share_assumes_stands_beside_it(built):
+    html = html_of(built("worked"))
+    [diagram] = [each for each in re.findall('<figure class="diagram".*?</figure>', html, re.DOTALL) if "Share" in each]
+    for text in (words(diagram), row(html, "G4"), section(html, "budgets")):
+        assert "tests are drawn from the demands that reach it" in text
+    assert "must have been tested on that channel" in row(html, "G4")
+    assert "share" not in row(html, "G3")
+
+
+def test_a_joint_confidence_that_rests_on_a_prior_says_so(tmp_path):
+    believed = case(tmp_path, "COOL", decide_with="beta")
+    dossier = write_dossier(tmp_path, cases=[case(tmp_path, "TRIP"), believed], confidence="99%")
+    done = assure("build", dossier, write_case(tmp_path), "-o", tmp_path / "out", "--format", "html")
+    # Each doubt is close to (1 − 1e-4)^50,000 = 0.6736%.
+    assert "Joint confidence: 98.65% (given the prior) that both" in " ".join(done.output.split())
+    assert "98.65% (given the prior)" in words((tmp_path / "out/index.html").read_text("utf-8"))
+    page = first_page(html_of(tmp_path / "out/WHOLE"))
+    assert "98.65% joint confidence achieved (given the prior)" in page
+    assert "add up to 1.35% (given the prior)" in page
+    assert "Joint doubt (given the prior) 1.35%" in page
+
+
 def test_documents_alone_give_no_figure(tmp_path):
     argument = {"G1": {"bound": "1e-4", "supportedBy": "Sn1"}, "Sn1": {"file": document(tmp_path)}}
     html = quick_html(tmp_path, argument=argument)

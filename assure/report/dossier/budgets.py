@@ -1,17 +1,19 @@
 """Each failure budget as a sum that the reader can check."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from markupsafe import Markup
 
 from assure.assessment.assess import Assessment
-from assure.assessment.phrases import required_rate
+from assure.assessment.phrases import bound_in_words
 from assure.case.terms import Terms
 from assure.common.text import one_line
 from assure.dossier.argument import reach
-from assure.dossier.budgets import Branch, Budget
-from assure.report.dossier.places import listed
+from assure.dossier.budgets import Branch, Budget, Sum
+from assure.report.dossier.places import link, listed
 from assure.report.dossier.standings import Badge
 from assure.report.dossier.writer import Writer
 from assure.report.typesetting import down, percent_up, stated, stated_percent, up
@@ -19,6 +21,10 @@ from assure.report.typesetting import down, percent_up, stated, stated_percent, 
 # Enough for any figure that was typed. More are used only to show on which side of its bound a total lies.
 DIGITS, MOST_DIGITS = 4, 30
 LONGEST_TEXT, MOST_NAMED = 160, 6
+SHARE_ASSUMES = "A share assumes that the part’s tests are drawn from the demands that reach it."
+SHARE_OF_A_BACKUP = (
+    "A backup that is called on when another channel fails must have been tested on that channel’s failures."
+)
 
 
 @dataclass(frozen=True)
@@ -32,24 +38,36 @@ class Line:
     bound: str | None
     amount: str | None
     share: str
+    # If it is a shared sub-goal: where its own sum is.
+    subtotal: Markup | None
 
 
 @dataclass(frozen=True)
-class Sum:
+class SumTable:
     anchor: str
     goal: str
     link: Markup
     text: str
     per: str
-    lines: list[Line]
+    parts: list[Line]
     is_complete: bool
     total: str
+    shares: Markup | None
+
+
+@dataclass(frozen=True)
+class BudgetTable(SumTable):
     bound: str
     # The bound as it was typed, if that was as 1 in N.
     in_other_terms: str
     within: bool
     outcome: Markup
-    shares: Markup | None
+    _every_branch: Callable[[], list[Line]]
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """Every branch, for users' copies of a template that shows no subtotals."""
+        return self._every_branch()
 
 
 def share_in_figures(share: Fraction) -> str:
@@ -69,12 +87,13 @@ def _digits(budget: Budget) -> int:
 
 
 def _case(case: Assessment, writer: Writer) -> Markup:
-    return Markup("{}: {}.").format(writer.places.case(case.case.id), writer.say(required_rate(case.case.requirement)))
+    claim = writer.say(bound_in_words(case.case.requirement))
+    return Markup("{}: it {}.").format(writer.places.case(case.case.id), claim)
 
 
-def _shares(budget: Budget, writer: Writer) -> Markup | None:
+def _shares(budget: Sum, writer: Writer) -> Markup | None:
     """A share may be stated anywhere on the way to a branch."""
-    elements, ends = writer.argument.elements, {branch.element for branch in budget.branches}
+    elements, ends = writer.argument.elements, {part.element for part in budget.parts}
     on_the_way = reach(
         elements[budget.goal].supported_by, lambda name: () if name in ends else elements[name].supported_by
     )
@@ -83,7 +102,16 @@ def _shares(budget: Budget, writer: Writer) -> Markup | None:
         for name in on_the_way
         if elements[name].share != 1
     ]
-    return Markup("The author states a share of {}.").format(listed(shares)) if shares else None
+    if not shares:
+        return None
+    return Markup("The author states a share of {}. {} {}").format(listed(shares), SHARE_ASSUMES, SHARE_OF_A_BACKUP)
+
+
+def _pointer_to_subtotal(name: str, writer: Writer) -> Markup | None:
+    if not (subtotal := writer.assessment.source.subtotals.get(name)):
+        return None
+    gap = ", which leaves out the parts that have no figure" if subtotal.without_figure else ""
+    return Markup("See {}{}.").format(link(writer.places.budget_anchor(name), f"the subtotal of {name}"), gap)
 
 
 def _line(branch: Branch, writer: Writer) -> Line:
@@ -97,6 +125,7 @@ def _line(branch: Branch, writer: Writer) -> Line:
         bound=None if branch.bound is None else up(branch.bound, DIGITS),
         amount=None if branch.amount is None else up(branch.amount, DIGITS),
         share=share_in_figures(branch.share),
+        subtotal=_pointer_to_subtotal(element.id, writer),
     )
 
 
@@ -127,25 +156,36 @@ def _as_one_in(terms: Terms | None) -> str:
     return ""
 
 
-def _sum(budget: Budget, writer: Writer) -> Sum:
-    digits = _digits(budget)
-    total = up(budget.total, digits)
-    return Sum(
-        anchor=writer.places.budget_anchor(budget.goal),
-        goal=budget.goal,
-        link=writer.places.element(budget.goal),
-        text=one_line(writer.label(writer.argument.elements[budget.goal].text), LONGEST_TEXT),
-        per=budget.per,
-        lines=[_line(branch, writer) for branch in budget.branches],
-        is_complete=not budget.without_figure,
-        total=total,
-        bound=total if budget.total == budget.bound else down(budget.bound, digits),
-        in_other_terms=_as_one_in(writer.argument.elements[budget.goal].terms),
-        within=budget.within,
-        outcome=_outcome(budget, writer),
-        shares=_shares(budget, writer),
+def _sum_table(added: Sum, digits: int, writer: Writer) -> SumTable:
+    return SumTable(
+        anchor=writer.places.budget_anchor(added.goal),
+        goal=added.goal,
+        link=writer.places.element(added.goal),
+        text=one_line(writer.label(writer.argument.elements[added.goal].text), LONGEST_TEXT),
+        per=added.per,
+        parts=[_line(part, writer) for part in added.parts],
+        is_complete=not added.without_figure,
+        total=up(added.total, digits),
+        shares=_shares(added, writer),
     )
 
 
-def budgets(writer: Writer) -> list[Sum]:
-    return [_sum(budget, writer) for budget in writer.assessment.budgets.values()]
+def _budget_table(budget: Budget, writer: Writer) -> BudgetTable:
+    digits = _digits(budget)
+    table = _sum_table(budget, digits, writer)
+    return BudgetTable(
+        **vars(table),
+        bound=table.total if budget.total == budget.bound else down(budget.bound, digits),
+        in_other_terms=_as_one_in(writer.argument.elements[budget.goal].terms),
+        within=budget.within,
+        outcome=_outcome(budget, writer),
+        _every_branch=lambda: [_line(branch, writer) for branch in budget.branches],
+    )
+
+
+def budgets(writer: Writer) -> list[BudgetTable]:
+    return [_budget_table(budget, writer) for budget in writer.assessment.budgets.values()]
+
+
+def subtotals(writer: Writer) -> list[SumTable]:
+    return [_sum_table(subtotal, DIGITS, writer) for subtotal in writer.assessment.source.subtotals.values()]

@@ -59,6 +59,7 @@ class Decision:
     claims: list[Claim]
     # Empty if one of the doubts does not stand.
     total_doubt: str
+    given_the_prior: str
     meaning: str
     remarks: Remarks
 
@@ -115,7 +116,7 @@ def _headline(writer: Writer) -> Iterator[Fact]:
     if words.set_aside:
         yield Fact("joint confidence: a case's figure does not stand", "No")
     elif cases:
-        yield Fact("joint confidence achieved", words.achieved)
+        yield Fact(f"joint confidence achieved{words.given_the_prior}", words.figure)
     if cases and words.required:
         yield Fact("required", words.required)
     if cases:
@@ -196,6 +197,7 @@ def decision(writer: Writer) -> Decision:
         headline=list(_headline(writer)),
         claims=[_claim(case, writer) for case in assessment.cases.values()],
         total_doubt="" if words.set_aside else percent_up(assessment.doubt),
+        given_the_prior=words.given_the_prior,
         meaning=_meaning(writer),
         remarks=_remarks(writer),
     )

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from assure.common.text import one_line
 from assure.dossier.argument import COUNTERS, Element, Kind
-from assure.report.dossier.budgets import share_in_figures
+from assure.report.dossier.budgets import SHARE_ASSUMES, share_in_figures
 from assure.report.dossier.pictures import Lettering, Picture, picture_of
 from assure.report.dossier.places import diagram_anchor, link, listed
 from assure.report.dossier.shapes import Box, Card, Line, Outline
@@ -145,6 +145,8 @@ class _Atlas:
         if sources:
             noun = "diagram" if len(sources) == 1 else "diagrams"
             sentences.append(Markup("It continues {} {}.").format(noun, listed(sources, MOST_SOURCES)))
+        if any(argument.elements[box.card.id].share != 1 for box in diagram.drawing.boxes):
+            sentences.append(Markup.escape(SHARE_ASSUMES))
         if any(box.cut for box in diagram.drawing.boxes):
             sentences.append(Markup("Text that ends in “…” is given in full in the tables."))
         return Markup(" ").join(sentences)

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from assure.common.text import one_line, shown_name
 from assure.dossier.argument import CLAIMS, CONTEXTS, COUNTERS, SOLUTIONS, Element, Kind, reach
 from assure.dossier.standing import is_another_version
+from assure.report.dossier.budgets import SHARE_ASSUMES, SHARE_OF_A_BACKUP, share_in_figures
 from assure.report.dossier.places import diagram_anchor, link, listed
 from assure.report.dossier.standings import Badge
 from assure.report.dossier.writer import Writer
@@ -108,6 +109,12 @@ class _Rows:
             outcome = "met" if budget.within else "not met"
             yield Markup("Its budget is {} ({}).").format(outcome, link(self.places.budget_anchor(element.id), section))
 
+    def _share(self, element: Element) -> Iterator[Markup]:
+        if element.share != 1:
+            yield Markup("Its share is {}. {} {}").format(
+                share_in_figures(element.share), SHARE_ASSUMES, SHARE_OF_A_BACKUP
+            )
+
     def _place_in_the_argument(self, element: Element) -> Iterator[Markup]:
         parents = self.places.elements(self.writer.parents[element.id])
         if element.challenges:
@@ -166,6 +173,7 @@ class _Rows:
             *self._own_evidence(element),
             *([] if element.kind in SOLUTIONS else self._evidence_under(element)),
             *self._budget(element),
+            *self._share(element),
             *self._disputes(element),
             *self._held_back(element),
         ]

@@ -9,7 +9,7 @@ from assure.assessment.assess import Assessment
 from assure.common.rounding import counted
 from assure.common.text import printable, shown_name
 from assure.dossier.standing import is_another_version
-from assure.report.dossier.budgets import Sum, budgets
+from assure.report.dossier.budgets import SHARE_ASSUMES, BudgetTable, SumTable, budgets, subtotals
 from assure.report.dossier.decision import Decision, adds_its_plans_doubt, decision
 from assure.report.dossier.diagrams import Diagrams, diagrams_of
 from assure.report.dossier.elements import Tables, tables_of
@@ -27,7 +27,7 @@ TERMS = {
     "Budget": "A goal's bound on the failure rate, which the bounds of the parts under it may add up to.",
     "Case": "One quantitative claim, with its tests and assumptions. Each has a section of this report.",
     "Joint confidence": "The confidence that the claims of all the cases hold together.",
-    "Share": "How often a part is called on for each demand of the whole.",
+    "Share": f"How often a part is called on for each demand of the whole. {SHARE_ASSUMES}",
 }
 
 
@@ -54,7 +54,8 @@ class Report:
     modules: list[Module]
     diagrams: Diagrams
     elements: Tables
-    budgets: list[Sum]
+    budgets: list[BudgetTable]
+    subtotals: list[SumTable]
     glossary: list[Fact]
     references: References
     bibliography: Sequence[Work]
@@ -154,6 +155,7 @@ def report(writer: Writer) -> Report:
         diagrams=diagrams,
         elements=tables_of(writer, diagrams.homes),
         budgets=budgets(writer),
+        subtotals=subtotals(writer),
         glossary=_glossary(writer),
         references=References(_cited(writer), _inputs(writer), has_other_inputs=bool(assessment.cases)),
         bibliography=BIBLIOGRAPHY,
