@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -65,9 +66,15 @@ class Figure:
     value: Fraction
     # Only if the text names a well-known one.
     unit: str | None
+    # What a reliability is over, if that is more than one demand.
+    mission: Fraction | None
 
     def is_claimed_by(self, requirement: Requirement) -> bool:
         in_its_unit = not self.unit or units.same_unit(self.unit, requirement.per)
+        if self.mission:
+            is_for_one_demand = requirement.bound == 1 - self.value
+            is_the_same = (self.value, self.mission) == (requirement.reliability, requirement.mission)
+            return in_its_unit and is_the_same and not is_for_one_demand
         # A reliability is written as a large proportion, such as 99.9%.
         return in_its_unit and requirement.bound in (self.value, min(self.value, 1 - self.value))
 
@@ -77,12 +84,9 @@ def figures_in(text: str) -> Iterator[Figure]:
     text = one_line(re.sub(r"[`_]|(?<!\d)\*+|\*+(?![-*\d])", "", text))
     for pattern in _ALWAYS + (_IF_ABOUT_FAILURE if _FAILS_OR_WORKS.search(text) else []):
         for found in re.finditer(pattern, text, re.IGNORECASE):
-            try:
-                value = _value(found.groupdict())
-            except (ValueError, ZeroDivisionError):
-                continue
-            if value:
-                yield Figure(value, _unit(found))
+            with suppress(ValueError, ZeroDivisionError):
+                if value := _value(found.groupdict()):
+                    yield _with_what_follows(value, found)
 
 
 def _value(parts: dict[str, str]) -> Fraction | None:
@@ -107,10 +111,12 @@ def _number(text: str) -> Fraction:
     return value * numbers.exact(written, thousands=",", decimal=".,")
 
 
-def _unit(found: re.Match[str]) -> str | None:
-    """Return the unit that follows the figure's last number."""
+def _with_what_follows(value: Fraction, found: re.Match[str]) -> Figure:
+    """Return the figure with any mission and unit that follow its last number."""
     if "fit" in found.groupdict():
-        return units.HOUR
-    end_of_number = max(map(found.end, found.groupdict()))
-    named = re.match(rf"[ /-]?{_FEW_WORDS}({_UNIT})", found.string[end_of_number:], re.IGNORECASE)
-    return named[1] if named else None
+        return Figure(value, units.HOUR, None)
+    rest = found.string[max(map(found.end, found.groupdict())) :]
+    if over := re.match(rf"(?i) {_FEW_WORDS}over (?:a mission of )?({_AMOUNT})", rest):
+        rest = rest[over.end() :]
+    unit = re.match(rf"(?i)[ /-]?{_FEW_WORDS}({_UNIT})", rest)
+    return Figure(value, unit[1] if unit else None, _number(over[1]) if over else None)

@@ -77,6 +77,7 @@ ALONE = {"G2": {"bound": None, "supportedBy": "Sn1"}, "Sn2": None}
         ("It has a reliability of 99%", ALONE, False),
         ("It has a reliability of 99%", ALONE | {"G2": {"bound": None, "supportedBy": ["Sn1", "Sn3"]}}, False),
         ("It fails on at most 1e-6 of demands", ALONE, True),
+        ("It has a reliability of 99% over 2,000 demands", ALONE, True),
         ("Its failure rate is at most 1e-2 per hour", ALONE, True),
         ("It fails on at most 1e-2 of demands", ALONE | {"Sn1": {"share": 2}}, True),
         ("It fails on at most 1e-2 of demands", {"G2": {"bound": None}}, True),

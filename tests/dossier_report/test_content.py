@@ -304,6 +304,14 @@ def test_a_label_keeps_its_id_whole_its_list_marks_and_its_share_exact(tmp_path)
     assert label == "G_TopLevel_Claim Both of: • one • two at 10⁻⁴ Share 1/3 △ undeveloped"
 
 
+def test_a_label_keeps_a_sign_and_the_lines_of_a_list(tmp_path):
+    argument = {"G1": {"text": "- 20 C is the limit", "supportedBy": "G2"}, "G2": {"text": "Both:\n- a\n- b"}}
+    html = quick_html(tmp_path, argument=argument)
+    assert "- 20 C is the limit" in labels(html)["G1"]
+    assert "- 20 C is the limit" in first_page(html)
+    assert "Both:\n• a\n• b" in html
+
+
 def test_an_authors_text_stays_text(tmp_path):
     markup = '<x-y a="b">&amp;</title>'
     goal, solution = f"G{markup}", f"Sn{markup}"

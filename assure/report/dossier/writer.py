@@ -1,7 +1,5 @@
 """What every view of a dossier needs: the assessment, the places to link to, and its text made ready to print."""
 
-import re
-
 from markupsafe import Markup
 
 from assure.common.text import one_line
@@ -10,8 +8,6 @@ from assure.report import prose
 from assure.report.dossier.places import Places
 from assure.report.dossier.standings import Badge, badge_of
 from assure.report.typesetting import like_numbers, typeset
-
-_LIST_MARK = re.compile(r"^ *[-*+] +", re.MULTILINE)
 
 
 class Writer:
@@ -49,9 +45,9 @@ class Writer:
         return typeset(self.markdown(text), self._names)
 
     def label(self, text: str) -> str:
-        """The author's prose as one plain line."""
-        text = _LIST_MARK.sub("• ", text)
-        return one_line(self.line(prose.plain(text)).unescape())
+        """The author's prose without marks. Each paragraph and each item of a list keeps a line of its own."""
+        lines = self.line(prose.plain(text)).unescape().splitlines()
+        return "\n".join(filter(None, map(one_line, lines)))
 
     def badge(self, name: str) -> Badge | None:
         return badge_of(self.argument.elements[name].kind, self.assessment.standings[name], self.argument.roles[name])

@@ -1,0 +1,25 @@
+"""The limit on a dossier's size for the PDF."""
+
+import pytest
+
+import assure
+from assure.report.dossier.size import items_to_print, why_no_pdf
+from tests.dossier_report.dossiers import case, write_dossier
+
+
+def of_elements(folder, count):
+    names = [f"G{number}" for number in range(1, count)]
+    return write_dossier(folder, argument={"G0": {"supportedBy": names}} | dict.fromkeys(names))
+
+
+@pytest.mark.parametrize(("count", "is_refused"), [(2000, False), (2001, True)])
+def test_the_limit_is_two_thousand(tmp_path, count, is_refused):
+    reason = why_no_pdf(assure.load(of_elements(tmp_path, count))) or ""
+    assert ("2,001 items to print, and the limit is 2,000" in reason) == is_refused
+
+
+def test_each_use_each_row_and_each_case_counts(tmp_path):
+    budgets = {name: {"bound": "1e-3", "supportedBy": "Sn1"} for name in ("G2", "G3")}
+    argument = {"G1": {"supportedBy": list(budgets)}, "Sn1": {"case": case(tmp_path, "TRIP")}} | budgets
+    # G1, G2, G3 and Sn1 twice; a row in each budget; one case.
+    assert items_to_print(assure.load(write_dossier(tmp_path, argument=argument))) == 5 + 2 + 20
