@@ -1,89 +1,121 @@
-"""Why this release's results differ from those of 0.1.0. docs/upgrading.md lists the same corrections for users."""
+"""Which results each release corrected, and whether that accounts for a package's differences.
+
+docs/upgrading.md lists the same corrections for users.
+"""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from assure.assessment.assess import Assessment
+from assure.dossier.assess import DossierAssessment
+from assure.dossier.either import Assessed
+from assure.package import reasons
 from assure.package.figures import Difference
+from assure.package.reasons import Reasons, Signs
 
-Reasons = Iterator[str]
+Release = tuple[int, ...]
+Subject = TypeVar("Subject", Assessment, DossierAssessment)
 
 
 @dataclass(frozen=True)
-class Correction:
+class Correction(Generic[Subject]):
+    # The release that made it. It applies to the packages of every earlier one.
+    release: Release
     # The places in the results where it first shows, and all those that it can change.
     shows_at: str
     changes: str
-    # Yields nothing if the case gives it no occasion.
-    reasons: Callable[[Assessment], Reasons]
+    reasons: Callable[[Subject, Signs], Reasons]
+    # Whether it is the reason only for differences that no correction before it accounts for.
+    is_last_resort: bool = False
 
 
-def _blockers(assessment: Assessment) -> Reasons:
-    for finding in assessment.findings:
-        if finding["blocks"]:
-            yield f"[{finding['code']}] now keeps a claim from being supported. {finding['statement']}"
-
-
-def _fixed_plan(assessment: Assessment) -> Reasons:
-    plan = assessment.results["fixed_plan"]
-    if plan and plan["failures"] is not None and not assessment.blockers:
-        yield f"A test with a fixed plan is now judged by that plan. {assessment.wording.standing}"
-
-
-def _spent_tests(assessment: Assessment) -> Reasons:
-    if assessment.results["evidence"]["set_aside"]:
-        yield "A repair is no longer judged by the tests that it was made to pass, so those passes are set aside."
-
-
-def _repeated_tests(assessment: Assessment) -> Reasons:
-    if any(campaign["repeats"]["size"] for campaign in assessment.results["evidence"]["campaigns"]):
-        yield "A test that was run again, in any file or campaign, now counts once."
-
-
-def _stricter_reading(assessment: Assessment) -> Reasons:
-    if any(campaign["files"] for campaign in assessment.results["evidence"]["campaigns"]):
-        yield (
-            "The evidence files are now read more strictly: every failure that a file shows counts, "
-            "and a pass counts only if the file shows that the test ran and passed."
-        )
-
-
-def _posterior_figures(assessment: Assessment) -> Reasons:
-    if assessment.study.failures:
-        yield (
-            "A failure could improve a mission's survival, the mean failure rate or the chance of no fault. "
-            "Each now takes the less favourable reading."
-        )
-
-
-_FROM_THE_COUNTS = r"verdict|(evidence|models|sensitivity|profile)\..*"
+_VERDICT = "verdict|blockers"
+_FROM_THE_COUNTS = rf"{_VERDICT}|(evidence|models|sensitivity|profile)\..*"
 _POSTERIOR = r"models\..*\.(survival|mean|p_fault_free)"
 _OF_A_CAMPAIGN = r"evidence\.campaigns\[\d+\]\."
-CORRECTIONS = [
-    Correction("verdict", "verdict", _blockers),
-    Correction("verdict", "verdict", _fixed_plan),
-    Correction(r"evidence\.(demands|exposure)", _FROM_THE_COUNTS, _spent_tests),
-    Correction(_OF_A_CAMPAIGN + r"repeats\..*", _FROM_THE_COUNTS, _repeated_tests),
-    Correction(_OF_A_CAMPAIGN + "(run|skipped|files|other_versions).*", _FROM_THE_COUNTS, _stricter_reading),
+_AS_READ = _OF_A_CAMPAIGN + "(run|skipped|files|other_versions).*"
+_REPAIRS = r"evidence\.failed_versions\[\d+\]\.repairs.*"
+_APPROVALS = r"approvals\[\d+\]\.(digest|standing)"
+_STANDING = r"elements\..*\.standing"
+
+OF_CASES: list[Correction[Assessment]] = [
+    Correction((0, 2), "verdict", "verdict", reasons.first_blockers),
+    Correction((0, 2), "verdict", "verdict", reasons.fixed_plan),
+    Correction((0, 2), r"evidence\.(demands|exposure)", _FROM_THE_COUNTS, reasons.spent_tests),
+    Correction((0, 2), _OF_A_CAMPAIGN + r"repeats\..*", _FROM_THE_COUNTS, reasons.repeated_tests),
+    Correction((0, 2), _AS_READ, _FROM_THE_COUNTS, reasons.stricter_reading),
+    Correction((0, 3), _AS_READ, _FROM_THE_COUNTS, reasons.reports_and_workbooks),
+    Correction((0, 3), _OF_A_CAMPAIGN + "counted.failures", _FROM_THE_COUNTS, reasons.placeholder_justifications),
+    Correction((0, 3), "blockers", _VERDICT, reasons.wider_blockers),
+    Correction((0, 3), "fixed_plan", f"fixed_plan|{_VERDICT}", reasons.plan_under_the_default_prior),
+    Correction((0, 3), "verdict", _VERDICT, reasons.cautious_oracle),
+    Correction((0, 3), _REPAIRS, _REPAIRS, reasons.placeholder_repairs),
+    Correction((0, 3), _APPROVALS, _APPROVALS, reasons.placeholder_approvals),
+    Correction((0, 2), _POSTERIOR, _POSTERIOR, reasons.posterior_figures, is_last_resort=True),
 ]
-# Other counts change these figures too, so this is the reason only where no other is.
-LAST_RESORT = Correction(_POSTERIOR, _POSTERIOR, _posterior_figures)
+OF_DOSSIERS: list[Correction[DossierAssessment]] = [
+    Correction((0, 3), _STANDING, f"{_VERDICT}|{_STANDING}", reasons.unsound_answers),
+    Correction((0, 3), _APPROVALS, _APPROVALS, reasons.placeholder_approvals),
+]
 
 
-def reasons_for(differences: list[Difference], assessment: Assessment) -> list[str]:
-    """Empty unless they account for every difference, so that an edited result is not passed off as an old one."""
-    places = {difference.place for difference in differences}
-    reasons, unexplained = [], set(places)
-    for correction in [*CORRECTIONS, LAST_RESORT]:
-        signs = unexplained if correction is LAST_RESORT else places
-        shows = any(re.fullmatch(correction.shows_at, place) for place in signs)
-        if shows and (given := list(correction.reasons(assessment))):
-            reasons += given
-            unexplained -= {place for place in places if re.fullmatch(correction.changes, place)}
-    return [] if unexplained else reasons
+def release_of(version: str) -> Release:
+    return tuple(map(int, re.findall(r"\d{1,9}", version)))
+
+
+def reasons_for(differences: list[Difference], assessed: Assessed, made_by: Release) -> list[str]:
+    """Return none unless they account for every difference, so that an edited result is not taken for an old one."""
+    if isinstance(assessed, DossierAssessment):
+        found, unexplained = _explain_dossier(differences, assessed, made_by)
+    else:
+        found, unexplained = _explain(OF_CASES, differences, assessed, made_by)
+    return [] if unexplained else list(dict.fromkeys(found))
+
+
+def _explain(
+    corrections: Sequence[Correction[Subject]], differences: list[Difference], subject: Subject, made_by: Release
+) -> tuple[list[str], list[Difference]]:
+    """Return the reasons, and the differences that are left without one."""
+    found, unexplained = [], differences
+    for correction in corrections:
+        candidates = unexplained if correction.is_last_resort else differences
+        signs = [each for each in candidates if re.fullmatch(correction.shows_at, each.place)]
+        if made_by < correction.release and signs and (given := list(correction.reasons(subject, signs))):
+            found += given
+            unexplained = _outside(correction.changes, unexplained)
+    return found, unexplained
+
+
+def _explain_dossier(
+    differences: list[Difference], dossier: DossierAssessment, made_by: Release
+) -> tuple[list[str], list[Difference]]:
+    found, unexplained = _explain(OF_DOSSIERS, [each for each in differences if not each.case], dossier, made_by)
+    unexplained_in_cases = []
+    for name, case in dossier.cases.items():
+        of_the_case = [each for each in differences if each.case == name]
+        case_reasons, left = _explain(OF_CASES, of_the_case, case, made_by)
+        found += [f"Case {name}: {reason}" for reason in case_reasons]
+        unexplained = _outside(_reach_in_dossier(name, of_the_case), unexplained)
+        unexplained_in_cases += left
+    return found, unexplained + unexplained_in_cases
+
+
+def _reach_in_dossier(case: str, differences: list[Difference]) -> str:
+    """Return a pattern for the dossier's own results that these differences in one of its cases can change."""
+    changed = {each.place.partition(".")[0] for each in differences}
+    reach = [_VERDICT, _STANDING] if changed & {"verdict", "models", "fixed_plan"} else []
+    if changed & {"models", "fixed_plan"}:
+        reach.append(rf"doubt|confidence|doubts\.{re.escape(case)}")
+    return "|".join(reach)
+
+
+def _outside(places: str, differences: list[Difference]) -> list[Difference]:
+    return [each for each in differences if not re.fullmatch(places, each.place)]
 
 
 def result_stands(differences: list[Difference]) -> bool:
-    """Whether only the ledger's workings differ, such as the tests skipped, and not what was counted."""
-    return all(re.match(rf"evidence\.skipped|{_OF_A_CAMPAIGN}", difference.place) for difference in differences)
+    """Whether only workings differ, such as the tests skipped, and no verdict, blocker, total or figure."""
+    workings = rf"(evidence\.(skipped|failed_versions)|{_OF_A_CAMPAIGN}|fixed_plan).*|{_APPROVALS}"
+    return not _outside(workings, differences)

@@ -28,9 +28,12 @@ class Difference:
     place: str
     packaged: Any
     right: Any
+    # In a dossier, the id of the case in whose results the place is.
+    case: str | None = None
 
     def __str__(self) -> str:
-        return f"{one_line(self.place, 120)} is {_shown(self.packaged)}, but recomputing gives {_shown(self.right)}."
+        place = f"cases.{self.case}.{self.place}".rstrip(".") if self.case else self.place
+        return f"{one_line(place, 120)} is {_shown(self.packaged)}, but recomputing gives {_shown(self.right)}."
 
 
 def _shown(value: Any) -> str:
@@ -49,7 +52,12 @@ class _Comparison:
             return
         if isinstance(packaged, dict) and isinstance(right, dict):
             yield from self._in_mapping(packaged, right, place)
-        elif isinstance(packaged, list) and isinstance(right, list) and len(packaged) == len(right):
+        elif (
+            isinstance(packaged, list)
+            and isinstance(right, list)
+            and len(packaged) == len(right)
+            and place != "blockers"
+        ):
             for index, pair in enumerate(zip(packaged, right, strict=True)):
                 yield from self.differences(*pair, f"{place}[{index}]")
         elif not self._agree(packaged, right, place):
@@ -64,7 +72,7 @@ class _Comparison:
             elif place == "cases":
                 # Each of a dossier's cases is compared as it would be alone.
                 for each in compare(packaged[key], right[key], same_release=self.same_release):
-                    yield replace(each, place=f"{here}.{each.place}".rstrip("."))
+                    yield replace(each, case=key)
             else:
                 yield from self.differences(packaged[key], right[key], here)
 

@@ -1,13 +1,11 @@
 """Re-checks a package without trusting whoever made it."""
 
 import posixpath
-import re
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
-from assure.assessment.assess import Assessment
 from assure.common import VERSION, strict_json
 from assure.common.errors import InputError
 from assure.common.rounding import counted
@@ -140,14 +138,17 @@ def _check_as_another_release(found: Verification, files: Unpacked, record: Reco
 def _explain_differences(
     found: Verification, differences: list[Difference], assessment: Assessed, record: Record
 ) -> None:
-    if differences and _release(record.tool_version) > _release(VERSION):
+    made_by = corrections.release_of(record.tool_version)
+    if differences and made_by > corrections.release_of(VERSION):
         found.reasons = [f"{record.maker} is later than this release, {VERSION}. Upgrade assure, and verify it again."]
-    elif differences and _release(record.tool_version) < (0, 2) and isinstance(assessment, Assessment):
-        found.reasons = corrections.reasons_for(differences, assessment)
+    elif differences:
+        found.reasons = corrections.reasons_for(differences, assessment, made_by)
         found.is_corrected = bool(found.reasons)
     if found.is_corrected and corrections.result_stands(differences):
         found.checked.append("The evidence, counted again: the totals and every figure from them agree.")
-        found.unchecked.append(f"The ledger's workings, where {differences[0]} {' '.join(found.reasons)}")
+        found.unchecked.append(
+            f"Workings that do not change the result, where {differences[0]} {' '.join(found.reasons)}"
+        )
         found.reasons, found.is_corrected = [], False
     elif found.reasons:
         found.differences = [f"{RESULTS_FILE}: {difference}" for difference in differences]
@@ -155,10 +156,6 @@ def _explain_differences(
         _conclude_results(found, differences)
         if differences:
             found.reasons = [f"Nothing that has been corrected since {record.maker} accounts for these results."]
-
-
-def _release(version: str) -> tuple[int, ...]:
-    return tuple(map(int, re.findall(r"\d{1,9}", version)))
 
 
 def _inputs_of(assessment: Assessed, record: Record) -> set[str]:

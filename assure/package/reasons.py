@@ -1,0 +1,147 @@
+"""The reason for each correction, in words. A function yields nothing if the correction does not apply to the case.
+
+Each takes the recomputed case or dossier, and the differences that may be signs of its correction.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from assure.assessment.assess import Assessment
+from assure.assessment.results import Finding
+from assure.case.fields import is_placeholder
+from assure.dossier.assess import DossierAssessment
+from assure.dossier.either import Assessed
+from assure.package.figures import Difference
+
+Signs = list[Difference]
+Reasons = Iterator[str]
+
+# 0.3.0 counts these as 0.2.0 did, or else refuses them.
+_PLAIN_RECORDS = (".csv", ".tsv", ".jsonl", ".ndjson")
+
+
+def _blocking(findings: Iterable[Finding]) -> Reasons:
+    for finding in findings:
+        if finding["blocks"]:
+            yield f"[{finding['code']}] now keeps a claim from being supported. {finding['statement']}"
+
+
+def first_blockers(case: Assessment, _: Signs) -> Reasons:
+    return _blocking(case.findings)
+
+
+def fixed_plan(case: Assessment, _: Signs) -> Reasons:
+    plan = case.results["fixed_plan"]
+    if plan and plan["failures"] is not None and not case.blockers:
+        yield f"A test with a fixed plan is now judged by that plan. {case.wording.standing}"
+
+
+def spent_tests(case: Assessment, _: Signs) -> Reasons:
+    if case.results["evidence"]["set_aside"]:
+        yield "A repair is no longer judged by the tests that it was made to pass, so those passes are set aside."
+
+
+def repeated_tests(case: Assessment, _: Signs) -> Reasons:
+    if any(campaign["repeats"]["size"] for campaign in case.results["evidence"]["campaigns"]):
+        yield "A test that was run again, in any file or campaign, now counts once."
+
+
+def stricter_reading(case: Assessment, _: Signs) -> Reasons:
+    if any(campaign["files"] for campaign in case.results["evidence"]["campaigns"]):
+        yield (
+            "The evidence files are now read more strictly: every failure that a file shows counts, "
+            "and a pass counts only if the file shows that the test ran and passed."
+        )
+
+
+def posterior_figures(case: Assessment, _: Signs) -> Reasons:
+    if case.study.failures:
+        yield (
+            "A failure could improve a mission's survival, the mean failure rate or the chance of no fault. "
+            "Each now takes the less favourable reading."
+        )
+
+
+def wider_blockers(case: Assessment, signs: Signs) -> Reasons:
+    """Only a blocker that the package lacks is a reason, and only where its rule was widened."""
+    model, defeaters = case.case.decide_with, case.source.document.data.get("defeaters") or []
+    is_widened = {
+        "rate-too-high": True,
+        "optional-stopping": model not in ("classical", "stratified"),
+        "prior-capped": model == "beta",
+        "rule-changed": model == "beta",
+        "open-defeater": any(each.get("resolution") or each.get("accepted") for each in defeaters),
+    }
+    for sign in signs:
+        if isinstance(sign.packaged, list):
+            new = [code for code in case.blockers if code not in sign.packaged and is_widened.get(code)]
+            yield from _blocking(finding for finding in case.findings if finding["code"] in new)
+
+
+def plan_under_the_default_prior(case: Assessment, _: Signs) -> Reasons:
+    if case.case.decide_with == "beta" and case.results["fixed_plan"]:
+        yield "With no stated prior, the beta model is now held to the planned size, as the classical model is."
+
+
+def cautious_oracle(case: Assessment, signs: Signs) -> Reasons:
+    if signs[0].packaged == "rejected" and case.study.is_refuted_under_its_oracle:
+        yield (
+            "The claim was called false only because the test oracle may have missed failures. A case states the "
+            "oracle's figures as cautious limits, so only the failures that were seen can now show a claim to be false."
+        )
+
+
+def reports_and_workbooks(case: Assessment, signs: Signs) -> Reasons:
+    recounted = {index for sign in signs for index in re.findall(r"campaigns\[(\d+)\]", sign.place)}
+    for index, campaign in enumerate(case.results["evidence"]["campaigns"]):
+        paths = [file["path"].lower() for file in campaign["files"]]
+        if str(index) in recounted and not all(path.endswith(_PLAIN_RECORDS) for path in paths):
+            yield (
+                f'The files of campaign "{campaign["id"]}" were miscounted. A failure in a retry, a clean-up or a '
+                "workbook's cell is no longer lost, an expected failure is a failure, and a test that never ran "
+                "is neither a pass nor a failure."
+            )
+
+
+def _has_placeholder(typed_campaign: dict[str, Any], key: str) -> bool:
+    return bool(typed_campaign.get(key)) and is_placeholder(typed_campaign[key])
+
+
+def placeholder_justifications(case: Assessment, _: Signs) -> Reasons:
+    typed = case.source.document.data.get("campaigns") or []
+    for campaign, entry in zip(typed, case.results["evidence"]["campaigns"], strict=True):
+        if entry["status"] == "directed" and entry["run"]["failures"] and _has_placeholder(campaign, "justification"):
+            yield (
+                f'The failures of the directed campaign "{entry["id"]}" now count, '
+                "because its justification is only a placeholder."
+            )
+
+
+def placeholder_repairs(case: Assessment, _: Signs) -> Reasons:
+    if any(_has_placeholder(campaign, "repair") for campaign in case.source.document.data.get("campaigns") or []):
+        yield "A repair that is described only by a placeholder, such as Pending, is no longer listed."
+
+
+def placeholder_approvals(_: Assessed, signs: Signs) -> Reasons:
+    def is_now_unsigned(sign: Difference) -> bool:
+        if sign.place.endswith("standing"):
+            return (sign.packaged, sign.right) == ("lapsed", "unsigned")
+        return sign.right is None and isinstance(sign.packaged, str) and is_placeholder(sign.packaged)
+
+    if all(map(is_now_unsigned, signs)):
+        yield "An approval whose digest is only a placeholder, such as Pending, is now unsigned and not lapsed."
+
+
+def unsound_answers(dossier: DossierAssessment, signs: Signs) -> Reasons:
+    for name, element in dossier.results["elements"].items():
+        has_changed = any(sign.place == f"elements.{name}.standing" for sign in signs)
+        if has_changed and (element["role"], element["standing"]) in (
+            ("objection", "open"),
+            ("answer", "insufficient"),
+        ):
+            yield (
+                "An objection is no longer answered by a placeholder, by an element that is undeveloped, "
+                "or by a case for another version."
+            )
+            yield from _blocking(finding for finding in dossier.findings if finding["code"] == "open-defeater")
