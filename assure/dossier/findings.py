@@ -1,5 +1,6 @@
 """What stands against a dossier, and what its reader should know. A rule's name is its code."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from assure.assessment.control import Control
 from assure.assessment.findings import document
 from assure.assessment.findings.claim import level_of_bound
 from assure.assessment.findings.remark import Remark, Remarks, code_of, gravest_first, some
+from assure.assessment.phrases import IF_RATE_IS_CONSTANT
 from assure.assessment.results import Finding
 from assure.case.document import read
 from assure.case.units import DEMAND
@@ -160,8 +162,8 @@ def _may_test_on(case: Assessment) -> bool:
     """After a failure that no plan allowed for, testing until the figure passes would let a bad system through."""
     if rule_was_changed(case.results):
         return False
-    if case.case.decide_with == "sequential" or case.wording.rests_on_a_prior:
-        return True
+    if not case.study.has_fixed_size:
+        return not case.study.outruns_a_failed_plan(math.inf)
     plan = case.results["fixed_plan"]
     allowed = plan["failures"] if plan else None
     return case.results["evidence"]["failures"] <= (allowed or 0)
@@ -220,7 +222,8 @@ def figure_in_words(context: Context) -> Remarks:
             yield Remark(
                 f"{_quoting(goal)} states a figure in its text alone, so nothing checks it against the evidence.",
                 f"{where} that figure as a `bound`, which is a failure rate: "
-                "a reliability of 99.9% is 1e-3, and an MTBF of 1,500 hours is 1/1500 h.",
+                "a reliability of 99.9% per demand is 1e-3, "
+                f"and an MTBF of 1,500 hours is 1/1500 h {IF_RATE_IS_CONSTANT}.",
             )
 
 

@@ -80,3 +80,10 @@ def test_following_the_advice_clears_the_blocker_and_keeps_the_guarantee(folder,
 def test_no_testing_is_advised_beyond_what_the_oracle_can_show(folder):
     message = advice(folder, demands=2000, oracle={"hidden_failure": 0, "blind": "0.5%"})
     assert "Testing on cannot close the gap" in message and "caps the confidence of OPEN" in message
+
+
+@pytest.mark.parametrize(("failures", "may_go_on"), [(0, True), (1, False)])
+def test_beta_with_no_stated_prior_gets_the_classical_advice(folder, failures, may_go_on):
+    message = advice(folder, demands=680, failures=failures, decide_with="beta")
+    assert ("More failure-free testing" in message) == may_go_on
+    assert ("test the new version afresh" in message) != may_go_on

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from assure.dossier.figures_in_words import figures_in
-from tests.dossier.valve import HEAD, assessed, messages, write_hourly
+from tests.dossier.valve import HEAD, assessed, messages, write_hourly, write_part
 from tests.support import results, write_yaml
 
 
@@ -96,6 +96,14 @@ def test_the_remedy_for_an_mtbf_in_words_gives_a_budget(folder):
     assert "is 1/1500 h" in messages(assessed(folder, ALONE | {"G2": goal}))["figure-in-words"]
     assert list(messages(assessed(folder, ALONE | {"G2": goal | {"bound": "1/1500 h"}}))) == ["over-budget"]
     assert messages(assessed(folder, ALONE | {"G2": goal | {"text": "It has an MTBF of 1,000 hours"}})) == {}
+
+
+@pytest.mark.parametrize(("hours", "codes"), [("100", []), ("1,000", ["figure-in-words"])])
+def test_a_reliability_is_its_cases_claim_only_over_the_same_mission(folder, hours, codes):
+    requirement = {"reliability": "90% over 100 h", "confidence": "99%"}
+    write_part(folder, "open", requirement=requirement, campaigns=[{"id": "rig", "exposure": 5000, "failures": 0}])
+    goal = ALONE["G2"] | {"text": f"It has a reliability of 90% over {hours} hours"}
+    assert list(messages(assessed(folder, ALONE | {"G2": goal}))) == codes
 
 
 def test_the_title_over_a_list_of_cases_is_a_goals_text(folder):

@@ -353,3 +353,30 @@ def test_the_index_lists_a_dossier_beside_a_case(tmp_path):
     assert re.search(
         "WHOLE: Fit .* △ insufficient 99.32% 99.5%", words((tmp_path / "out/index.html").read_text("utf-8"))
     )
+
+
+@pytest.mark.parametrize(
+    ("requirement", "condition"),
+    [
+        ({"mtbf": "1500 h"}, "if the failure rate is constant"),
+        ({"reliability": "90% over 100 h"}, "if the failure rate is constant"),
+        ({"sil": 1, "per": "hour"}, "high demand"),
+    ],
+)
+def test_a_claim_keeps_its_condition_wherever_a_dossier_shows_it(tmp_path, requirement, condition):
+    campaigns = [{"id": "rig", "exposure": 600_000, "failures": 0}]
+    write_case(tmp_path, "RUN.yaml", requirement=requirement | {"confidence": "99%"}, campaigns=campaigns)
+    dossier = write_dossier(
+        tmp_path, argument={"G1": {"bound": "0.01", "supportedBy": "Sn1"}, "Sn1": {"case": "RUN.yaml"}}
+    )
+    html = html_of(build(dossier, "html"))
+    for text in (first_page(html), section(html, "budgets"), " ".join(assure("check", dossier).output.split())):
+        assert condition in text
+
+
+def test_a_case_whose_plan_failed_is_rejected_but_not_called_false(tmp_path):
+    dossier = write_dossier(tmp_path, cases=[case(tmp_path, "TRIP", 46_050, 1, stopping={"demands": 46_050})])
+    text = words(html_of(build(dossier, "html"))).partition("In the dossier's argument")[0]
+    for shown in (text, assure("check", dossier).output):
+        assert "rejected" in shown
+        assert "false" not in shown

@@ -42,3 +42,6 @@ defences:
   same_software: Each card reports the checksum of the delivered image when it restarts.
   stopping_rule: Revision A of the submission fixed 750,000 hours.
   all_runs: The simulator numbers every run that it starts, and the count of hours accounts for every number.
+  constant_rate: >-
+    The program allocates no memory once it has started, and each run outlasts the time between restarts in service, so
+    a counter that overflows would have done so in every run.
