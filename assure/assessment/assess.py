@@ -8,7 +8,7 @@ from pathlib import Path
 
 from assure.assessment import standing
 from assure.assessment.conformance import profile_result
-from assure.assessment.control import control_of
+from assure.assessment.control import Content, control_of
 from assure.assessment.findings import findings
 from assure.assessment.findings.remark import Context, blockers_in
 from assure.assessment.results import Finding, ModelResult, Results
@@ -68,10 +68,13 @@ class Assessment:
         return json.dumps(self.results, indent=2, allow_nan=False) + "\n"
 
     @property
+    def content(self) -> Content:
+        return _content(self.source, self.results["evidence"], self.results["references"], self.results["profile"])
+
+    @property
     def inputs(self) -> dict[str, str]:
         """The SHA-256 of every file that was read, by its path from the case's folder."""
-        results = self.results
-        hashes = results["figures"] | _hashes(results["evidence"], results["references"], results["profile"])
+        hashes = dict(self.content.files)
         hashes[self.source.document.path.name] = self.source.document.sha256
         return dict(sorted(hashes.items()))
 
@@ -85,10 +88,10 @@ class Assessment:
         return hashlib.sha256(sha256sum_listing(self.inputs)).hexdigest()
 
 
-def _hashes(ledger: Ledger, references: dict[str, FileEntry], profile: FileEntry | None) -> dict[str, str]:
+def _content(source: CaseFile, ledger: Ledger, references: dict[str, FileEntry], profile: FileEntry | None) -> Content:
     entries: list[FileEntry] = [file for campaign in ledger["campaigns"] for file in campaign["files"]]
     entries += [*references.values(), *filter(None, [profile])]
-    return digests_by_path(entries)
+    return Content(source.document, source.project, {**source.figures.files, **digests_by_path(entries)})
 
 
 def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
@@ -104,14 +107,15 @@ def assess_evidence(source: CaseFile, evidence: Evidence) -> Assessment:
         results = _results(source, study, evidence)
     except AccuracyError as error:
         raise source.document.error((), str(error)) from None
-    context = Context(study, results, evidence, source)
+    assessment = Assessment(source, study, results)
+    context = Context(study, results, evidence, source, assessment.content)
     results["findings"] = findings(context)
     results["blockers"] = blockers_in(results["findings"])
     if results["blockers"] and results["verdict"] == "supported":
         results["verdict"] = "insufficient"
         # Some findings speak of the verdict.
         results["findings"] = findings(context)
-    return Assessment(source, study, results)
+    return assessment
 
 
 def study_of(case: Case, evidence: Evidence) -> Study:
@@ -131,7 +135,7 @@ def study_of(case: Case, evidence: Evidence) -> Study:
 def _results(source: CaseFile, study: Study, evidence: Evidence) -> Results:
     case, plan = source.case, study.fixed_plan
     profile = profile_result(source.profile, evidence, study) if source.profile else None
-    files = _hashes(evidence.ledger, evidence.references, profile)
+    content = _content(source, evidence.ledger, evidence.references, profile)
     return Results(
         assure=1,
         id=case.id,
@@ -147,7 +151,7 @@ def _results(source: CaseFile, study: Study, evidence: Evidence) -> Results:
         findings=[],
         profile=profile,
         references=evidence.references,
-        **control_of(source.document, case.document, source.figures, files),
+        **control_of(content, case.document, source.figures),
     )
 
 

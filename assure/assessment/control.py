@@ -4,7 +4,9 @@ import hashlib
 import json
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Literal
 
 from typing_extensions import TypedDict
@@ -12,6 +14,7 @@ from typing_extensions import TypedDict
 from assure.case.control import DocumentControl
 from assure.case.document import Document
 from assure.case.figures import Figures
+from assure.case.project import Project
 
 Standing = Literal["current", "lapsed", "unsigned"]
 
@@ -33,9 +36,33 @@ class Control(TypedDict):
     """The SHA-256 of each image file that the prose names, by its path."""
 
 
-def control_of(document: Document, control: DocumentControl, figures: Figures, files: Mapping[str, str]) -> Control:
-    """`files` gives the digest of every other file that the document names, by its path from the document's folder."""
-    digest = content_digest(document, {**figures.files, **files})
+@dataclass(frozen=True)
+class Content:
+    """A document and everything that it names, each by its path from the document's folder."""
+
+    document: Document
+    project: Project
+    # The SHA-256 of each file.
+    files: Mapping[str, str] = field(default_factory=dict)
+    # A dossier's cases and modules.
+    parts: Mapping[str, "Content"] = field(default_factory=dict)
+
+    def digest(self, replacing: Mapping[str, str] | None = None) -> str:
+        """Return the content digest. `replacing` gives a file's SHA-256 another value, to ask what if it differed."""
+        digests = {name: (replacing or {}).get(sha256, sha256) for name, sha256 in self.files.items()}
+        digests |= {name: part.digest(replacing) for name, part in self.parts.items()}
+        return content_digest(self.document, digests)
+
+    def all_files(self) -> Iterator[tuple[str, Path]]:
+        """Yield the SHA-256 and the path of every file, those of the parts included."""
+        for name, sha256 in self.files.items():
+            yield sha256, self.project.path(name)
+        for part in self.parts.values():
+            yield from part.all_files()
+
+
+def control_of(content: Content, control: DocumentControl, figures: Figures) -> Control:
+    digest = content.digest()
     approvals = [
         ApprovalResult(
             role=each.role, name=each.name, date=each.date, digest=each.digest, standing=_standing(each.digest, digest)

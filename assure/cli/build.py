@@ -45,7 +45,7 @@ def build(
         _refuse_a_file_name(output)
     assessments = assess_all(cases, root)
     style = Style(Path(templates) if templates else None, paper, detail, pdf)
-    built = write_reports(assessments, Path(output) if output else None, formats, style, seal=True)
+    built = write_reports(assessments, Path(output) if output else None, formats, style)
     for assessment in assessments:
         summarise(assessment)
     for path in built.written:

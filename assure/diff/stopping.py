@@ -27,7 +27,9 @@ def stopping(old: Assessment, new: Assessment) -> Changes:
         # With no failure, a plan that is new in the same change as its tests can only hold the claim back.
         could_gain = bool(was.size or has_tests(old) or new.study.failures)
         figures = f"{stated(was.size)} → {stated(now.size)}"
-        yield _changed("The planned size", figures, old, new, matters=new.study.has_fixed_size and could_gain)
+        # A plan that was stated binds every model.
+        is_binding = new.study.has_fixed_size or bool(was.size)
+        yield _changed("The planned size", figures, old, new, matters=is_binding and could_gain)
     for key, model in _MODEL_OF.items():
         before, after = getattr(was, key), getattr(now, key)
         if before != after:

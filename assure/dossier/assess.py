@@ -9,7 +9,7 @@ from pathlib import Path
 
 from assure.assessment import batch
 from assure.assessment.assess import Assessment
-from assure.assessment.control import Control, content_digest, control_of
+from assure.assessment.control import Content, control_of
 from assure.assessment.findings.remark import blockers_in
 from assure.assessment.results import Finding
 from assure.common.errors import Problems
@@ -127,8 +127,9 @@ def assess_dossier(source: DossierFile, progress: Progress | None = None) -> Dos
     challenges = Challenges(source, {name: cases[case_id].verdict for name, case_id in case_ids.items()})
     standings = standings_of(source, challenges)
     joint = Joint({name: case.doubt_for_dossier for name, case in cases.items()}, dossier.confidence)
-    control = _control(source, cases, [*files.values(), *references.values()])
-    found = findings(Context(source, cases, files, challenges, standings, joint, control))
+    content = _content(source, cases, [*files.values(), *references.values()])
+    control = control_of(content, dossier.document, source.figures)
+    found = findings(Context(source, cases, files, challenges, standings, joint, control, content))
     blockers = blockers_in(found)
     verdict = worst([*(case.verdict for case in cases.values()), "insufficient" if blockers else "supported"])
     standings[argument.root] = _no_better_than(verdict, standings[argument.root])
@@ -172,9 +173,10 @@ def _documents(source: DossierFile, problems: Problems) -> dict[str, FileEntry]:
     return entries
 
 
-def _control(source: DossierFile, cases: dict[str, Assessment], documents: list[FileEntry]) -> Control:
+def _content(source: DossierFile, cases: dict[str, Assessment], documents: list[FileEntry]) -> Content:
     """Cases and modules count by their content, so that a comment in one, or its own approval, makes nothing lapse."""
-    digests = {module.path: content_digest(module.document, {}) for module in source.argument.modules if module.path}
-    digests |= digests_by_path(documents)
-    digests |= {path: cases[each.case.id].results["content_digest"] for path, each in source.cases.items()}
-    return control_of(source.document, source.dossier.document, source.figures, digests)
+    files = {**source.figures.files, **digests_by_path(documents)}
+    modules = [module for module in source.argument.modules if module.path not in files]
+    parts = {module.path: Content(module.document, source.project) for module in modules if module.path}
+    parts |= {path: cases[each.case.id].content for path, each in source.cases.items()}
+    return Content(source.document, source.project, files, parts)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from assure.assessment.advice import rule_was_changed
 from assure.assessment.assess import Assessment
-from assure.assessment.control import Control
+from assure.assessment.control import Content, Control
 from assure.assessment.findings import document
 from assure.assessment.findings.claim import level_of_bound
 from assure.assessment.findings.remark import Remark, Remarks, code_of, gravest_first, some
@@ -41,6 +41,7 @@ class Context:
     standings: dict[str, Standing]
     joint: Joint
     control: Control
+    content: Content
 
     @property
     def argument(self) -> Argument:
@@ -339,7 +340,11 @@ def unchecked_figure(context: Context) -> Remarks:
 
 
 def approval_lapsed(context: Context) -> Remarks:
-    return document.lapsed(context.control["approvals"], context.control["content_digest"])
+    return document.lapsed(context.control["approvals"], context.content)
+
+
+def approval_early(context: Context) -> Remarks:
+    return document.early(context.control["approvals"], context.source.dossier.document)
 
 
 def figure_unused(context: Context) -> Remarks:
@@ -364,6 +369,7 @@ RULES: list[Callable[[Context], Remarks]] = [
     unlinked,
     unchecked_figure,
     approval_lapsed,
+    approval_early,
     figure_unused,
 ]
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from assure.evidence.readers.records import Batch, Record
 
 
-@dataclass
+@dataclass(eq=False)
 class Rows:
     """The fingerprints of a table's rows, in order, for as long as none of them has a test's name."""
 
@@ -62,7 +62,7 @@ def exported_twice(tables: list[Rows]) -> Iterator[tuple[Rows, Rows]]:
 
 
 def _starts_with(longer: Rows, shorter: Rows) -> bool:
-    if shorter.merged_in is not None and shorter.merged_in == longer.merged_in:
+    if shorter.file == longer.file or (shorter.merged_in is not None and shorter.merged_in == longer.merged_in):
         return False
     last = len(shorter.fingerprints) - 1
     if longer.fingerprints[last] != shorter.fingerprints[last]:

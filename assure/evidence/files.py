@@ -47,7 +47,7 @@ class Files:
     has_several: bool = True
     # The file, or the sheet, in which each content was first seen.
     _by_content: dict[bytes, str] = field(default_factory=dict)
-    _tables: dict[str, tuple[Rows, Location]] = field(default_factory=dict)
+    _tables: dict[Rows, Location] = field(default_factory=dict)
 
     def count(self, tally: Tally, location: Location) -> list[EvidenceFile]:
         problems, counted = Problems(), []
@@ -94,7 +94,7 @@ class Files:
             remedy = f"If it is a copy, leave it out of the case. {_if_separate_runs(reader)}"
             raise project.document.error(place, f"{cause} {remedy}".strip())
         self._by_content[content] = label
-        self._tables[name] = rows, place
+        self._tables[rows] = place
         counts = tally.file.counts
         size, sha256 = source.raw.size, source.raw.digest.hexdigest()
         entry = EvidenceFile(path=name, size=size, sha256=sha256, failures=counts.failures, skipped=counts.skipped)
@@ -106,13 +106,13 @@ class Files:
 
     def refuse_partial_copies(self) -> None:
         problems = Problems()
-        for shorter, longer in exported_twice([rows for rows, _ in self._tables.values()]):
+        for shorter, longer in exported_twice(list(self._tables)):
             cause = (
                 f"every record of {shorter.file} stands again at the start of {longer.file}: the same content twice, "
                 f"which would double the evidence. If it is an earlier export of the same log, list only "
                 f"{longer.file}. {_DATE_THE_ROWS} {_NAMES_COUNT_ONCE}"
             )
-            problems.append(self.project.document.problem(self._tables[shorter.file][1], cause))
+            problems.append(self.project.document.problem(self._tables[shorter], cause))
         problems.raise_any()
 
     def _pin_fault(self, entries: dict[str, EvidenceFile], name: str, pin: str) -> str | None:

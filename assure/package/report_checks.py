@@ -14,6 +14,7 @@ from assure.package.pdf_reading import Unreadable
 from assure.package.unpacking import RECORD, Unpacked
 from assure.package.verification import DISAGREES, Verification
 from assure.report.building import FILES, Built, render, render_html
+from assure.report.marks import without_seal
 from assure.report.templating import Templates, built_in_names
 
 
@@ -38,7 +39,7 @@ class ReportCheck:
                 f"another version made them ({self.record.maker}; this is {VERSION})."
             )
         if HTML in self.files.names:
-            self._check_html(self.files.read(HTML).decode(errors="replace"))
+            self._check_html(without_seal(self.files.read(HTML).decode(errors="replace")))
         if PDF in self.files.names:
             self._check_pdf(self.files.read(PDF))
 

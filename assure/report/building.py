@@ -131,7 +131,7 @@ def render(subject: Subject, formats: set[str], templates: Templates, style: Sty
         files[FILES["html"]] = html.encode("utf-8", "replace")
     if "gsn" in formats:
         files |= {name: text.encode() for name, text in kind.gsn(subject).items()}
-    return files
+    return {name: marks.sealed(name, content, files[RESULTS]) for name, content in files.items()}
 
 
 def _formats(words: Iterable[str]) -> set[str]:
@@ -158,10 +158,7 @@ def _folders(identities: Sequence[Identity], output: Path | None) -> list[Path]:
     return [(output or Path("build")) / each.id for each in identities]
 
 
-def write_reports(
-    subjects: Sequence[Subject], output: Path | None, formats: Iterable[str], style: Style, *, seal: bool = False
-) -> Built:
-    """With `seal`, each report ends in its checksum. Without, it is byte for byte as in a package."""
+def write_reports(subjects: Sequence[Subject], output: Path | None, formats: Iterable[str], style: Style) -> Built:
     wanted, templates, built = _formats(formats), style.templates(), Built()
     folders = _folders([_kind(subject).identity(subject) for subject in subjects], output)
     names = [*FILES.values(), RESULTS]
@@ -169,8 +166,6 @@ def write_reports(
     rows = []
     for subject, folder in zip(subjects, folders, strict=True):
         rendered = render(subject, wanted, templates, style, built)
-        if seal:
-            rendered = {name: marks.sealed(name, content, rendered[RESULTS]) for name, content in rendered.items()}
         files |= {folder / name: rendered.get(name) for name in [*names, *rendered]}
         rows.append({**_kind(subject).summary(subject), "files": [name for name in names if name in rendered]})
     if len(subjects) > 1:

@@ -31,6 +31,11 @@ def sealed(name: str, content: bytes, results: bytes | None = None) -> bytes:
     return content + comment.format(_SEAL.format(" ".join(checksums))).encode()
 
 
+def without_seal(html: str) -> str:
+    before, after = map(re.escape, _COMMENTS[".html"].format(_SEAL).split("{}"))
+    return re.sub(rf"{before}[0-9a-f ]{{65}}{after}\Z", "", html)
+
+
 def is_ours(path: Path, reports: tuple[str, ...] = ()) -> bool:
     """Whether assure wrote this file, and it has not changed since. An empty one counts: it holds nothing to lose.
 

@@ -122,7 +122,7 @@ def other_evidence(source: CaseFile, evidence: Evidence, seed: int, demand_class
             f"a failure is counted already, and testing on until the {source.case.decide_with} figure passes would "
             f"overstate it. {way_on(others)}",
         )
-    if not logs and whole.would_outrun_a_failed_plan:
+    if not any(log.ids for log in logs) and whole.would_outrun_a_failed_plan:
         raise source.document.error(
             ("decide_with",),
             "a failure is counted already, and testing past the planned size under another model would overstate "

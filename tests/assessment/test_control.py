@@ -5,7 +5,7 @@ import hashlib
 import pytest
 
 from assure import api
-from tests.support import assure, refusal, results
+from tests.support import assure, findings, refusal, results
 
 CASE = """\
 assure: 1
@@ -106,3 +106,20 @@ def test_check_prints_the_digest_only_where_there_are_approvals(tmp_path):
 
 def test_an_approval_needs_a_role(tmp_path):
     assert "approvals[0].role: missing" in refusal("check", written(tmp_path, CASE + "document: {approvals: [{}]}"))
+
+
+@pytest.mark.parametrize("others", [0, 12])
+def test_an_approval_that_lapsed_through_line_ends_says_so(tmp_path, others):
+    files = {f"more-{number}.csv": b"outcome\n" + b"pass\n" * (number + 2) for number in range(others)}
+    files |= {"plan.txt": b"A\nplan.\n" if others else b"A\r\nplan.\r\n", "tests.csv": FILES["tests.csv"]}
+    case = approved(digest_of(tmp_path, CASE, files))
+    on_windows = {name: data.replace(b"\r", b"").replace(b"\n", b"\r\n") for name, data in files.items()}
+    assert "only because the line ends" in findings(written(tmp_path, case, on_windows))["approval-lapsed"]
+    edited = on_windows | {"plan.txt": b"No\r\nplan.\r\n"}
+    assert "line ends" not in findings(written(tmp_path, case, edited))["approval-lapsed"]
+
+
+@pytest.mark.parametrize(("first", "noted"), [("2026-03-03", True), ("2026-03-02", False)])
+def test_an_approval_dated_before_the_first_revision(tmp_path, first, noted):
+    history = f"  history: [{{revision: B, date: 2026-05-01}}, {{revision: A, date: {first}}}]\n"
+    assert ("approval-early" in findings(written(tmp_path, approved("") + history))) == noted

@@ -89,6 +89,7 @@ def sequential(**stopping):
         (plan(60000) | CLEAN, plan(200000) | CLEAN, "stopping-rule-changed"),
         (plan(200000) | CLEAN, CLEAN, "stopping-rule-changed"),
         (sequential(), sequential(good="1e-6"), "stopping-rule-changed"),
+        (sequential(exposure=500), sequential(), "stopping-rule-changed"),
         (inverse(99999), inverse(199999), "stopping-rule-changed"),
         (
             plan(200000),

@@ -156,6 +156,15 @@ def test_an_approval_covers_everything_under_the_dossier(folder, name, addition,
     assert ("approval-lapsed" in messages(assessment.results)) == (standing == "lapsed")
 
 
+def test_an_approval_that_lapsed_through_the_line_ends_of_a_cases_file(folder):
+    write_part(folder, "open", references=[{"id": "R1", "title": "Plan", "file": "plan.txt"}])
+    (folder / "plan.txt").write_bytes(b"The plan.\n")
+    approvals = [{"role": "Assessor", "digest": assessed(folder)["content_digest"]}]
+    (folder / "plan.txt").write_bytes(b"The plan.\r\n")
+    found = assessed(folder, document={"approvals": approvals})["findings"]
+    assert any("only because the line ends" in finding["statement"] for finding in found)
+
+
 def test_the_page_names_every_key_and_finding():
     page = (REPOSITORY / "docs/dossiers.md").read_text("utf-8")
     keys = [field.alias or name for model in (Dossier, ElementEntry) for name, field in model.model_fields.items()]

@@ -213,3 +213,13 @@ def test_progress_is_reported(tmp_path):
     gather(load_case(write_case(tmp_path, campaigns=[{"id": "a", "files": "r.csv"}])), lambda *call: calls.append(call))
     assert calls[0][1] < len(text)
     assert calls[-1] == ("r.csv", len(text), len(text))
+
+
+def test_a_growing_log_is_seen_on_any_sheet(tmp_path):
+    def log(days):
+        return [["day", "outcome"], *([f"March {day}", "pass"] for day in range(days))]
+
+    other = [["outcome"], ["fail"]]
+    write(tmp_path, {"a.xlsx": workbook(log(3), other), "b.xlsx": workbook(log(5))})
+    campaigns = [{"id": sheet, "files": "a.xlsx", "sheet": sheet} for sheet in ("S1", "S2")]
+    assert "stands again" in refused(evidence, tmp_path, [*campaigns, {"id": "later", "files": "b.xlsx"}])

@@ -1,23 +1,51 @@
-"""The document itself: its approvals and its figures. `lapsed` and `unused` serve a dossier too."""
+"""The document itself: its approvals and its figures. `lapsed`, `early` and `unused` serve a dossier too."""
 
 from collections.abc import Iterable
 
-from assure.assessment.control import ApprovalResult
+from assure.assessment.control import ApprovalResult, Content
 from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
+from assure.assessment.line_ends import digests_with_other_line_ends
+from assure.case.control import DocumentControl
 from assure.case.figures import Figures
 from assure.common.text import one_line, quoted
 
+DIGITS_IN_A_DIGEST = 64
 
-def lapsed(approvals: Iterable[ApprovalResult], content_digest: str) -> Remarks:
-    for approval in approvals:
-        if approval["standing"] == "lapsed":
-            who = f"{approval['name']} ({approval['role']})" if approval["name"] else approval["role"]
-            is_whole = len(approval["digest"] or "") == len(content_digest)
+
+def _who(approval: ApprovalResult) -> str:
+    return one_line(f"{approval['name']} ({approval['role']})" if approval["name"] else approval["role"], 120)
+
+
+def lapsed(approvals: Iterable[ApprovalResult], content: Content) -> Remarks:
+    lapsed_approvals = [approval for approval in approvals if approval["standing"] == "lapsed"]
+    but_for_line_ends = digests_with_other_line_ends(content) if lapsed_approvals else set()
+    for approval in lapsed_approvals:
+        if approval["digest"] in but_for_line_ends:
             yield Remark(
-                f"The approval by {one_line(who, 120)} has lapsed: it does not give the digest of this content.",
-                ("" if is_whole else "A digest has 64 digits, so check that it was copied whole. ")
+                f"The approval by {_who(approval)} has lapsed only because the line ends of some files have changed.",
+                "Restore the files as they were approved, and stop git from changing them: put `* -text` in "
+                "`.gitattributes`.",
+            )
+        else:
+            is_whole = len(approval["digest"] or "") == DIGITS_IN_A_DIGEST
+            yield Remark(
+                f"The approval by {_who(approval)} has lapsed: it does not give the digest of this content.",
+                ("" if is_whole else f"A digest has {DIGITS_IN_A_DIGEST} digits, so check that it was copied whole. ")
                 + "Ask them to review what has changed. Give the new `digest` only once they have approved it; "
                 "until then, leave it blank.",
+            )
+
+
+def early(approvals: Iterable[ApprovalResult], control: DocumentControl) -> Remarks:
+    dates = [control.date, *(revision.date for revision in control.history)]
+    first = min(filter(None, dates), default=None)
+    for approval in approvals:
+        if first and approval["date"] and approval["date"] < first:
+            yield Remark(
+                f"The approval by {_who(approval)} is dated {approval['date']}, before the document's first dated "
+                f"revision, of {first}.",
+                "Check both dates.",
+                "note",
             )
 
 
@@ -27,11 +55,15 @@ def unused(figures: Figures) -> Remarks:
 
 
 def approval_lapsed(it: Context) -> Remarks:
-    return lapsed(it.results["approvals"], it.results["content_digest"])
+    return lapsed(it.results["approvals"], it.content)
+
+
+def approval_early(it: Context) -> Remarks:
+    return early(it.results["approvals"], it.study.case.document)
 
 
 def figure_unused(it: Context) -> Remarks:
     return unused(it.source.figures)
 
 
-RULES: list[Rule] = [approval_lapsed, figure_unused]
+RULES: list[Rule] = [approval_lapsed, approval_early, figure_unused]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from assure.assessment.control import Content
 from assure.assessment.results import Finding
 from assure.assessment.wording import Wording
 from assure.case.loading import CaseFile
@@ -41,6 +42,7 @@ class Remark:
 class Context(Wording):
     gathered: Evidence
     source: CaseFile
+    content: Content
 
     @property
     def campaigns(self) -> list[CampaignEntry]:
