@@ -26,6 +26,7 @@ from assure.package import bag, signing
 from assure.package.limits import MOST_READ
 from assure.package.unpacking import RECORD, Unpacked, unpacked
 from assure.report.building import FILES, RESULTS, Built, Style, render
+from assure.report.dossier.size import why_no_pdf
 
 PACKAGE_VERSION = 1
 PROJECT, REPORT, TEMPLATES = "data/project/", "data/report/", "data/templates/"
@@ -122,6 +123,10 @@ def places(names: Iterable[str], folder: str) -> dict[str, str]:
     return {posixpath.normpath(posixpath.join(folder, name)): name for name in names}
 
 
+def report_formats(assessment: Assessed) -> set[str]:
+    return {"html"} if why_no_pdf(assessment.source) else {"html", "pdf"}
+
+
 def write_package(assessment: Assessed, target: Path, style: Style, key: Path | None) -> list[str]:
     """Returns any warnings."""
     if os.path.lexists(target) and not target.is_dir() and not _may_replace(target):
@@ -130,7 +135,9 @@ def write_package(assessment: Assessed, target: Path, style: Style, key: Path | 
             "is. Give -o another name, or delete the file."
         )
     templates, built, folder = style.templates(), Built(), _case_folder(assessment)
-    reports = render(assessment, {"html", "pdf"}, templates, style, built)
+    reports = render(assessment, report_formats(assessment), templates, style, built)
+    if cause := why_no_pdf(assessment.source):
+        built.warnings.append(f"{cause} The package holds the report as HTML alone.")
     if built.missing_tool:
         raise built.missing_tool
     case = posixpath.join(folder, assessment.source.document.path.name)

@@ -127,6 +127,9 @@ class ReportCheck:
         if self.record.inputs_digest != self.expected.digest:
             self.found.unchecked.append("The rest of the PDF: it was made from other inputs.")
             return None
+        if "pdf" not in contents.report_formats(self.assessments[0]):
+            self.found.unchecked.append("The rest of the PDF: the dossier is too large for this release to print.")
+            return None
         built = Built()
         made = render(self.assessments[0], {"pdf"}, Templates({}), self.record.style, built)
         if built.missing_tool:

@@ -27,6 +27,8 @@ class Verification:
     # Whether all of each was made again from the built-in templates, and agreed.
     html_checked: bool = False
     pdf_checked: bool = False
+    # False only for a dossier that is too large to print.
+    has_pdf: bool = True
     # The release that the package names, as in "assure 0.1.0".
     maker: str | None = None
     # As recomputed, if the case could be assessed.
@@ -43,7 +45,7 @@ class Verification:
 
     @property
     def report_checked(self) -> bool:
-        return self.html_checked and self.pdf_checked
+        return self.html_checked and (self.pdf_checked or not self.has_pdf)
 
     def withdraw_excuses(self) -> None:
         """Once a package is known to have been changed, a difference cannot be put down to its release."""

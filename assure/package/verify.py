@@ -166,6 +166,9 @@ def _check_contents(found: Verification, files: Unpacked, record: Record, inputs
     """Whatever the manifests say."""
     due = {*inputs, HTML, PDF, RESULTS_FILE, RECORD, NOTE, *(contents.TEMPLATES + name for name in record.templates)}
     payload = {name for name in files.names if name.startswith("data/")}
+    if PDF not in payload and found.assessment and "pdf" not in contents.report_formats(found.assessment):
+        due.remove(PDF)
+        found.has_pdf = False
     faults = dict.fromkeys(due - payload, "missing.") | dict.fromkeys(payload - due, "added. The case does not use it.")
     if record.is_this_release and NOTE in payload and files.read(NOTE) != contents.NOTE_TEXT:
         faults[NOTE] = "changed."
@@ -207,4 +210,4 @@ def _expected(files: Unpacked, record: Record, assessment: Assessed | None, resu
 def _write_own_report(assessment: Assessed, record: Record, folder: Path) -> Built:
     # Another release may have had other choices.
     style = record.style if record.is_this_release else Style(paper=record.paper if record.paper in PAPERS else "a4")
-    return write_reports([assessment], folder, ["html", "pdf"], style)
+    return write_reports([assessment], folder, contents.report_formats(assessment), style)

@@ -18,6 +18,7 @@ from assure.report import marks
 from assure.report.context import DETAILS, render_report, summary_of
 from assure.report.dossier.context import dossier_summary, render_dossier
 from assure.report.dossier.gsn2x import dossier_modules
+from assure.report.dossier.size import why_no_pdf
 from assure.report.gsn2x import case_modules
 from assure.report.pdf import PDF_KINDS, to_pdf
 from assure.report.templating import Templates, read_overrides
@@ -51,6 +52,9 @@ def _check_choice(word: str, choices: Sequence[str], what: str) -> None:
 
 class Subject(Protocol):
     """What a report is about: an assessed case, or an assessed dossier."""
+
+    @property
+    def source(self) -> object: ...
 
     @property
     def input_paths(self) -> list[Path]: ...
@@ -161,6 +165,12 @@ def _folders(identities: Sequence[Identity], output: Path | None) -> list[Path]:
 def write_reports(subjects: Sequence[Subject], output: Path | None, formats: Iterable[str], style: Style) -> Built:
     wanted, templates, built = _formats(formats), style.templates(), Built()
     folders = _folders([_kind(subject).identity(subject) for subject in subjects], output)
+    for subject in subjects:
+        if "pdf" in wanted and (cause := why_no_pdf(subject.source)):
+            raise InputError(
+                f"{_kind(subject).identity(subject).document.path}: {cause} "
+                "Build it with --format html, which has no such limit."
+            )
     names = [*FILES.values(), RESULTS]
     files: dict[Path, Content] = {}
     rows = []

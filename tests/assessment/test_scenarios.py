@@ -32,9 +32,11 @@ def test_scenario(case, wanted):
     assert done.exit_code == (found["verdict"] != "supported")
     for place, value in wanted["results"].items():
         got = reduce(dict.__getitem__, place.split("."), found)
-        assert got == (pytest.approx(value, rel=1e-9, abs=0) if isinstance(value, float) else value), place
+        allowed = value if isinstance(value, list) else [value]
+        assert got in [pytest.approx(each, rel=1e-9, abs=0) if isinstance(each, float) else each for each in allowed]
     if "blockers" in wanted:
         assert sorted(found["blockers"]) == sorted(wanted["blockers"])
     assert set(wanted.get("findings", [])) <= {finding["code"] for finding in found["findings"]}
+    assert wanted.get("severities", {}).items() <= {(each["code"], each["severity"]) for each in found["findings"]}
     if "says" in wanted or "never_says" in wanted:
         check_words(assure("check", case).stdout, wanted.get("says", []), wanted.get("never_says", []))

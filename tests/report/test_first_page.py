@@ -50,7 +50,9 @@ def test_a_failure_with_no_plan_puts_the_caveat_in_the_box(built):
 
 def test_the_claim_and_the_bound_shown_are_in_the_cases_terms(built):
     markup = html_of(built("mtbf"))
-    assert "has an MTBF of at least 1,500 hours, with 90% confidence" in first_page(markup)
+    assert "has an MTBF of at least 1,500 hours (if the failure rate is constant), with 90% confidence" in first_page(
+        markup
+    )
     assert f"An MTBF of at least {math.floor(2500 / math.log(10)):,} hours" in first_page(markup)
     assert "MTBF claimed (hours)" in next(iter(charts(markup).values()))
     assert "at most 2.8 per million miles" in first_page(html_of(built("field")))
@@ -61,7 +63,8 @@ def test_the_mission_figure_comes_from_the_deciding_model(tmp_path):
     requirement = {"bound": "1e-4", "confidence": "99%", "mission": 40}
     view = decision(subject(tmp_path, requirement=requirement, campaigns=counts(50000)))
     survival = math.floor(0.01 ** (40 / 50000) * 1e4) / 100
-    assert view.shown[1].value == f"At least a {survival}% chance of no failure in 40 demands, with 99% confidence."
+    event = "no failure in 40 demands (if the failure rate is constant)"
+    assert view.shown[1].value == f"At least a {survival}% chance of {event}, with 99% confidence."
 
 
 def test_a_plan_says_so_and_marks_no_testing_on_a_logarithmic_axis(built):

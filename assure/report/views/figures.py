@@ -21,7 +21,8 @@ def prior_chance(subject: Subject, chance: float) -> str:
 
 def _despite_the_figures(subject: Subject) -> str:
     if subject.words.overruled:
-        return "The failures overrule them."
+        is_rejected = subject.results["verdict"] == "rejected"
+        return f"The failures {'reject the claim' if is_rejected else 'overrule that'} all the same."
     return "That does not count while a blocker stands." if subject.is_blocked else ""
 
 

@@ -75,7 +75,9 @@ class Subject:
         if self.words.figure_is_earned:
             return ""
         if self.words.overruled:
-            return "the failures overrule it"
+            return (
+                "the failures reject the claim" if self.results["verdict"] == "rejected" else "the failures overrule it"
+            )
         return "a blocker stands" if self.results["blockers"] else "the plan is not finished"
 
     @property
