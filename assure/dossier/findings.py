@@ -163,7 +163,7 @@ def _may_test_on(case: Assessment) -> bool:
     """After a failure that no plan allowed for, testing until the figure passes would let a bad system through."""
     if rule_was_changed(case.results):
         return False
-    if not case.study.has_fixed_size:
+    if not case.study.has_fixed_size and case.case.decide_with != "inverse":
         return not case.study.outruns_a_failed_plan(math.inf)
     plan = case.results["fixed_plan"]
     allowed = plan["failures"] if plan else None

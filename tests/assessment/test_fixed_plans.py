@@ -96,6 +96,11 @@ def test_another_model_cannot_save_a_failed_plan(tmp_path, model, planned, stret
     assert ("restore the model" in assessment.wording.next_step) == blocked
 
 
+def test_a_change_to_beta_with_no_prior_is_to_be_undone_too(tmp_path):
+    [blocker, *_] = with_plan(tmp_path, 59, (59, 1), (900, 0), decide_with="beta").findings
+    assert "restore the model" in blocker["message"]
+
+
 def test_inverse_sampling_is_judged_on_the_planned_tests_alone(tmp_path):
     stopping = {"demands": 59, "failures": 2, "last_failure_at": 900}
     assessment = assessed(tmp_path, 900, 2, requirement=REQUIREMENT, decide_with="inverse", stopping=stopping)

@@ -18,7 +18,9 @@ def optional_stopping(c: Context) -> Remarks:
         yield Remark(
             f"The plan was for {c.amount(study.planned_size or 0)}{_allowance(c)}, but the record holds {c.evidence}. "
             "Testing on after a failure overstates the confidence.",
-            f"The extra tests cannot save this version. {way_on(study)}",
+            restoring_the_model(study)
+            if c.rests_on_a_prior
+            else f"The extra tests cannot save this version. {way_on(study)}",
             "blocker",
         )
     elif study.progress is Progress.UNDER_WAY and (c.deciding["additional"] == 0 or _tops_up_a_class(c)):
