@@ -5,12 +5,12 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, RootModel
 from pydantic.json_schema import GenerateJsonSchema
 
-from assure.assessment.plan import Plan
 from assure.assessment.results import Results
 from assure.case.profile import Profile
 from assure.case.schema import Case
 from assure.dossier.results import DossierResults
 from assure.dossier.schema import Dossier
+from assure.planning.plan import Plan
 
 
 class _ResultsFile(RootModel[Results]):

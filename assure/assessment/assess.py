@@ -3,28 +3,27 @@
 import hashlib
 import json
 from dataclasses import dataclass
-from fractions import Fraction
 from pathlib import Path
 
-from assure.assessment import standing
-from assure.assessment.conformance import profile_result
-from assure.assessment.control import Content, control_of
-from assure.assessment.findings import findings
-from assure.assessment.findings.remark import Context, blockers_in
+from assure.assessment.approvals import Content, control_of
+from assure.assessment.findings import draft_findings
+from assure.assessment.findings.finding import Context, blockers_in, gravest_first
+from assure.assessment.judgement import Judgement, doubt_for_dossier, judge
+from assure.assessment.profile_fit import profile_result
 from assure.assessment.results import Finding, ModelResult, Results
-from assure.assessment.sensitivity import sensitivity
-from assure.assessment.study import Study
-from assure.assessment.wording import Wording
+from assure.assessment.sensitivity.break_even import sensitivity
+from assure.assessment.study import Study, study_of
+from assure.assessment.wording.sentences import Wording
 from assure.case.loading import CaseFile
-from assure.case.schema import Case, ModelName
+from assure.case.model_traits import TRAITS, ModelName
+from assure.case.schema import Case
 from assure.common.errors import AccuracyError
 from assure.common.numbers import to_json
 from assure.common.rounding import counted, stated
 from assure.common.streams import Progress, sha256sum_listing
 from assure.evidence.counting import gather
 from assure.evidence.ledger import Evidence, FileEntry, Ledger, digests_by_path
-from assure.evidence.runs import failure_paths
-from assure.models.bayesian import PriorModel
+from assure.evidence.stopping_rules import change_after_failure
 from assure.models.verdict import Verdict
 
 
@@ -35,6 +34,7 @@ class Assessment:
     source: CaseFile
     study: Study
     results: Results
+    judgement: Judgement
 
     @property
     def case(self) -> Case:
@@ -58,11 +58,11 @@ class Assessment:
 
     @property
     def doubt_for_dossier(self) -> float:
-        return standing.doubt_for_dossier(self.study)
+        return doubt_for_dossier(self.study)
 
     @property
     def wording(self) -> Wording:
-        return Wording(self.study, self.results)
+        return Wording(self.study, self.results, self.judgement)
 
     def to_json(self) -> str:
         return json.dumps(self.results, indent=2, allow_nan=False) + "\n"
@@ -99,59 +99,57 @@ def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
 
 
 def assess_evidence(source: CaseFile, evidence: Evidence) -> Assessment:
+    """Work out the figures, raise the findings, judge the case, and put its results together."""
     try:
-        study = study_of(source.case, evidence)
-        if contradiction := _against_stopping_rule(study):
-            key, message = contradiction
-            raise source.document.error(("stopping", key), message)
-        results = _results(source, study, evidence)
+        context = _calculate(source, evidence)
+        drafts = draft_findings(context)
+        blockers = [code for code, draft in drafts if draft.level == "blocker"]
+        rule_was_changed = change_after_failure(source.case, evidence.runs) is not None
+        judgement = judge(context.study, blockers, rule_was_changed=rule_was_changed)
     except AccuracyError as error:
         raise source.document.error((), str(error)) from None
-    assessment = Assessment(source, study, results)
-    context = Context(study, results, evidence, source, assessment.content)
-    results["findings"] = findings(context)
-    results["blockers"] = blockers_in(results["findings"])
-    if results["blockers"] and results["verdict"] == "supported":
-        results["verdict"] = "insufficient"
-        # Some findings speak of the verdict.
-        results["findings"] = findings(context)
-    return assessment
+    outcome = "supported" if judgement.verdict == "supported" else "unsupported"
+    findings = gravest_first((code, draft) for code, draft in drafts if draft.only_if in (None, outcome))
+    return Assessment(source, context.study, _results(context, judgement.verdict, findings), judgement)
 
 
-def study_of(case: Case, evidence: Evidence) -> Study:
-    classes = evidence.classes.values()
-    return Study(
-        case,
-        size=evidence.size,
-        failures=evidence.ledger["failures"],
-        failures_at=evidence.failures_at,
-        paths=failure_paths(evidence.runs),
-        set_aside=evidence.set_aside,
-        stretches=evidence.stretches,
-        by_class=tuple((Fraction(str(each["size"])), each["failures"], each["set_aside"]) for each in classes),
+def _calculate(source: CaseFile, evidence: Evidence) -> Context:
+    study = study_of(source.case, evidence)
+    if contradiction := _against_stopping_rule(study):
+        key, message = contradiction
+        raise source.document.error(("stopping", key), message)
+    profile = profile_result(source.profile, evidence, study) if source.profile else None
+    content = _content(source, evidence.ledger, evidence.references, profile)
+    return Context(
+        source=source,
+        study=study,
+        gathered=evidence,
+        models={name: _model_result(study, name) for name in study.model_names},
+        sensitivity=sensitivity(study),
+        profile=profile,
+        content=content,
+        control=control_of(content, source.case.document, source.figures),
     )
 
 
-def _results(source: CaseFile, study: Study, evidence: Evidence) -> Results:
-    case, plan = source.case, study.fixed_plan
-    profile = profile_result(source.profile, evidence, study) if source.profile else None
-    content = _content(source, evidence.ledger, evidence.references, profile)
+def _results(context: Context, verdict: Verdict, findings: list[Finding]) -> Results:
+    case, plan = context.source.case, context.study.fixed_plan
     return Results(
         assure=1,
         id=case.id,
-        verdict=standing.verdict_before_blockers(study),
-        blockers=[],
+        verdict=verdict,
+        blockers=blockers_in(findings),
         decided_by=case.decide_with,
         system={"name": case.system.name, "version": case.system.version},
-        **study.premises(),
+        **context.study.premises(),
         fixed_plan={"size": plan.size, "failures": plan.failures} if plan else None,
-        evidence=evidence.ledger,
-        models={name: _model_result(study, name) for name in study.model_names},
-        sensitivity=sensitivity(study),
-        findings=[],
-        profile=profile,
-        references=evidence.references,
-        **control_of(content, case.document, source.figures),
+        evidence=context.gathered.ledger,
+        models=context.models,
+        sensitivity=context.sensitivity,
+        findings=findings,
+        profile=context.profile,
+        references=context.gathered.references,
+        **context.control,
     )
 
 
@@ -161,8 +159,8 @@ def _model_result(study: Study, name: ModelName) -> ModelResult:
     model = study.models[name]
     result = ModelResult(applies=True)
     result.update(model.figures(study.trials))  # type: ignore[typeddict-item]  # mypy fears keys that Figures lacks
-    if isinstance(model, PriorModel):
-        result["prior_stated"] = study.states_prior(name)
+    if TRAITS[name].rests_on_a_prior:
+        result["prior_stated"] = study.case.priors.gives_figures_for(name)
     return result
 
 

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from assure.assessment.study import Study
-from assure.case.schema import ModelName
+from assure.case.model_traits import ModelName
 from assure.models.base import Claim, Model
 from assure.models.bayesian import Bayesian, PriorModel
 from assure.models.inverse import Inverse

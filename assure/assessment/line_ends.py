@@ -8,7 +8,7 @@ import hashlib
 from itertools import product
 from pathlib import Path
 
-from assure.assessment.control import Content
+from assure.assessment.approvals import Content
 from assure.common.streams import blocks
 
 # Up to this many text files, each may have changed in its own way. More are taken to have changed alike.

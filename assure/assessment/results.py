@@ -4,8 +4,8 @@ from typing import Literal, Required
 
 from typing_extensions import TypedDict
 
-from assure.assessment.control import Control
-from assure.case.schema import ModelName
+from assure.assessment.approvals import Control
+from assure.case.model_traits import ModelName
 from assure.evidence.ledger import FileEntry, Ledger
 from assure.models.figures import Figures
 from assure.models.verdict import Verdict

@@ -36,6 +36,10 @@ class Justified(Section):
     justification: Answer = None
     """Why an assessor should believe these figures, without the test evidence of this case."""
 
+    @property
+    def has_figures(self) -> bool:
+        return True
+
 
 class BetaPrior(Justified):
     """A Beta prior, as a and b, as a mean and variance, or as equivalent earlier testing."""
@@ -170,3 +174,8 @@ class Priors(Section):
 
     def stated(self) -> dict[str, Justified]:
         return {name: prior for name, prior in self if prior}
+
+    def gives_figures_for(self, model: str) -> bool:
+        """Return whether the case states this model's prior. A justification alone leaves the default in place."""
+        prior = self.stated().get(model)
+        return prior is not None and prior.has_figures

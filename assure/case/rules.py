@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from assure.case.campaign import Campaign
 from assure.case.fields import Mistake, Rule
+from assure.case.model_traits import TRAITS, Stops
 from assure.case.priors import LEAST_SHAPE, Priors
 from assure.case.requirement import Requirement
 from assure.case.schema import Assumption, Defeater, Reference, Stopping
@@ -12,21 +13,21 @@ from assure.common.text import quoted
 
 
 def decider_has_its_prior(decide_with: str, priors: Priors) -> Iterator[Mistake]:
-    if decide_with in ("hypothesis", "testability", "conservative") and decide_with not in priors.stated():
+    if TRAITS[decide_with].needs_its_prior and decide_with not in priors.stated():
         yield Mistake(
             f"the {decide_with} model needs a prior. Add priors.{decide_with}, or choose another.", "decide_with"
         )
 
 
 def inverse_has_its_rule(decide_with: str, stopping: Stopping) -> Iterator[Mistake]:
-    if stopping.failures is None and (decide_with == "inverse" or stopping.last_failure_at):
+    if stopping.failures is None and (TRAITS[decide_with].stops is Stops.AT_FAILURE_NUMBER or stopping.last_failure_at):
         yield Mistake(
             "missing: inverse sampling needs it. State the failure at which testing stops.", "stopping", "failures"
         )
 
 
 def fault_free_claim(decide_with: str, requirement: Requirement) -> Iterator[Mistake]:
-    if requirement.bound == 0 and decide_with != "testability":
+    if requirement.bound == 0 and not TRAITS[decide_with].can_show_no_fault:
         yield Mistake(
             "0 claims a fault-free system, which only the testability model can support. "
             "Set `decide_with: testability` and give its prior, or state a bound above 0.",

@@ -1,7 +1,7 @@
 """The case file. The text under each field is its description in the JSON Schema."""
 
 from fractions import Fraction
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -34,18 +34,12 @@ from assure.case.fields import (
     check_total,
     is_yes_or_no,
 )
+from assure.case.model_traits import CLASSICAL, MODEL_FOR_CLASSES, TRAITS, ModelName, Traits
 from assure.case.oracle import Oracle
 from assure.case.priors import Priors
 from assure.case.requirement import Requirement
 from assure.common.text import folded, quoted
 
-ModelName = Literal[
-    "classical", "inverse", "sequential", "beta", "hypothesis", "testability", "conservative", "stratified"
-]
-# The models that every case is shown under. Only a case with classes has the stratified one as well.
-MODEL_NAMES: tuple[ModelName, ...] = tuple(name for name in get_args(ModelName) if name != "stratified")
-# Their guarantee needs the amount of testing to be fixed beforehand.
-FIXED_SIZE_MODELS: tuple[ModelName, ...] = ("classical", "stratified")
 MOST_CLASSES = 200
 
 
@@ -196,7 +190,7 @@ class Case(Section):
     system: System
     document: DocumentControl = Field(default_factory=DocumentControl)
     requirement: Requirement
-    decide_with: Annotated[ModelName, Lowercase] = "classical"
+    decide_with: Annotated[ModelName, Lowercase] = CLASSICAL
     """The model that gives the verdict. The others are shown beside it."""
     oracle: Oracle
     priors: Priors = Field(default_factory=Priors)
@@ -218,11 +212,11 @@ class Case(Section):
     """Documents cited."""
 
     @property
-    def has_fixed_size(self) -> bool:
-        """Whether the amount of testing must be fixed beforehand. With no prior stated, beta is a classical test."""
-        if self.decide_with == "beta":
-            return not (self.priors.beta and self.priors.beta.has_figures)
-        return self.decide_with in FIXED_SIZE_MODELS
+    def traits(self) -> Traits:
+        """The traits of the deciding model, as this case uses it."""
+        traits = TRAITS[self.decide_with]
+        has_default_prior = traits.rests_on_a_prior and not self.priors.gives_figures_for(self.decide_with)
+        return traits.with_default_prior() if has_default_prior else traits
 
     def class_named(self, text: str) -> str | None:
         """The class as the case lists it."""
@@ -232,17 +226,18 @@ class Case(Section):
     @classmethod
     def _classes_choose_the_model(cls, data: Any) -> Any:
         if isinstance(data, dict) and data.get("classes") and not data.get("decide_with"):
-            return {**data, "decide_with": "stratified"}
+            return {**data, "decide_with": MODEL_FOR_CLASSES}
         return data
 
     @model_validator(mode="after")
     def _model_fits_the_classes(self) -> Self:
-        if self.classes and self.decide_with != "stratified":
+        needs_classes = TRAITS[self.decide_with].needs_classes
+        if self.classes and not needs_classes:
             raise Mistake(
                 f"the {self.decide_with} model pools all tests, which overstates a case with classes. "
                 "Remove decide_with: the stratified model decides.",
                 "decide_with",
             )
-        if self.decide_with == "stratified" and not self.classes:
-            raise Mistake("the stratified model needs classes. Add them, each with its share.", "decide_with")
+        if needs_classes and not self.classes:
+            raise Mistake(f"the {self.decide_with} model needs classes. Add them, each with its share.", "decide_with")
         return self

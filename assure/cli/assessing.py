@@ -50,7 +50,7 @@ def _summarise_case(assessment: Assessment) -> None:
 
 
 def say_findings(findings: Sequence[Finding], next_step: str = "", indent: int = 2) -> None:
-    from assure.assessment.findings.remark import level_of
+    from assure.assessment.findings.finding import level_of
     from assure.cli.terminal import say
 
     for finding in findings:

@@ -1,7 +1,7 @@
 """How the terminal sums up a dossier."""
 
 from assure.assessment.assess import Assessment
-from assure.assessment.phrases import bound_in_words
+from assure.assessment.wording.phrases import bound_in_words
 from assure.cli.assessing import say_findings
 from assure.cli.terminal import say, say_verdict
 from assure.common.rounding import percent_up, stated

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def _rate(text: str) -> Fraction:
-    from assure.assessment.plan_flags import per_second
+    from assure.planning.flags import per_second
 
     return per_second(text)
 
@@ -55,10 +55,10 @@ def plan(
 
     From a case, from flags, or from a case with flags that override it. Exit status 1 if no amount will do.
     """
-    from assure.assessment import plan as planning
-    from assure.assessment.plan_flags import Flags, case_to_plan
     from assure.cli.plan_summary import summarise
     from assure.cli.terminal import say_json
+    from assure.planning import plan as planning
+    from assure.planning.flags import Flags, case_to_plan
 
     if rigs and not rate:
         raise click.UsageError("--rigs needs --rate, such as --rate 20/s.")

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from assure.assessment.phrases import amount, bound_in_words, key_for_a_plan, plural_unit, unit_word
-from assure.assessment.plan import Plan
+from assure.assessment.wording.phrases import amount, bound_in_words, key_for_a_plan, plural_unit, unit_word
 from assure.case.requirement import Requirement
 from assure.case.schema import Case
 from assure.cli.terminal import say, say_table
 from assure.common.rounding import counted, duration, percent_up, stated, stated_percent, up
+from assure.planning.plan import Plan
 
 
 def summarise(made: Plan, case: Case, speed: Fraction | None) -> None:
@@ -33,9 +33,9 @@ def summarise(made: Plan, case: Case, speed: Fraction | None) -> None:
 
 
 def _recording(case: Case) -> str:
-    if not case.has_fixed_size:
+    if not case.traits.has_fixed_size:
         return ""
-    which = "its classical figure" if case.decide_with == "beta" else "it"
+    which = "its classical figure" if case.traits.rests_on_a_prior else "it"
     return f", and record {which} as `{key_for_a_plan(case.requirement)}`"
 
 

@@ -3,11 +3,12 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from assure.common.errors import InputError
 
+MOST_LISTED = 6
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -125,8 +126,20 @@ def quoted(text: object) -> str:
     return f"'{shown_name(one_line(str(text), 60))}'"
 
 
-def listed(items: list[str], conjunction: str = "and") -> str:
+def listed(items: Sequence[str], conjunction: str = "and") -> str:
     """As in 'a, b and c'."""
     if len(items) < 2:
         return "".join(items)
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+
+
+def shortened(items: Sequence[str], most: int, rest: str = "more") -> list[str]:
+    """Return at most `most` items. If there were more, the last says how many, as in '7 more'."""
+    if len(items) <= most:
+        return list(items)
+    return [*items[: most - 1], f"{len(items) - most + 1:,} {rest}"]
+
+
+def listed_briefly(items: Sequence[str], conjunction: str = "and") -> str:
+    """As in 'a, b, c, d, e and 7 more'."""
+    return listed(shortened(items, MOST_LISTED), conjunction)

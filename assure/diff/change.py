@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Literal
 
-from assure.common.text import listed, one_line
+from assure.common.text import MOST_LISTED, listed, one_line, shortened
 from assure.dossier.standing import FROM_WORST
 from assure.models.verdict import Verdict
 
 Outcome = Literal["weaker", "stronger", "changed", "same", "new"]
-_MOST_LISTED = 5
 
 
 @dataclass(frozen=True)
@@ -111,7 +110,4 @@ def withdrawn(topic: str, subject: str, old: str | None, new: str | None) -> Cha
 
 
 def some_of(names: list[str]) -> str:
-    names = list(dict.fromkeys(names))
-    if len(names) > _MOST_LISTED + 1:
-        return f"{', '.join(names[:_MOST_LISTED])} and {len(names) - _MOST_LISTED:,} others"
-    return listed(names)
+    return listed(shortened(list(dict.fromkeys(names)), MOST_LISTED, rest="others"))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 from assure.assessment.assess import Assessment
-from assure.assessment.findings.remark import level_of
+from assure.assessment.findings.finding import level_of
 from assure.diff import argument, priors, standing, stopping
 from assure.diff.change import Change, Changes, Diff
 from assure.diff.classes import classes

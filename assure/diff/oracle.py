@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from assure.assessment.assess import Assessment
-from assure.assessment.measurement import oracle_from, stated_blindness
-from assure.assessment.phrases import oracle_in_words
+from assure.assessment.stated_oracle import oracle_from, stated_blindness
+from assure.assessment.wording.phrases import oracle_in_words
 from assure.case import oracle as section
 from assure.common.rounding import stated
 from assure.diff.change import Change, Changes, reworded

@@ -8,9 +8,9 @@ from pydantic import BaseModel
 
 from assure.assessment.assess import Assessment
 from assure.assessment.study import Study
+from assure.case.model_traits import TRAITS, ModelName
 from assure.case.priors import Priors
 from assure.case.rules import priors_fit_the_bound
-from assure.case.schema import MODEL_NAMES, ModelName
 from assure.common.rounding import stated
 from assure.diff.change import Change, Changes, reworded, withdrawn
 from assure.models.base import Model
@@ -43,7 +43,7 @@ def _figures(value: Any) -> str:
 
 
 def prior_beliefs(old: Assessment, new: Assessment) -> Changes:
-    for name in MODEL_NAMES:
+    for name in TRAITS:
         was, now = (side.case.priors.stated().get(name) for side in (old, new))
         # A prior that comes in with its model is judged as part of that choice.
         decides = name == old.case.decide_with == new.case.decide_with

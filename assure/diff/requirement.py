@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 from assure.assessment.assess import Assessment
-from assure.assessment.phrases import required_rate
+from assure.assessment.wording.phrases import required_rate
 from assure.case.units import same_unit, without_multipliers
 from assure.common.rounding import stated, stated_percent
 from assure.diff.change import Change, Changes, reworded

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from assure.assessment.assess import Assessment
-from assure.assessment.findings.remark import level_of
+from assure.assessment.findings.finding import level_of
 from assure.assessment.results import Finding
 from assure.diff.change import Change, Changes, Summary
 from assure.dossier.either import Assessed
@@ -24,9 +24,9 @@ def summary(side: Assessed) -> Summary:
 def _achieved(side: Assessed) -> str:
     if isinstance(side, Assessment):
         wording = side.wording
-        if wording.overruled:
+        if wording.judgement.is_overruled:
             return "overruled"
-        return wording.achieved() if wording.figure_is_earned else f"{wording.achieved()} {wording.figure_label}"
+        return wording.achieved() if wording.judgement.is_earned else f"{wording.achieved()} {wording.figure_label}"
     if not side.cases:
         return "none"
     return f"{side.wording.achieved} by the figures alone" if side.wording.set_aside else side.wording.achieved

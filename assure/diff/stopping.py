@@ -1,20 +1,15 @@
 """A rule that was to be fixed beforehand must not be chosen to suit the outcomes, nor outrun."""
 
 from assure.assessment.assess import Assessment
-from assure.case.schema import ModelName
+from assure.case.model_traits import TRAITS
 from assure.common.rounding import stated
 from assure.diff.change import Change, Changes
 from assure.diff.priors import has_tests
 from assure.diff.requirement import multiplier
-from assure.models.fixed_plan import Progress
+from assure.models.fixed_plan import PlanProgress
 
 TOPIC = "stopping"
-_MODEL_OF: dict[str, ModelName] = {
-    "failures": "inverse",
-    "last_failure_at": "inverse",
-    "good": "sequential",
-    "false_rejection": "sequential",
-}
+_KEYS = dict.fromkeys(key for traits in TRAITS.values() for key in traits.stopping_keys)
 
 
 def _is_same_version(old: Assessment, new: Assessment) -> bool:
@@ -28,14 +23,14 @@ def stopping(old: Assessment, new: Assessment) -> Changes:
         could_gain = bool(was.size or has_tests(old) or new.study.failures)
         figures = f"{stated(was.size)} → {stated(now.size)}"
         # A plan that was stated binds every model.
-        is_binding = new.study.has_fixed_size or bool(was.size)
+        is_binding = new.case.traits.has_fixed_size or bool(was.size)
         yield _changed("The planned size", figures, old, new, matters=is_binding and could_gain)
-    for key, model in _MODEL_OF.items():
+    for key in _KEYS:
         before, after = getattr(was, key), getattr(now, key)
         if before != after:
             is_default_spelt_out = key == "good" and old.study.good == new.study.good
             is_first_stated = key == "last_failure_at" and before is None
-            matters = model == new.case.decide_with and not is_default_spelt_out and not is_first_stated
+            matters = key in new.case.traits.stopping_keys and not is_default_spelt_out and not is_first_stated
             yield _changed(f"stopping.{key}", f"{stated(before)} → {stated(after)}", old, new, matters=matters)
 
 
@@ -54,7 +49,7 @@ def testing_on(old: Assessment, new: Assessment) -> Changes:
     is_turned = old.verdict != "supported" and new.verdict == "supported"
     if not is_same_test or not is_turned or not old.study.failures or new.wording.rests_on_a_prior:
         return
-    if old.verdict == "rejected" or old.study.progress is Progress.EXTENDED:
+    if old.verdict == "rejected" or old.study.progress is PlanProgress.EXTENDED:
         message = "This version had failed its test, and now passes with the same failures and no repair."
         yield Change(TOPIC, message, "failed-test-passed")
     elif new.study.lacks_a_plan and new.study.size > old.study.size:

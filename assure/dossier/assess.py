@@ -8,9 +8,9 @@ from functools import cached_property
 from pathlib import Path
 
 from assure.assessment import batch
+from assure.assessment.approvals import Content, control_of
 from assure.assessment.assess import Assessment
-from assure.assessment.control import Content, control_of
-from assure.assessment.findings.remark import blockers_in
+from assure.assessment.findings.finding import blockers_in
 from assure.assessment.results import Finding
 from assure.common.errors import Problems
 from assure.common.streams import Progress, sha256sum_listing

@@ -1,23 +1,21 @@
 """What stands against a dossier, and what its reader should know. A rule's name is its code."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from assure.assessment.advice import rule_was_changed
+from assure.assessment.approvals import Content, Control
 from assure.assessment.assess import Assessment
-from assure.assessment.control import Content, Control
 from assure.assessment.findings import document
 from assure.assessment.findings.claim import level_of_bound
-from assure.assessment.findings.remark import Remark, Remarks, code_of, gravest_first, some
-from assure.assessment.phrases import IF_RATE_IS_CONSTANT
+from assure.assessment.findings.finding import FindingDraft, FindingDrafts, code_of, gravest_first
 from assure.assessment.results import Finding
+from assure.assessment.wording.phrases import IF_RATE_IS_CONSTANT
 from assure.case.document import read
 from assure.case.units import DEMAND
 from assure.common.errors import InputError
 from assure.common.rounding import percent_up, stated, stated_percent
-from assure.common.text import folded, one_line, shown_name
+from assure.common.text import folded, listed_briefly, one_line, shown_name
 from assure.dossier.argument import SOLUTIONS, Argument, Element, Kind, reach
 from assure.dossier.documents import first_failure_in
 from assure.dossier.figures_in_words import Figure, figures_in
@@ -57,37 +55,37 @@ class Context:
 
 
 def _ids(elements: Iterable[Element]) -> str:
-    return some([element.id for element in elements])
+    return listed_briefly([element.id for element in elements])
 
 
 def _quoting(element: Element) -> str:
     return f"{element.id} (“{one_line(element.text, LONGEST_QUOTATION)}”)" if element.text else element.id
 
 
-def undeveloped(context: Context) -> Remarks:
+def undeveloped(context: Context) -> FindingDrafts:
     if elements := context.at_fault("undeveloped"):
-        yield Remark(
+        yield FindingDraft(
             f"The argument is undeveloped at {_ids(elements)}.",
             "Give each a `supportedBy` that leads to solutions with evidence. Then remove any `undeveloped`.",
             "blocker",
         )
 
 
-def unevidenced(context: Context) -> Remarks:
+def unevidenced(context: Context) -> FindingDrafts:
     if elements := context.at_fault("unevidenced"):
         address = " An address alone proves nothing." if any(element.url for element in elements) else ""
-        yield Remark(
+        yield FindingDraft(
             f"No evidence is given for {_ids(elements)}.{address}",
             "Name a case under `case`, or the document that holds the evidence under `file`.",
             "blocker",
         )
 
 
-def open_defeater(context: Context) -> Remarks:
+def open_defeater(context: Context) -> FindingDrafts:
     for element in context.at_fault("defeated"):
-        links = some(list(element.defeated_links))
+        links = listed_briefly(list(element.defeated_links))
         what = element.id if element.defeated else f"The link from {element.id} to {links}"
-        yield Remark(
+        yield FindingDraft(
             f"{what} is marked as defeated.",
             "Mend that part of the argument and answer the challenge to it. Only then remove the mark.",
             "blocker",
@@ -97,7 +95,7 @@ def open_defeater(context: Context) -> Remarks:
             yield _unanswered(context.argument.elements[name], context.challenges)
 
 
-def _unanswered(objection: Element, challenges: Challenges) -> Remark:
+def _unanswered(objection: Element, challenges: Challenges) -> FindingDraft:
     target = objection.challenges
     if objection.challenged_link:
         target = f"the link from {target} to {objection.challenged_link}"
@@ -105,30 +103,31 @@ def _unanswered(objection: Element, challenges: Challenges) -> Remark:
     outcome = "It has no answer."
     remedy = f"Answer it in a counter-solution (CSn…) with `challenges: {objection.id}`"
     if causes := [challenges.flaws[name] for name in replies if name in challenges.flaws]:
-        outcome = f"The reply in {some(replies)} does not count, because {some(list(dict.fromkeys(causes)))}."
+        why = listed_briefly(list(dict.fromkeys(causes)))
+        outcome = f"The reply in {listed_briefly(replies)} does not count, because {why}."
         remedy = "Support the reply with sound evidence about this version"
     elif replies:
-        outcome = f"The reply in {some(replies)} is empty, or does not answer the challenge itself."
-    return Remark(
+        outcome = f"The reply in {listed_briefly(replies)} is empty, or does not answer the challenge itself."
+    return FindingDraft(
         f"{_quoting(objection)} challenges {target}. {outcome}",
         f"{remedy}, or say under the `accepted` of {objection.id} why the remaining risk is tolerable.",
         "blocker",
     )
 
 
-def joint_confidence(context: Context) -> Remarks:
+def joint_confidence(context: Context) -> FindingDrafts:
     joint = context.joint
     if joint.is_met or joint.required is None:
         return
     required = stated_percent(joint.required)
     if not joint.doubts:
-        yield Remark(
+        yield FindingDraft(
             f"A confidence of {required} is required, but the argument holds no case, and documents give none.",
             "Give a solution a `case`. If the dossier makes no quantitative claim, remove `confidence`.",
             "blocker",
         )
         return
-    yield Remark(
+    yield FindingDraft(
         f"The joint confidence falls short of the {required} required: the cases' doubts add up to "
         f"{percent_up(joint.doubt)}{given_the_prior(context.cases.values())}, "
         f"where {stated_percent(1 - joint.required)} is allowed.",
@@ -139,42 +138,33 @@ def joint_confidence(context: Context) -> Remarks:
 
 def _way_to_less_doubt(context: Context, allowed: float) -> str:
     if unsupported := [name for name, case in context.cases.items() if case.verdict != "supported"]:
-        return f"See first to {some(unsupported)}."
+        return f"See first to {listed_briefly(unsupported)}."
     doubts = context.joint.doubts
     names = sorted(doubts, key=doubts.__getitem__, reverse=True)
-    may_go_on = [name for name in names if _may_test_on(context.cases[name])]
+    may_go_on = [name for name in names if context.cases[name].judgement.may_lower_its_doubt]
     floors = {name: 1 - context.cases[name].wording.deciding["ceiling"] for name in names}
     least = sum(floors[name] if name in may_go_on else doubts[name] for name in names)
     if least < allowed:
-        largest = some([f"{name} ({percent_up(doubts[name])})" for name in may_go_on], "or")
+        largest = listed_briefly([f"{name} ({percent_up(doubts[name])})" for name in may_go_on], "or")
         return f"More failure-free testing lowers the doubt of {largest}. Count every test, whatever its outcome."
     ways = ["Testing on cannot close the gap."]
     if finished := [name for name in names if name not in may_go_on]:
         ways.append(
-            f"After the failures in {some(finished)}, repair, and test the new version afresh, "
+            f"After the failures in {listed_briefly(finished)}, repair, and test the new version afresh, "
             "to a plan fixed for a higher confidence."
         )
     if capped := [name for name in names if floors[name] > 0]:
-        ways.append(f"The oracle or the prior caps the confidence of {some(capped)}: a better measured one raises it.")
+        ways.append(
+            f"The oracle or the prior caps the confidence of {listed_briefly(capped)}: a better measured one raises it."
+        )
     return " ".join(ways)
 
 
-def _may_test_on(case: Assessment) -> bool:
-    """After a failure that no plan allowed for, testing until the figure passes would let a bad system through."""
-    if rule_was_changed(case.results):
-        return False
-    if not case.study.has_fixed_size and case.case.decide_with != "inverse":
-        return not case.study.outruns_a_failed_plan(math.inf)
-    plan = case.results["fixed_plan"]
-    allowed = plan["failures"] if plan else None
-    return case.results["evidence"]["failures"] <= (allowed or 0)
-
-
-def over_budget(context: Context) -> Remarks:
+def over_budget(context: Context) -> FindingDrafts:
     for goal in context.at_fault("over-budget"):
         budget = context.source.budgets[goal.id]
         if budget.total > budget.bound:
-            yield Remark(
+            yield FindingDraft(
                 f"The branches under {goal.id} add up to {total_in_figures(budget)} per {budget.per}, "
                 f"which is more than its bound of {stated(budget.bound)}.",
                 "Give the parts tighter bounds, and test them to those. "
@@ -182,20 +172,20 @@ def over_budget(context: Context) -> Remarks:
                 "blocker",
             )
         if budget.without_figure:
-            yield Remark(
+            yield FindingDraft(
                 f"The bound of {goal.id} cannot be shown, because no failure rate is given for "
-                f"{some(budget.without_figure)}.",
+                f"{listed_briefly(budget.without_figure)}.",
                 f"Give each part that can fail a `case`. Move evidence that is about no further part to a goal outside "
                 f"{goal.id}.",
                 "blocker",
             )
 
 
-def version_conflict(context: Context) -> Remarks:
+def version_conflict(context: Context) -> FindingDrafts:
     system = context.source.dossier.system
     for path in dict.fromkeys(element.case for element in context.at_fault("version-conflict") if element.case):
         case = context.source.cases[path].case
-        yield Remark(
+        yield FindingDraft(
             f"{case.id} is about version {case.system.version} of {system.name}, "
             f"but the dossier is about version {system.version}.",
             "Test the version that is submitted, and assess that one. If one of the two is only misspelt, correct it.",
@@ -203,24 +193,24 @@ def version_conflict(context: Context) -> Remarks:
         )
 
 
-def implausible_bound(context: Context) -> Remarks:
+def implausible_bound(context: Context) -> FindingDrafts:
     for goal, budget in context.source.budgets.items():
         if budget.per == DEMAND and (level := level_of_bound(budget.bound)):
             share = stated_percent(budget.bound)
-            yield Remark(
+            yield FindingDraft(
                 f"The bound of {goal} lets {share} of demands fail. It may be a reliability, typed as a failure rate.",
                 f"If {share} must succeed, write `bound: {stated(1 - budget.bound)}`.",
                 level,
             )
 
 
-def figure_in_words(context: Context) -> Remarks:
+def figure_in_words(context: Context) -> FindingDrafts:
     argument = context.argument
     for goal in _in_our_favour(argument, ("goal",)):
         figures = [] if goal.bound is not None else list(figures_in(goal.text))
         if figures and not _are_its_cases_claim(figures, goal, context.source):
             where = "Write an `argument`, and give its top goal" if argument.implied else f"Give {goal.id}"
-            yield Remark(
+            yield FindingDraft(
                 f"{_quoting(goal)} states a figure in its text alone, so nothing checks it against the evidence.",
                 f"{where} that figure as a `bound`, which is a failure rate: "
                 "a reliability of 99.9% per demand is 1e-3, "
@@ -244,14 +234,14 @@ def _are_its_cases_claim(figures: list[Figure], goal: Element, source: DossierFi
     return all(figure.is_claimed_by(cases[0].requirement) for figure in figures)
 
 
-def failing_document(context: Context) -> Remarks:
+def failing_document(context: Context) -> FindingDrafts:
     solutions: defaultdict[str, list[Element]] = defaultdict(list)
     for solution in _in_our_favour(context.argument, SOLUTIONS):
         if solution.file:
             solutions[solution.file].append(solution)
     for path, citing in solutions.items():
         if failure := first_failure_in(context.source.project, path):
-            yield Remark(
+            yield FindingDraft(
                 f"The document {shown_name(path)}, under {_ids(citing)}, is a test report that shows a failure "
                 f"({failure}). A document is not assessed, so the verdict does not allow for that failure.",
                 "Repair the fault, and cite the report of the repaired version. "
@@ -259,16 +249,16 @@ def failing_document(context: Context) -> Remarks:
             )
 
 
-def empty_document(context: Context) -> Remarks:
+def empty_document(context: Context) -> FindingDrafts:
     for path, entry in context.files.items():
         if not entry["size"]:
-            yield Remark(f"The document {shown_name(path)} is empty.", "Put the evidence in it.", "warning")
+            yield FindingDraft(f"The document {shown_name(path)} is empty.", "Put the evidence in it.", "warning")
 
 
-def unassessed_case(context: Context) -> Remarks:
+def unassessed_case(context: Context) -> FindingDrafts:
     for element in context.argument.elements.values():
         if element.file and element.file != element.case and _holds_a_claim(context.source, element.file):
-            yield Remark(
+            yield FindingDraft(
                 f"The document under {element.id} is a case or a dossier, which is not assessed here.",
                 "Name a case under `case`, so that its verdict counts.",
             )
@@ -284,23 +274,25 @@ def _holds_a_claim(source: DossierFile, path: str) -> bool:
     return isinstance(data, dict) and {"assure", "system"} <= data.keys()
 
 
-def accepted_defeater(context: Context) -> Remarks:
+def accepted_defeater(context: Context) -> FindingDrafts:
     for objection in context.standing_as("accepted"):
         reason = one_line(objection.accepted or "", 2 * LONGEST_QUOTATION)
-        yield Remark(f"{_quoting(objection)} challenges {objection.challenges}, and is accepted: {reason}", "", "note")
+        yield FindingDraft(
+            f"{_quoting(objection)} challenges {objection.challenges}, and is accepted: {reason}", "", "note"
+        )
 
 
-def unexplained_defeat(context: Context) -> Remarks:
+def unexplained_defeat(context: Context) -> FindingDrafts:
     answered = context.standing_as("answered")
     if bare := [each for each in answered if not each.accepted and not context.challenges.answers_to(each)]:
-        yield Remark(
+        yield FindingDraft(
             f"The challenge in {_ids(bare)} is marked as defeated, but no answer to it stands in the argument.",
             "Give the answer in a counter-solution (CSn…) that challenges it.",
             "note",
         )
 
 
-def shared_evidence(context: Context) -> Remarks:
+def shared_evidence(context: Context) -> FindingDrafts:
     readers: defaultdict[str, dict[str, str]] = defaultdict(dict)
     for name, case in context.cases.items():
         for campaign in case.results["evidence"]["campaigns"]:
@@ -311,47 +303,48 @@ def shared_evidence(context: Context) -> Remarks:
         if len(paths) > 1:
             shared[tuple(paths)].append(shown_name(next(iter(paths.values()))))
     for names, files in shared.items():
-        yield Remark(
-            f"{some(list(names))} count the same file: {some(files)}. The joint confidence holds all the same, "
+        yield FindingDraft(
+            f"{listed_briefly(list(names))} count the same file: {listed_briefly(files)}. "
+            "The joint confidence holds all the same, "
             "but one body of tests must then follow the use of each.",
             "",
             "note",
         )
 
 
-def unlinked(context: Context) -> Remarks:
+def unlinked(context: Context) -> FindingDrafts:
     if names := [name for name in context.argument.elements if context.argument.roles[name] == "unlinked"]:
-        yield Remark(
-            f"No part of the argument refers to {some(names)}.",
+        yield FindingDraft(
+            f"No part of the argument refers to {listed_briefly(names)}.",
             "List each under `inContextOf` where it applies, or remove it.",
             "note",
         )
 
 
-def unchecked_figure(context: Context) -> Remarks:
+def unchecked_figure(context: Context) -> FindingDrafts:
     elements = context.argument.elements.values()
     places = [f"the {key} of {each.id}" for each in elements for key in each.layers if folded(key) in FIGURE_LAYERS]
     if places:
-        yield Remark(
-            f"Nothing checks {some(places)}.",
+        yield FindingDraft(
+            f"Nothing checks {listed_briefly(places)}.",
             "A goal's figure is checked if it is given as `bound`, and a part's as `share`.",
             "note",
         )
 
 
-def approval_lapsed(context: Context) -> Remarks:
+def approval_lapsed(context: Context) -> FindingDrafts:
     return document.lapsed(context.control["approvals"], context.content)
 
 
-def approval_early(context: Context) -> Remarks:
+def approval_early(context: Context) -> FindingDrafts:
     return document.early(context.control["approvals"], context.source.dossier.document)
 
 
-def figure_unused(context: Context) -> Remarks:
+def figure_unused(context: Context) -> FindingDrafts:
     return document.unused(context.source.figures)
 
 
-RULES: list[Callable[[Context], Remarks]] = [
+RULES: list[Callable[[Context], FindingDrafts]] = [
     undeveloped,
     unevidenced,
     open_defeater,
@@ -375,4 +368,4 @@ RULES: list[Callable[[Context], Remarks]] = [
 
 
 def findings(context: Context) -> list[Finding]:
-    return gravest_first((code_of(rule), remark) for rule in RULES for remark in rule(context))
+    return gravest_first((code_of(rule), draft) for rule in RULES for draft in rule(context))

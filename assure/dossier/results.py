@@ -5,7 +5,7 @@ from typing import Literal
 
 from typing_extensions import TypedDict
 
-from assure.assessment.control import Control
+from assure.assessment.approvals import Control
 from assure.assessment.results import Finding, Results
 from assure.common.numbers import to_json
 from assure.dossier.argument import Element, Kind, Role

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from assure.assessment.assess import Assessment
-from assure.assessment.findings.remark import some
 from assure.common import rounding
+from assure.common.text import listed_briefly
 from assure.dossier.budgets import Budget
 from assure.dossier.joint import Joint
 from assure.dossier.results import DossierResults
@@ -53,9 +53,7 @@ class DossierWording:
     @property
     def set_aside(self) -> list[str]:
         """The cases whose figure cannot be taken as it stands, and so neither can the sum."""
-        return [
-            name for name, case in self.cases.items() if case.verdict == "rejected" or not case.wording.figure_is_earned
-        ]
+        return [name for name, case in self.cases.items() if case.verdict == "rejected" or not case.judgement.is_earned]
 
     @property
     def joint_confidence(self) -> str:
@@ -65,7 +63,9 @@ class DossierWording:
         what = claims.get(len(self.cases), f"all {len(self.cases)} quantitative claims hold")
         required = f"; {self.required} is required" if self.required else ""
         if self.set_aside:
-            figure = f"{self.achieved} by the figures alone, but that of {some(self.set_aside)} does not stand"
+            figure = (
+                f"{self.achieved} by the figures alone, but that of {listed_briefly(self.set_aside)} does not stand"
+            )
             return f"Joint confidence: {figure}{required}."
         return f"Joint confidence: {self.achieved} that {what}{required}."
 
@@ -74,7 +74,9 @@ class DossierWording:
         unsupported = [f"{name} is {case.verdict}" for name, case in self.cases.items() if case.verdict != "supported"]
         blocked = "what stands against the argument is listed below" if self.results["blockers"] else None
         if unsupported:
-            return f"The root goal is not established: {'; '.join(filter(None, [some(unsupported), blocked]))}."
+            return (
+                f"The root goal is not established: {'; '.join(filter(None, [listed_briefly(unsupported), blocked]))}."
+            )
         if blocked:
             return f"The root goal is not established: {blocked}."
         if not self.cases:
@@ -97,7 +99,9 @@ class DossierWording:
     def documents(self) -> str | None:
         if not self.on_documents:
             return None
-        return f"The documents under {some(self.on_documents)} are hashed, not assessed: no figure covers them."
+        return (
+            f"The documents under {listed_briefly(self.on_documents)} are hashed, not assessed: no figure covers them."
+        )
 
     @property
     def caveat(self) -> str:
@@ -108,5 +112,5 @@ class DossierWording:
             "each other. It says nothing of the goals that rest on documents, nor of whether the argument is sound."
         ]
         if on_priors := [name for name, case in self.cases.items() if case.wording.rests_on_a_prior]:
-            sentences.append(f"It is only as good as the prior of {some(on_priors)}.")
+            sentences.append(f"It is only as good as the prior of {listed_briefly(on_priors)}.")
         return " ".join(sentences)

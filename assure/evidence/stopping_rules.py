@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from assure.case.schema import FIXED_SIZE_MODELS, Case
+from assure.case.model_traits import TRAITS, Stops
+from assure.case.schema import Case
 from assure.evidence.runs import Run
 
-# With a stated prior, the figure does not depend on when the testing stopped.
-_BOUND_BY_THEIR_RULE = ("classical", "stratified", "inverse", "sequential")
 _NO_PLAN = "no plan"
 
 
@@ -26,15 +25,15 @@ class RuleChange(NamedTuple):
 def rule_of(case: Case) -> str:
     """Run logs keep these words and are compared with them, so they must not change."""
     model, stopping = case.decide_with, case.stopping
-    if model in FIXED_SIZE_MODELS:
+    if TRAITS[model].has_fixed_size:
         return f"{model}, plan of {stopping.size}" if stopping.size else f"{model}, {_NO_PLAN}"
-    if model == "inverse":
-        return f"inverse, to failure {stopping.failures}"
+    if TRAITS[model].stops is Stops.AT_FAILURE_NUMBER:
+        return f"{model}, to failure {stopping.failures}"
     return model
 
 
 def change_after_failure(case: Case, runs: Iterable[Run]) -> RuleChange | None:
-    if case.decide_with not in _BOUND_BY_THEIR_RULE and not case.has_fixed_size:
+    if not case.traits.is_bound_by_its_rule:
         return None
     now = rule_of(case)
     for run in runs:

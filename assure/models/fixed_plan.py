@@ -1,4 +1,4 @@
-"""A classical test whose size was fixed beforehand, and whether the record keeps to it."""
+"""A test whose size was fixed beforehand, and whether the record keeps to it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,11 +6,11 @@ from enum import Enum, auto
 from functools import cache
 
 from assure.models import search
-from assure.models.classical import Classical
+from assure.models.base import Model
 from assure.models.trials import MOST_FAILURES, Trials
 
 
-class Progress(Enum):
+class PlanProgress(Enum):
     # The figure may be taken as it stands.
     KEPT = auto()
     UNDER_WAY = auto()
@@ -28,21 +28,21 @@ class FixedPlan:
     enough: float
 
     @classmethod
-    def of_size(cls, model: Classical, planned: Trials) -> "FixedPlan":
+    def of_size(cls, model: Model, planned: Trials) -> "FixedPlan":
         failures = _failures_allowed(model, planned)
         required = None if failures is None else model.required(planned.with_failures(failures))
         return cls(planned.size, failures, min(planned.size, required or planned.size))
 
-    def progress(self, trials: Trials, stretches: Iterable[Trials]) -> Progress:
+    def progress(self, trials: Trials, stretches: Iterable[Trials]) -> PlanProgress:
         """`stretches` divide the trials in the order in which they ran."""
         if self.failures is None:
-            return Progress.EXTENDED if trials.failures and trials.size > self.size else Progress.KEPT
+            return PlanProgress.EXTENDED if trials.failures and trials.size > self.size else PlanProgress.KEPT
         if trials.failures <= self.failures:
-            return Progress.KEPT if trials.size >= self.enough else Progress.UNDER_WAY
+            return PlanProgress.KEPT if trials.size >= self.enough else PlanProgress.UNDER_WAY
         if trials.with_passes_set_aside().size <= self.size:
-            return Progress.FAILED
+            return PlanProgress.FAILED
         has_passed = trials.size > self.size and most_failures_within(self.size, stretches) <= self.failures
-        return Progress.KEPT if has_passed else Progress.EXTENDED
+        return PlanProgress.KEPT if has_passed else PlanProgress.EXTENDED
 
 
 def most_failures_within(size: float, stretches: Iterable[Trials]) -> int:
@@ -57,7 +57,7 @@ def most_failures_within(size: float, stretches: Iterable[Trials]) -> int:
     return failures
 
 
-def _failures_allowed(model: Classical, planned: Trials) -> int | None:
+def _failures_allowed(model: Model, planned: Trials) -> int | None:
     @cache
     def margin(failures: float) -> float:
         """Zero or less once the requirement is no longer met."""

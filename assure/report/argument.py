@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from assure.assessment.assess import Assessment
-from assure.assessment.phrases import bound_in_words, unit_word
+from assure.assessment.wording.phrases import bound_in_words, unit_word
 from assure.case.schema import Defeater
 
 Kind = Literal["goal", "strategy", "context", "solution", "assumption", "defeater"]

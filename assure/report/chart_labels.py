@@ -1,6 +1,6 @@
 """The axes of a chart, in the terms that the case used."""
 
-from assure.assessment.phrases import plural_unit, unit_word
+from assure.assessment.wording.phrases import plural_unit, unit_word
 from assure.case.requirement import Requirement
 from assure.case.terms import HOURS_IN_A_FIT
 from assure.report.charts import Labels, can_be_drawn

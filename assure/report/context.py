@@ -35,7 +35,7 @@ def summary_of(assessment: Assessment) -> dict[str, Any]:
         "claim": words.claim,
         "required": words.required,
         "achieved": words.achieved,
-        "overruled": words.overruled,
+        "overruled": words.judgement.is_overruled,
         "tool_version": VERSION,
         "listing": index_row(assessment),
     }

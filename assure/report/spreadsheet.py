@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from assure.assessment.assess import Assessment
-from assure.case.schema import ModelName
+from assure.case.model_traits import ModelName
 from assure.common.rounding import Number, stated
 
 MOST_CHARACTERS = 2000

@@ -4,12 +4,12 @@ import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from assure.assessment.advice import restoring_the_model, way_on
-from assure.assessment.assess import study_of
-from assure.assessment.obstacles import obstacle
-from assure.assessment.study import Study
+from assure.assessment.judgement import TestingOn, judge
+from assure.assessment.study import Study, study_of
+from assure.assessment.wording import advice
 from assure.case.campaign import Campaign
 from assure.case.loading import CaseFile, ProfileFile
+from assure.case.model_traits import TRAITS
 from assure.common.errors import InputError
 from assure.common.numbers import MOST_DEMANDS
 from assure.common.text import listed, one_line, quoted
@@ -37,7 +37,7 @@ def profile_to_run(source: CaseFile, request: Request) -> ProfileFile:
         raise document.error(("profile",), "missing: the demands are drawn from it. Name a profile file.")
     if case.requirement.continuous:
         raise document.error(("requirement", "per"), "a run counts demands, not exposure. State a bound per demand.")
-    if request.shard.count > 1 and case.decide_with != "classical":
+    if request.shard.count > 1 and (case.classes or not TRAITS[case.decide_with].has_fixed_size):
         if case.classes:
             raise document.error(("classes",), "--shard cannot share out a plan by class. Leave it out.")
         cause = f"--shard needs a plan of fixed size, but the {case.decide_with} model stops on the outcomes so far."
@@ -115,18 +115,20 @@ def other_evidence(source: CaseFile, evidence: Evidence, seed: int, demand_class
     paths = failure_paths([log for log in evidence.runs if log.seed != seed])
     others = replace(plus(whole, -size, -failures, demand_class), paths=paths, failures_at=None, stretches=())
     if verdict(others.decider, others.trials) == "unattainable":
-        raise source.document.error(("requirement",), f"unattainable, so nothing was run. {obstacle(others)}")
-    if others.lacks_a_plan:
+        raise source.document.error(
+            ("requirement",), f"unattainable, so nothing was run. {advice.unattainable(others)}"
+        )
+    if judge(others).testing_on is TestingOn.NO_PLAN:
         raise source.document.error(
             ("campaigns",),
             f"a failure is counted already, and testing on until the {source.case.decide_with} figure passes would "
-            f"overstate it. {way_on(others)}",
+            f"overstate it. {advice.way_on(others)}",
         )
-    if not any(log.ids for log in logs) and whole.would_outrun_a_failed_plan:
+    if not any(log.ids for log in logs) and judge(whole).testing_on is TestingOn.PAST_A_FAILED_PLAN:
         raise source.document.error(
             ("decide_with",),
             "a failure is counted already, and testing past the planned size under another model would overstate "
-            f"the confidence. {restoring_the_model(whole)}",
+            f"the confidence. {advice.restoring_the_model(whole)}",
         )
     return others
 
@@ -145,5 +147,5 @@ def refuse_changed_rule(source: CaseFile, logs: list[Run], others: Study) -> Non
             ("stopping",),
             f"seed {change.seed} demand {change.demand} failed under the rule {quoted(change.before)}, and the case "
             f"now has {quoted(change.now)}. Testing on under a rule chosen after a failure overstates the confidence. "
-            f"Restore the rule. If that test has failed: {way_on(others)}",
+            f"Restore the rule. If that test has failed: {advice.way_on(others)}",
         )

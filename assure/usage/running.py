@@ -7,10 +7,9 @@ from dataclasses import dataclass, replace
 from typing_extensions import TypedDict
 
 from assure.assessment.assess import Assessment, assess_evidence
-from assure.assessment.findings.remark import blockers_in
-from assure.assessment.plan import shortfall_of_plan
+from assure.assessment.findings.finding import blockers_in
+from assure.assessment.judgement import verdict_before_blockers
 from assure.assessment.results import Finding
-from assure.assessment.standing import verdict_before_blockers
 from assure.assessment.study import Study, chain_of
 from assure.case.loading import CaseFile
 from assure.common import rounding
@@ -22,9 +21,10 @@ from assure.evidence.counting import gather
 from assure.evidence.readers.runlog import Header
 from assure.evidence.runs import failure_paths
 from assure.evidence.stopping_rules import rule_of
-from assure.models import fixed_plan
+from assure.models.fixed_plan import PlanProgress
 from assure.models.profile.sampling import Sampler
 from assure.models.verdict import Verdict
+from assure.planning.plan import shortfall_of_plan
 from assure.usage import admission
 from assure.usage.admission import Request
 from assure.usage.harness import Harness, Reply
@@ -193,7 +193,7 @@ class _Runner:
         findings = assessment.findings if assessment else []
         if not is_whole:
             # The other shards may still be running.
-            is_under_way = assessed.progress is fixed_plan.Progress.UNDER_WAY
+            is_under_way = assessed.progress is PlanProgress.UNDER_WAY
             unfinished = ["log-gap", "optional-stopping"] if is_under_way else ["log-gap"]
             findings = [finding for finding in findings if finding["code"] not in unfinished]
         return RunResult(

@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
+from assure.assessment.judgement import TestingOn, judge
 from assure.assessment.study import Study
+from assure.case.model_traits import Stops
 from assure.common.rounding import counted
-from assure.models.bayesian import PriorModel
 from assure.models.stratified import Stratified
-from assure.models.verdict import verdict
 
 SUPPORTED = "the verdict is supported"
 # Said instead, if something blocks the claim.
@@ -32,35 +32,34 @@ def _failed(reason: str) -> Stop:
 def fixed_size(study: Study) -> int | None:
     """The size of a test that is not allowed to stop early."""
     case = study.case
-    if case.decide_with == "inverse":
+    if case.traits.stops is Stops.AT_FAILURE_NUMBER:
         return study.decider.required(study.trials)
     if case.stopping.size:
         return int(case.stopping.size)
     if case.classes or not study.claim.bound:
         return None
-    return study.classical.required(study.trials.with_failures(0))
+    return study.judge_of_a_plan.required(study.trials.with_failures(0))
 
 
 def next_stop(study: Study, demand_class: str | None = None) -> Stop:
     """Passes alone cannot bring a rejection nearer, so this need only be asked again after a failure."""
-    model, trials, name = study.decider, study.trials, study.case.decide_with
-    if study.lacks_a_plan:
+    model, trials, traits, judgement = study.decider, study.trials, study.case.traits, judge(study)
+    if judgement.testing_on is TestingOn.NO_PLAN:
         return _failed(FAILED_WITHOUT_PLAN)
-    if isinstance(model, Stratified) and demand_class:
-        return _for_one_class(study, model, demand_class)
-    if isinstance(model, PriorModel) and not study.planned_size:
-        outcome = verdict(model, trials)
-        if outcome in ("rejected", "unattainable"):
-            return _failed(f"the verdict is {outcome}")
+    if study.stratified and demand_class:
+        return _for_one_class(study, study.stratified, demand_class)
+    if traits.rests_on_a_prior and not study.planned_size:
+        if judgement.verdict in ("rejected", "unattainable"):
+            return _failed(f"the verdict is {judgement.verdict}")
         if study.is_refuted_under_its_oracle:
             return _failed("the failures are too many for the bound, if the oracle misses as much as stated")
         return Stop(model.additional(trials) or 0, SUPPORTED)
-    if name == "sequential":
+    if traits.stops is Stops.AT_BOUNDARY:
         more = None if model.stopping_rule_rejects(trials) else model.additional(trials)
         if more is None:
             return _failed("it reached the rejection boundary")
         return Stop(more, "it reached the acceptance boundary")
-    if name == "inverse" and study.failures >= (study.case.stopping.failures or 0):
+    if traits.stops is Stops.AT_FAILURE_NUMBER and study.failures >= (study.case.stopping.failures or 0):
         return _failed(f"failure {study.failures} came")
     if study.fixed_plan and study.failures > (allowed := study.fixed_plan.failures or 0):
         return _failed(f"the plan allows {counted(allowed, 'failure')}, and the case holds {study.failures:,}")

@@ -8,10 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import assure
-from assure.case.schema import MODEL_NAMES
+from assure.case.model_traits import TRAITS
 from tests.assessment.helpers import PRIORS, assessed, hidden
 from tests.support import write_case
 
+MODEL_NAMES = [name for name, traits in TRAITS.items() if not traits.needs_classes]
 EXACT = Context(prec=80)
 
 

@@ -110,7 +110,7 @@ def test_inverse_sampling_is_judged_on_the_planned_tests_alone(tmp_path):
 @pytest.mark.parametrize("model", OTHER_MODELS)
 def test_another_model_does_not_advise_testing_past_a_failed_plan(tmp_path, model):
     words = with_plan(tmp_path, 59, (59, 1), **model).wording
-    assert words.outstanding is None
+    assert words.judgement.outstanding is None
     assert "failure-free" not in words.next_step
     assert "failure-free" in with_plan(tmp_path, 500, (59, 1), **model).wording.next_step
 

@@ -11,6 +11,7 @@ from itertools import product
 import pytest
 from scipy.stats import binom, poisson
 
+from assure.assessment import judgement
 from tests.support import assure, write_case
 
 BOUND, ALLOWED = 0.1, 0.1
@@ -88,7 +89,7 @@ def test_beta_with_no_stated_prior_gets_one_clean_run(tmp_path):
 
 
 def test_the_sum_would_catch_advice_to_test_on(tmp_path, monkeypatch):
-    monkeypatch.setattr("assure.assessment.study.Study.testing_on_is_unsound", False)
+    monkeypatch.setattr("assure.assessment.judgement._testing_on", lambda *_: judgement.TestingOn.SOUND)
     assert chance_of_passing(tmp_path, {}, 1000, patience=3) > 1.5 * ALLOWED
 
 

@@ -110,7 +110,11 @@ def test_a_cautious_oracle_does_not_make_the_claim_false(tmp_path, demands, fail
 
 def test_a_prior_earns_nothing_where_the_stated_oracle_refutes_the_claim(tmp_path):
     words = assessed(tmp_path, 10**6, 75, oracle={"hidden_failure": 0.5}, **CERTAIN).wording
-    assert (words.figure_label, words.demonstrated, words.outstanding) == ("overruled by the failures", None, None)
+    assert (words.figure_label, words.demonstrated, words.judgement.outstanding) == (
+        "overruled by the failures",
+        None,
+        None,
+    )
 
 
 def test_a_failed_plan_is_rejected_without_calling_the_claim_false(tmp_path):

@@ -1,8 +1,7 @@
 """What a reviewer should know. Each module holds the rules of one topic, and a rule's name is its code."""
 
 from assure.assessment.findings import argument, claim, document, evidence, oracle, periods, priors, stopping
-from assure.assessment.findings.remark import Context, Rule, code_of, gravest_first
-from assure.assessment.results import Finding
+from assure.assessment.findings.finding import Context, FindingDraft, Rule, code_of
 
 RULES: list[Rule] = [
     *claim.RULES,
@@ -16,5 +15,6 @@ RULES: list[Rule] = [
 ]
 
 
-def findings(context: Context) -> list[Finding]:
-    return gravest_first((code_of(rule), remark) for rule in RULES for remark in rule(context))
+def draft_findings(context: Context) -> list[tuple[str, FindingDraft]]:
+    """Run every rule once. Return each draft with its code."""
+    return [(code_of(rule), draft) for rule in RULES for draft in rule(context)]

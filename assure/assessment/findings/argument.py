@@ -2,8 +2,8 @@
 
 import re
 
-from assure.assessment.findings.remark import Context, Remark, Remarks, Rule, some
-from assure.common.text import listed, one_line
+from assure.assessment.findings.finding import Context, FindingDraft, FindingDrafts, Rule
+from assure.common.text import listed, listed_briefly, one_line
 
 QUOTED_LENGTH = 160
 # The keys that are not plain words already.
@@ -26,12 +26,12 @@ def _as_sentence(text: str) -> str:
     return f"“{words}”" if words.endswith(tuple(".?!…。")) else f"“{words}”."
 
 
-def open_defeater(c: Context) -> Remarks:
+def open_defeater(c: Context) -> FindingDrafts:
     for defeater, typed in zip(c.study.case.defeaters, c.source.document.data.get("defeaters") or (), strict=True):
         if defeater.state == "open":
             placeholder = typed.get("resolution") or typed.get("accepted")
             why = f" Its answer is only a placeholder: {_as_sentence(placeholder)}" if placeholder else ""
-            yield Remark(
+            yield FindingDraft(
                 f"Defeater {defeater.id} is open: {_as_sentence(defeater.text)}{why}",
                 "Once it is answered, say how under `resolution`; or say under `accepted` why the risk that remains "
                 "is tolerable.",
@@ -39,10 +39,10 @@ def open_defeater(c: Context) -> Remarks:
             )
 
 
-def accepted_defeater(c: Context) -> Remarks:
+def accepted_defeater(c: Context) -> FindingDrafts:
     for defeater in c.study.case.defeaters:
         if defeater.accepted:
-            yield Remark(
+            yield FindingDraft(
                 f"Defeater {defeater.id} is accepted, and the confidence does not allow for it: "
                 f"{_as_sentence(defeater.text)} The reason given: {_as_sentence(defeater.accepted)}",
                 level="note",
@@ -54,17 +54,18 @@ def _figure_of_a_prior(path: re.Match[str]) -> str:
     return f"the {model} prior's {PRIOR_FIGURES.get(key, key.replace('_', ' '))}"
 
 
-def fragile(c: Context) -> Remarks:
-    changes = c.results["sensitivity"]["turning_changes"]
-    if changes and c.results["verdict"] == "supported":
+def fragile(c: Context) -> FindingDrafts:
+    changes = c.sensitivity["turning_changes"]
+    if changes:
         in_words = [re.sub(r"priors\.(\w+)\.([\w.]+)", _figure_of_a_prior, change) for change in changes]
-        yield Remark(
-            f"The verdict has little margin: it would turn with {some(in_words, 'or')}.",
+        yield FindingDraft(
+            f"The verdict has little margin: it would turn with {listed_briefly(in_words, 'or')}.",
             "Have what it rests on checked with care.",
+            only_if="supported",
         )
 
 
-def unjustified(c: Context) -> Remarks:
+def unjustified(c: Context) -> FindingDrafts:
     case = c.study.case
     missing = [] if case.oracle.justification else ["the oracle's figures"]
     missing += [f"the {name} prior" for name, prior in case.priors.stated().items() if not prior.justification]
@@ -76,7 +77,7 @@ def unjustified(c: Context) -> Remarks:
     ]
     missing += [f"assumption {assumption.id}" for assumption in case.assumptions if not assumption.justification]
     if missing:
-        yield Remark(
+        yield FindingDraft(
             f"No justification is given for {listed(missing, 'or')}.",
             "Add a `justification` that an assessor can check.",
         )

@@ -3,9 +3,9 @@
 import re
 from fractions import Fraction
 
-from assure.assessment.findings.remark import Context, Level, Remark, Remarks, Rule
-from assure.assessment.obstacles import obstacle
-from assure.assessment.phrases import unit_word
+from assure.assessment.findings.finding import Context, FindingDraft, FindingDrafts, Level, Rule
+from assure.assessment.wording import advice
+from assure.assessment.wording.phrases import unit_word
 from assure.case.requirement import Requirement
 from assure.case.units import singular
 from assure.common.rounding import stated_percent
@@ -19,13 +19,13 @@ _DEMAND_WORDS = re.compile(
 )
 
 
-def unattainable(c: Context) -> Remarks:
+def unattainable(c: Context) -> FindingDrafts:
     if c.deciding["additional"] is None and not c.study.decider.stopping_rule_rejects(c.study.trials):
-        advice = obstacle(c.study)
-        yield Remark(advice.standing, advice.action)
+        why = advice.unattainable(c.study)
+        yield FindingDraft(why.standing, why.action)
 
 
-def implausible_bound(c: Context) -> Remarks:
+def implausible_bound(c: Context) -> FindingDrafts:
     return reversed_requirement(c.study.case.requirement)
 
 
@@ -36,7 +36,7 @@ def level_of_bound(bound: Fraction) -> Level | None:
     return "warning" if bound >= Fraction(9, 10) else "note"
 
 
-def reversed_requirement(requirement: Requirement) -> Remarks:
+def reversed_requirement(requirement: Requirement) -> FindingDrafts:
     if requirement.continuous or not (level := level_of_bound(requirement.bound)):
         return
     share = stated_percent(requirement.bound)
@@ -46,17 +46,17 @@ def reversed_requirement(requirement: Requirement) -> Remarks:
     else:
         mistake = "It may be a failure rate, typed as a reliability."
         remedy = "If so, give the same figure as `bound` in place of `reliability`."
-    yield Remark(f"The requirement lets the system fail on {share} of demands. {mistake}", remedy, level)
+    yield FindingDraft(f"The requirement lets the system fail on {share} of demands. {mistake}", remedy, level)
 
 
-def mission_unlikely(c: Context) -> Remarks:
+def mission_unlikely(c: Context) -> FindingDrafts:
     requirement = c.study.case.requirement
     if requirement.terms.form != "reliability" or not requirement.mission:
         return
     survival = c.study.trials.with_size(float(requirement.mission)).survival(float(requirement.bound))
     if survival < UNLIKELY_MISSION and requirement.mission > 1:
         reliability = stated_percent(requirement.terms.reliability)
-        yield Remark(
+        yield FindingDraft(
             f"The reliability of {reliability} is for each {unit_word(requirement)}, and not for the mission. A system "
             f"that just meets it would more likely than not fail within {c.amount(float(requirement.mission))}.",
             f"If {reliability} is meant for the whole mission, write "
@@ -64,11 +64,11 @@ def mission_unlikely(c: Context) -> Remarks:
         )
 
 
-def demand_as_exposure(c: Context) -> Remarks:
+def demand_as_exposure(c: Context) -> FindingDrafts:
     requirement = c.study.case.requirement
     word = singular(requirement.per)
     if requirement.continuous and _DEMAND_WORDS.fullmatch(folded(word)):
-        yield Remark(
+        yield FindingDraft(
             f"The rate per {word} is taken as one on continuous exposure, where one {word} can hold many failures.",
             f"If each {word} passes or fails, write `demand: {word}` in place of `per`, and count `demands`.",
             "note",

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from assure.assessment.control import ApprovalResult, Content
-from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
+from assure.assessment.approvals import ApprovalResult, Content
+from assure.assessment.findings.finding import Context, FindingDraft, FindingDrafts, Rule
 from assure.assessment.line_ends import digests_with_other_line_ends
 from assure.case.control import DocumentControl
 from assure.case.figures import Figures
@@ -16,19 +16,19 @@ def _who(approval: ApprovalResult) -> str:
     return one_line(f"{approval['name']} ({approval['role']})" if approval["name"] else approval["role"], 120)
 
 
-def lapsed(approvals: Iterable[ApprovalResult], content: Content) -> Remarks:
+def lapsed(approvals: Iterable[ApprovalResult], content: Content) -> FindingDrafts:
     lapsed_approvals = [approval for approval in approvals if approval["standing"] == "lapsed"]
     but_for_line_ends = digests_with_other_line_ends(content) if lapsed_approvals else set()
     for approval in lapsed_approvals:
         if approval["digest"] in but_for_line_ends:
-            yield Remark(
+            yield FindingDraft(
                 f"The approval by {_who(approval)} has lapsed only because the line ends of some files have changed.",
                 "Restore the files as they were approved, and stop git from changing them: put `* -text` in "
                 "`.gitattributes`.",
             )
         else:
             is_whole = len(approval["digest"] or "") == DIGITS_IN_A_DIGEST
-            yield Remark(
+            yield FindingDraft(
                 f"The approval by {_who(approval)} has lapsed: it does not give the digest of this content.",
                 ("" if is_whole else f"A digest has {DIGITS_IN_A_DIGEST} digits, so check that it was copied whole. ")
                 + "Ask them to review what has changed. Give the new `digest` only once they have approved it; "
@@ -36,12 +36,12 @@ def lapsed(approvals: Iterable[ApprovalResult], content: Content) -> Remarks:
             )
 
 
-def early(approvals: Iterable[ApprovalResult], control: DocumentControl) -> Remarks:
+def early(approvals: Iterable[ApprovalResult], control: DocumentControl) -> FindingDrafts:
     dates = [control.date, *(revision.date for revision in control.history)]
     first = min(filter(None, dates), default=None)
     for approval in approvals:
         if first and approval["date"] and approval["date"] < first:
-            yield Remark(
+            yield FindingDraft(
                 f"The approval by {_who(approval)} is dated {approval['date']}, before the document's first dated "
                 f"revision, of {first}.",
                 "Check both dates.",
@@ -49,20 +49,20 @@ def early(approvals: Iterable[ApprovalResult], control: DocumentControl) -> Rema
             )
 
 
-def unused(figures: Figures) -> Remarks:
+def unused(figures: Figures) -> FindingDrafts:
     for address, why in figures.unusable.items():
-        yield Remark(f"The image {quoted(address)} is not shown, because {why.cause}.", why.remedy, "note")
+        yield FindingDraft(f"The image {quoted(address)} is not shown, because {why.cause}.", why.remedy, "note")
 
 
-def approval_lapsed(it: Context) -> Remarks:
-    return lapsed(it.results["approvals"], it.content)
+def approval_lapsed(it: Context) -> FindingDrafts:
+    return lapsed(it.control["approvals"], it.content)
 
 
-def approval_early(it: Context) -> Remarks:
-    return early(it.results["approvals"], it.study.case.document)
+def approval_early(it: Context) -> FindingDrafts:
+    return early(it.control["approvals"], it.study.case.document)
 
 
-def figure_unused(it: Context) -> Remarks:
+def figure_unused(it: Context) -> FindingDrafts:
     return unused(it.source.figures)
 
 

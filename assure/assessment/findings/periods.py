@@ -1,6 +1,7 @@
 """Findings about whether the failure rate was the same throughout the record, as every model assumes."""
 
-from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
+from assure.assessment.findings.finding import Context, FindingDraft, FindingDrafts, Rule
+from assure.assessment.judgement import verdict_before_blockers
 from assure.common.rounding import counted, up
 from assure.evidence.ledger import CampaignEntry
 from assure.models.stretches import worst_stretch
@@ -11,9 +12,9 @@ def _all_that_ran(campaign: CampaignEntry) -> float:
     return campaign["counted"]["size"] + campaign["repeats"]["size"] + campaign["set_aside"]
 
 
-def rate_too_high(c: Context) -> Remarks:
+def rate_too_high(c: Context) -> FindingDrafts:
     # Classes differ by design.
-    if c.study.case.classes or c.results["verdict"] == "rejected":
+    if c.study.case.classes or verdict_before_blockers(c.study) == "rejected":
         return
     campaigns = [campaign for campaign in c.campaigns if campaign["status"] == "counted"]
     continuous = c.study.trials.continuous
@@ -31,7 +32,7 @@ def rate_too_high(c: Context) -> Remarks:
     )
     if not size:
         remedy = "List each failure in the campaign that holds the running in which it came."
-    yield Remark(
+    yield FindingDraft(
         f"{where} had {counted(failures, 'failure')} in {c.amount(size)}, where a system at the bound would average "
         f"{up(size * bound)}. That is too many to be chance, so the total must not be taken as one failure rate.",
         remedy,

@@ -1,8 +1,9 @@
 """Findings about what the case believed before testing."""
 
-from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
-from assure.case.schema import MODEL_NAMES
-from assure.common.rounding import counted, percent_up, stated
+from assure.assessment.findings.finding import Context, FindingDraft, FindingDrafts, Rule
+from assure.case.model_traits import CLASSICAL
+from assure.case.priors import ConservativePrior, HypothesisPrior, TestabilityPrior
+from assure.common.rounding import confidence, counted, percent_up, stated
 from assure.models.bayesian import PriorModel
 from assure.models.beta import Beta
 from assure.models.trials import Trials
@@ -12,19 +13,23 @@ SURPRISE = 0.01
 HARDLY_ANY = 0.05
 
 
-def prior_capped(c: Context) -> Remarks:
-    study, model, hypothesis = c.study, c.study.decider, c.study.case.priors.hypothesis
+def prior_capped(c: Context) -> FindingDrafts:
+    study, model, prior = c.study, c.study.decider, c.study.deciding_prior
     if not study.trials.continuous:
         return
     if isinstance(model, Beta) and model.weight_cut_off(study.trials) > (1 - study.claim.confidence) / 100:
-        yield _stated_prior_is_cut_off(c) if study.states_prior("beta") else _default_prior(c, "`priors.beta`")
-    elif study.case.decide_with == "hypothesis" and hypothesis and not hypothesis.beyond.model_fields_set:
+        yield (
+            _stated_prior_is_cut_off(c)
+            if study.case.priors.gives_figures_for("beta")
+            else _default_prior(c, "`priors.beta`")
+        )
+    elif isinstance(prior, HypothesisPrior) and not prior.beyond.model_fields_set:
         what = "`priors.hypothesis.beyond`, such as the `delta` by which a false claim would miss the bound,"
         yield _default_prior(c, what)
 
 
-def _default_prior(c: Context, what_to_state: str) -> Remark:
-    return Remark(
+def _default_prior(c: Context, what_to_state: str) -> FindingDraft:
+    return FindingDraft(
         f"The {c.study.case.decide_with} model decides with a default prior, spread over 0 to 1 failure per "
         f"{c.study.case.requirement.per}. The choice of unit then does the work of evidence.",
         f"State {what_to_state} from what was known before these tests, and justify it.",
@@ -32,8 +37,8 @@ def _default_prior(c: Context, what_to_state: str) -> Remark:
     )
 
 
-def _stated_prior_is_cut_off(c: Context) -> Remark:
-    return Remark(
+def _stated_prior_is_cut_off(c: Context) -> FindingDraft:
+    return FindingDraft(
         f"A Beta prior allows no rate above 1 failure per {c.study.case.requirement.per}, and the evidence does not "
         "rule such rates out. The confidence therefore depends on the choice of unit.",
         "Give the bound and the exposure in a much smaller unit, and state the same earlier knowledge as a prior in "
@@ -42,13 +47,13 @@ def _stated_prior_is_cut_off(c: Context) -> Remark:
     )
 
 
-def prior_against_history(c: Context) -> Remarks:
+def prior_against_history(c: Context) -> FindingDrafts:
     model, earlier = c.study.decider, c.gathered.last_earlier_version
     if not isinstance(model, PriorModel) or not earlier or not earlier.size or not earlier.failures:
         return
     chance = model.chance_of_so_many(Trials(earlier.size, earlier.failures, c.study.trials.continuous))
     if chance < SURPRISE:
-        yield Remark(
+        yield FindingDraft(
             f"Version {earlier.version} had {counted(earlier.failures, 'failure')} in {c.amount(earlier.size)}. "
             f"Under the {c.study.case.decide_with} prior, so many or more had a chance of at most "
             f"{percent_up(max(chance, 1e-6))}. What makes this version so much better?",
@@ -56,52 +61,53 @@ def prior_against_history(c: Context) -> Remarks:
         )
 
 
-def prior_conflict(c: Context) -> Remarks:
-    for name in MODEL_NAMES:
-        chance = c.results["models"][name].get("chance_of_failures", 1)
+def prior_conflict(c: Context) -> FindingDrafts:
+    for name, model in c.models.items():
+        chance = model.get("chance_of_failures", 1)
         if name in c.study.case.priors.stated() and chance < SURPRISE:
-            yield Remark(
+            yield FindingDraft(
                 f"The {name} prior gave at most {percent_up(max(chance, 1e-6))} to seeing "
                 f"{counted(c.study.failures, 'failure')} or more, so it looks too hopeful.",
                 "Check it against its source, and weaken it.",
             )
 
 
-def prior_dependent(c: Context) -> Remarks:
-    classical = c.results["models"]["classical"]
+def prior_dependent(c: Context) -> FindingDrafts:
+    classical = c.models[CLASSICAL]
     more = classical.get("additional")
-    if c.results["verdict"] != "supported" or not c.rests_on_a_prior or more == 0:
+    if not c.study.case.traits.rests_on_a_prior or more == 0:
         return
     without = "no test can show this"
     if classical["applies"]:
-        without = f"the classical model gives only {c.achieved('classical')}"
+        without = f"the classical model gives only {confidence(classical['confidence'], c.study.claim.confidence)}"
     # After a failure, testing on until the classical figure passes would not earn it.
     testing = f", or run {c.amount(more, 'more failure-free')}" if more and not c.study.failures else ""
-    yield Remark(
-        f"The claim rests on the {c.results['decided_by']} prior: without it, {without}.",
+    yield FindingDraft(
+        f"The claim rests on the {c.study.case.decide_with} prior: without it, {without}.",
         f"Have the prior reviewed{testing}.",
+        only_if="supported",
     )
 
 
-def lower_bound_assumed(c: Context) -> Remarks:
-    priors, name, least = c.study.case.priors, c.results["decided_by"], None
-    if name == "conservative" and priors.conservative:
-        least = priors.conservative.floor
-    elif name == "testability" and priors.testability:
-        possible = [point.theta for point in priors.testability.points if point.theta and point.probability]
-        least = priors.testability.lower_bound or min(possible, default=None)
+def lower_bound_assumed(c: Context) -> FindingDrafts:
+    prior, name, least = c.study.deciding_prior, c.study.case.decide_with, None
+    if isinstance(prior, ConservativePrior):
+        least = prior.floor
+    elif isinstance(prior, TestabilityPrior):
+        possible = [point.theta for point in prior.points if point.theta and point.probability]
+        least = prior.lower_bound or min(possible, default=None)
     if least:
-        yield Remark(
+        yield FindingDraft(
             f"The {name} prior rules out a faulty system with a failure rate below {stated(least)}. "
             "No evidence can revise that.",
             "Justify it, and check the result with a smaller figure.",
         )
 
 
-def prior_reversed(c: Context) -> Remarks:
-    beta = c.results["models"]["beta"]
+def prior_reversed(c: Context) -> FindingDrafts:
+    beta = c.models["beta"]
     if beta["applies"] and beta["a"] > beta["b"] and beta["prior_confidence"] < HARDLY_ANY:
-        yield Remark(
+        yield FindingDraft(
             f"The beta prior, Beta({stated(beta['a'])}, {stated(beta['b'])}), puts nearly all its weight above the "
             "bound. Its shapes may be those for reliability, where here they describe the failure rate.",
             "Check them against their source: `a` stands for failures, and `b` for passes.",

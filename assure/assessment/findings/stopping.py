@@ -1,54 +1,55 @@
 """Findings about when the testing stopped."""
 
-from assure.assessment.advice import finishing_the_plan, restoring_the_model, way_on
-from assure.assessment.findings.remark import Context, Remark, Remarks, Rule
-from assure.assessment.phrases import key_for_a_plan
+from assure.assessment.findings.finding import Context, FindingDraft, FindingDrafts, Rule
+from assure.assessment.wording.advice import finishing_the_plan, restoring_the_model, way_on
+from assure.assessment.wording.phrases import evidence, key_for_a_plan
 from assure.common.numbers import to_json
 from assure.common.rounding import counted
-from assure.models.fixed_plan import Progress
+from assure.models.fixed_plan import PlanProgress
 
 
-def optional_stopping(c: Context) -> Remarks:
+def optional_stopping(c: Context) -> FindingDrafts:
     study = c.study
-    if not study.has_fixed_size:
+    if not study.case.traits.has_fixed_size:
         yield from _plan_for_another_model(c)
     elif study.lacks_a_plan:
         yield _no_plan(c)
-    elif study.progress is Progress.EXTENDED:
-        yield Remark(
-            f"The plan was for {c.amount(study.planned_size or 0)}{_allowance(c)}, but the record holds {c.evidence}. "
-            "Testing on after a failure overstates the confidence.",
+    elif study.progress is PlanProgress.EXTENDED:
+        yield FindingDraft(
+            f"The plan was for {c.amount(study.planned_size or 0)}{_allowance(c)}, but the record holds "
+            f"{evidence(study)}. Testing on after a failure overstates the confidence.",
             restoring_the_model(study)
-            if c.rests_on_a_prior
+            if c.study.case.traits.rests_on_a_prior
             else f"The extra tests cannot save this version. {way_on(study)}",
             "blocker",
         )
-    elif study.progress is Progress.UNDER_WAY and (c.deciding["additional"] == 0 or _tops_up_a_class(c)):
+    elif study.progress is PlanProgress.UNDER_WAY and (c.deciding["additional"] == 0 or _tops_up_a_class(c)):
         why = "To stop when the figure looks good overstates the confidence."
         if c.deciding["additional"] != 0:
             why = "After a failure, the confidence holds only for the planned total."
-        yield Remark(
+        yield FindingDraft(
             f"Only {c.amount(study.size)} of the {c.amount(study.planned_size or 0)} planned have been counted. {why}",
             finishing_the_plan(study),
             "blocker",
         )
 
 
-def _plan_for_another_model(c: Context) -> Remarks:
+def _plan_for_another_model(c: Context) -> FindingDrafts:
     study, planned = c.study, to_json(c.study.case.stopping.size or 0)
     mismatch = f"The case has a plan of {c.amount(planned)}, which the {study.case.decide_with} model does not use."
     if study.outruns_a_failed_plan(study.size):
-        yield Remark(
-            f"{mismatch} The planned tests did not meet the requirement, and testing went on to {c.evidence}. "
+        yield FindingDraft(
+            f"{mismatch} The planned tests did not meet the requirement, and testing went on to {evidence(study)}. "
             "Testing on after a failed plan overstates the confidence, under any model.",
             restoring_the_model(study),
             "blocker",
         )
-    elif study.size < planned and c.results["verdict"] == "supported":
-        yield Remark(
+    elif study.size < planned:
+        yield FindingDraft(
             f"{mismatch} It supports the claim after only {c.amount(study.size)}. "
             "If the model was chosen after testing began, the confidence is overstated.",
             "In `decide_with`, restore the model that the plan was made for, and finish the plan.",
+            only_if="supported",
         )
 
 
@@ -63,16 +64,16 @@ def _allowance(c: Context) -> str:
     return f" with at most {counted(plan.failures, 'failure')}" if plan.failures else " with no failure"
 
 
-def _no_plan(c: Context) -> Remark:
+def _no_plan(c: Context) -> FindingDraft:
     statement = (
         "A failure was seen, and no planned size is stated. The confidence holds only if the size was fixed "
         "beforehand: testing on until the figure passes overstates it."
     )
     if c.deciding["additional"] != 0:
         # The next step gives the way on. A plan that was written now would be fitted to the failure.
-        return Remark(statement)
+        return FindingDraft(statement)
     key = key_for_a_plan(c.study.case.requirement)
-    return Remark(
+    return FindingDraft(
         statement,
         f"If a record made before testing began fixes the size, give it as `{key}` and cite that record. "
         "A size chosen now does not count.",

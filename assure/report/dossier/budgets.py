@@ -8,12 +8,12 @@ from functools import cached_property
 from markupsafe import Markup
 
 from assure.assessment.assess import Assessment
-from assure.assessment.phrases import bound_in_words
+from assure.assessment.wording.phrases import bound_in_words
 from assure.case.terms import Terms
 from assure.common.text import one_line
 from assure.dossier.argument import reach
 from assure.dossier.budgets import Branch, Budget, Sum
-from assure.report.dossier.places import link, listed
+from assure.report.dossier.places import link, listed_links
 from assure.report.dossier.standings import Badge
 from assure.report.dossier.writer import Writer
 from assure.report.typesetting import down, percent_up, stated, stated_percent, up
@@ -104,7 +104,9 @@ def _shares(budget: Sum, writer: Writer) -> Markup | None:
     ]
     if not shares:
         return None
-    return Markup("The author states a share of {}. {} {}").format(listed(shares), SHARE_ASSUMES, SHARE_OF_A_BACKUP)
+    return Markup("The author states a share of {}. {} {}").format(
+        listed_links(shares), SHARE_ASSUMES, SHARE_OF_A_BACKUP
+    )
 
 
 def _pointer_to_subtotal(name: str, writer: Writer) -> Markup | None:

@@ -8,7 +8,7 @@ from operator import itemgetter
 from markupsafe import Markup
 
 from assure.assessment.assess import Assessment
-from assure.assessment.phrases import bound_in_words
+from assure.assessment.wording.phrases import bound_in_words
 from assure.case.schema import System
 from assure.common.rounding import counted
 from assure.common.text import folded, listed, one_line

@@ -10,7 +10,7 @@ from assure.common.text import one_line
 from assure.dossier.argument import COUNTERS, Element, Kind
 from assure.report.dossier.budgets import SHARE_ASSUMES, share_in_figures
 from assure.report.dossier.pictures import Lettering, Picture, picture_of
-from assure.report.dossier.places import diagram_anchor, link, listed
+from assure.report.dossier.places import diagram_anchor, link, listed_links
 from assure.report.dossier.shapes import Box, Card, Line, Outline
 from assure.report.dossier.splitting import HEIGHT, Diagram, Vertex, split
 from assure.report.dossier.standings import BADGES, Badge
@@ -144,7 +144,7 @@ class _Atlas:
         sources = [link(diagram_anchor(each), str(each)) for each in self.shown[head.id] if each not in parts]
         if sources:
             noun = "diagram" if len(sources) == 1 else "diagrams"
-            sentences.append(Markup("It continues {} {}.").format(noun, listed(sources, MOST_SOURCES)))
+            sentences.append(Markup("It continues {} {}.").format(noun, listed_links(sources, MOST_SOURCES)))
         if any(argument.elements[box.card.id].share != 1 for box in diagram.drawing.boxes):
             sentences.append(Markup.escape(SHARE_ASSUMES))
         if any(box.cut for box in diagram.drawing.boxes):

@@ -10,7 +10,7 @@ from assure.common.text import one_line, shown_name
 from assure.dossier.argument import CLAIMS, CONTEXTS, COUNTERS, SOLUTIONS, Element, Kind, reach
 from assure.dossier.standing import is_another_version
 from assure.report.dossier.budgets import SHARE_ASSUMES, SHARE_OF_A_BACKUP, share_in_figures
-from assure.report.dossier.places import diagram_anchor, link, listed
+from assure.report.dossier.places import diagram_anchor, link, listed_links
 from assure.report.dossier.standings import Badge
 from assure.report.dossier.writer import Writer
 from assure.report.lettering import width_in_ems
@@ -78,7 +78,7 @@ class _Rows:
             each = [
                 Markup("{} challenge {}").format(self._word(one) or "", self.places.element(one)) for one in challengers
             ]
-            what += Markup("; {}").format(listed(each, MOST_NAMED))
+            what += Markup("; {}").format(listed_links(each, MOST_NAMED))
         return Markup("{} ({})").format(self.places.element(name), what)
 
     def _evidence_under(self, element: Element) -> Iterator[Markup]:
@@ -88,7 +88,7 @@ class _Rows:
         elif len(solutions) > MOST_NAMED:
             yield Markup("Its evidence is under {}.").format(self.places.elements(element.supported_by))
         elif solutions:
-            yield Markup("Evidence: {}.").format(listed([self._source(name) for name in solutions]))
+            yield Markup("Evidence: {}.").format(listed_links([self._source(name) for name in solutions]))
         elif element.supported_by:
             yield Markup("It rests on {}, with no evidence below.").format(self.places.elements(element.supported_by))
         elif element.kind in CLAIMS:
@@ -136,7 +136,7 @@ class _Rows:
             yield Markup("The reply is {}.").format(self.places.elements(challengers))
         elif challengers:
             each = [self._with_word(name) for name in challengers]
-            yield Markup("It is challenged by {}.").format(listed(each))
+            yield Markup("It is challenged by {}.").format(listed_links(each))
         if element.defeated and not (challengers and element.challenges):
             yield Markup("The author marks it as defeated{}.").format("" if challengers else ", and gives no reason")
         if element.defeated_links:

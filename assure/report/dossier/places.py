@@ -7,6 +7,7 @@ from string import ascii_uppercase
 from markupsafe import Markup
 
 from assure.case.schema import Case
+from assure.common.text import listed, shortened
 from assure.dossier.assess import DossierAssessment
 from assure.report.gsn2x import unique
 from assure.report.typesetting import typeset
@@ -17,13 +18,9 @@ def link(anchor: str, text: str) -> Markup:
     return Markup('<a href="#{}">{}</a>').format(anchor, text)
 
 
-def listed(items: Sequence[Markup], most: int | None = None) -> Markup:
+def listed_links(items: Sequence[Markup], most: int | None = None) -> Markup:
     """As in "G1, G2 and G3", or "G1, G2 and 7 more"."""
-    if most is not None and len(items) > most:
-        items = [*items[: most - 1], Markup("{} more").format(len(items) - most + 1)]
-    if len(items) < 2:
-        return Markup("").join(items)
-    return Markup("{} and {}").format(Markup(", ").join(items[:-1]), items[-1])
+    return Markup(listed(shortened([Markup.escape(item) for item in items], most or len(items))))
 
 
 def diagram_anchor(number: int) -> str:
@@ -64,7 +61,7 @@ class Places:
         return link(self.element_anchor(name), name)
 
     def elements(self, names: Sequence[str], most: int | None = None) -> Markup:
-        return listed([self.element(name) for name in names], most)
+        return listed_links([self.element(name) for name in names], most)
 
     def with_links(self, sentence: str) -> Markup:
         """Each word that is an element's id leads to that element."""

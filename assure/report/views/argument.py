@@ -55,7 +55,7 @@ def layout(subject: Subject) -> Layout:
 
 def _why_undeveloped(subject: Subject, goal: Node) -> str:
     if goal.id == "G2":
-        if subject.is_blocked:
+        if subject.judgement.is_met_but_withheld:
             return "The figures meet the requirement, but a blocker stands against the claim."
         return subject.say(goal.children[0].text)
     if undefended := [node.id for node in goal.children if node.is_open]:

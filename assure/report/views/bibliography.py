@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from assure.case.schema import ModelName
+from assure.case.model_traits import ModelName
 from assure.report.views.parts import sentences
 
 

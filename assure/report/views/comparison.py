@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from assure.assessment.results import ModelResult
-from assure.case.schema import ModelName
+from assure.case.model_traits import ModelName
 from assure.common.text import listed
 from assure.report.typesetting import stated, typeset, up
 from assure.report.views.parts import Row, Table, sentences, unbroken

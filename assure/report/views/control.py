@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from assure.assessment.control import ApprovalResult, Control
+from assure.assessment.approvals import ApprovalResult, Control
 from assure.case.control import DocumentControl
 from assure.common import VERSION
 from assure.common.text import one_line

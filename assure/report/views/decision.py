@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from assure.assessment.results import Finding
 from assure.common.rounding import counted
-from assure.common.text import listed, one_line
+from assure.common.text import listed, one_line, shortened
 from assure.report.prose import code_spans
 from assure.report.typesetting import stated
 from assure.report.views.assumptions import assumption_nodes
@@ -78,8 +78,7 @@ def _remarks(subject: Subject) -> Remarks:
 
 
 def _named(names: list[str]) -> str:
-    shown = [one_line(name, 36) for name in names[:MOST_NAMED]]
-    return listed(shown if len(names) <= MOST_NAMED else [*shown[:-1], f"{len(names) - MOST_NAMED + 1} more"])
+    return listed(shortened([one_line(name, 36) for name in names], MOST_NAMED))
 
 
 def _standing(subject: Subject) -> str:
@@ -91,13 +90,13 @@ def _standing(subject: Subject) -> str:
         return f"{grounds} the claim, provided that its assumptions hold."
     if verdict != "insufficient":
         return subject.say(words.standing)
-    if not subject.case.campaigns and not subject.is_blocked:
+    if not subject.case.campaigns and not subject.judgement.is_met_but_withheld:
         return sentences("No test has been run yet, so this is a plan.", _outstanding(subject))
     return sentences(subject.say(words.standing), _outstanding(subject))
 
 
 def _outstanding(subject: Subject) -> str:
-    if not (more := subject.words.outstanding):
+    if not (more := subject.judgement.outstanding):
         return ""
     if subject.study.left_in_plan:
         return f"It has {subject.amount(more)} to go."
@@ -132,7 +131,7 @@ def _headline(subject: Subject) -> list[Fact]:
     length = len(words.figure_label + subject.case.decide_with + subject.units + listed(outcomes))
     gap = "\n" if length > MOST_IN_ONE_LINE else " "
     model = f"{gap}({subject.case.decide_with} model)"
-    if words.overruled:
+    if words.judgement.is_overruled:
         achieved = Fact(f"by the failures: {words.achieved()}{model}", "Overruled")
     else:
         achieved = Fact(f"confidence {words.figure_label}{model}", words.achieved())

@@ -72,7 +72,7 @@ def _share(share: float) -> str:
 def _classes(subject: Subject) -> Classes:
     model, total = subject.deciding, subject.study.size
     set_aside = {name: each["set_aside"] for name, each in subject.results["evidence"].get("classes", {}).items()}
-    shows_further = subject.may_test_on and bool(model["additional"])
+    shows_further = subject.judgement.may_test_on and bool(model["additional"])
     # The chart numbers the classes if it cannot draw their names.
     is_numbered = not all(can_be_drawn(name, LONGEST_CLASS_NAME) for name in model["classes"])
     headings = ["Class", "Share in service", "Share of testing", subject.size_heading, "Failures"]

@@ -1,6 +1,6 @@
 """The charts that a case gets, each with a caption that says what to conclude."""
 
-from assure.case.schema import ModelName
+from assure.case.model_traits import ModelName
 from assure.common.rounding import counted
 from assure.common.text import listed
 from assure.report.charts import HEIGHT, MOST_CLASSES
@@ -20,10 +20,10 @@ def prior_chance(subject: Subject, chance: float) -> str:
 
 
 def _despite_the_figures(subject: Subject) -> str:
-    if subject.words.overruled:
+    if subject.judgement.is_overruled:
         is_rejected = subject.results["verdict"] == "rejected"
         return f"The failures {'reject the claim' if is_rejected else 'overrule that'} all the same."
-    return "That does not count while a blocker stands." if subject.is_blocked else ""
+    return "That does not count while a blocker stands." if subject.judgement.is_met_but_withheld else ""
 
 
 def _misses_the_corner(subject: Subject) -> str:
@@ -34,7 +34,7 @@ def _misses_the_corner(subject: Subject) -> str:
 
 
 def support(subject: Subject, height: float) -> Figure | None:
-    is_without_the_prior = subject.words.overruled and subject.words.rests_on_a_prior
+    is_without_the_prior = subject.judgement.is_overruled and subject.words.rests_on_a_prior
     grounds = "the tests alone give" if is_without_the_prior else "the evidence gives"
     if subject.deciding["additional"] == 0 and not is_without_the_prior:
         reading = f"It reaches the shaded corner, so the figures meet the requirement. {_despite_the_figures(subject)}"
@@ -63,7 +63,7 @@ def confidence(subject: Subject, height: float = HEIGHT) -> Figure | None:
         caption.append("That does not undo the rejection.")
     elif has_fallen:
         caption.append("It has since fallen back.")
-    elif not subject.may_test_on and model["additional"] != 0:
+    elif not subject.judgement.may_test_on and model["additional"] != 0:
         caption.append("That holds for a test planned so. This one may be neither extended nor cut short.")
     if name == "stratified":
         caption.append("Each class is tested in proportion to its share.")

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from markupsafe import Markup
 
-from assure.case.schema import ModelName
+from assure.case.model_traits import ModelName
 from assure.common.rounding import Number
 from assure.report.typesetting import stated, up
 from assure.report.views.subject import Subject

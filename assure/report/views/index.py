@@ -18,7 +18,7 @@ class Listing:
 def index_row(assessment: Assessment) -> Listing:
     case, words = assessment.case, assessment.wording
     achieved = words.achieved()
-    if not words.figure_is_earned:
-        achieved = "overruled" if words.overruled else "not earned"
+    if not words.judgement.is_earned:
+        achieved = "overruled" if words.judgement.is_overruled else "not earned"
     warnings = sum(finding["severity"] == "warning" for finding in assessment.findings)
     return Listing(case.id, case.title, assessment.verdict, achieved, words.required, warnings)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from markupsafe import Markup
 
-from assure.assessment.measurement import stated_blindness
+from assure.assessment.stated_oracle import stated_blindness
 from assure.report.typesetting import percent_down, percent_up, stated, stated_percent
 from assure.report.views.parts import Answer, Row, Table, sentences, unbroken
 from assure.report.views.subject import Subject

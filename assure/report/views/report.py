@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from assure.case.schema import ModelName
+from assure.case.model_traits import ModelName
 from assure.common.text import printable, shown_name
 from assure.report.views import figures
 from assure.report.views.argument import Argument, argument

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from assure.assessment.results import LeastPrior, MeasurementRow
-from assure.case.schema import ModelName
+from assure.case.model_traits import ModelName
 from assure.report.typesetting import down, percent_down, percent_up, stated, stated_percent, up
 from assure.report.views.comparison import testing_needed
 from assure.report.views.oracle import chance_or_above
@@ -27,7 +27,7 @@ def _belief(subject: Subject, name: ModelName, prior: LeastPrior) -> str:
     if prior["parameter"] == "b":
         return f"b in the beta prior, with a = {given['a']}"
     if prior["parameter"] == "p_met":
-        shapes = "" if subject.study.states_prior(name) else ", with uniform shapes: a generous choice"
+        shapes = "" if subject.study.case.priors.gives_figures_for(name) else ", with uniform shapes: a generous choice"
         return f"Prior chance that the claim is true ({name} model{shapes})"
     if prior["parameter"] == "p_fault_free":
         return f"Prior chance of no fault (testability model, with faults from {given['lower_bound']} to 1)"
@@ -98,7 +98,7 @@ def _lead(subject: Subject) -> str:
             "What if the case is wrong? Each break-even value is as far as one premise can move, with the others "
             f"unchanged, before {model} stops supporting the claim."
         )
-    if subject.is_blocked:
+    if subject.judgement.is_met_but_withheld:
         return (
             "Each break-even value is as far as one premise can move, with the others unchanged, before the figure "
             f"from {model} falls short. None of them would change this verdict, which has another cause."
@@ -111,7 +111,7 @@ def _lead(subject: Subject) -> str:
 
 def _shares(subject: Subject) -> Table | None:
     largest = subject.results["sensitivity"]["largest_shares"]
-    if len(largest) < 2 or subject.deciding["additional"] != 0 or subject.words.overruled:
+    if len(largest) < 2 or subject.deciding["additional"] != 0 or subject.judgement.is_overruled:
         return None
     rows = [
         Row([name, stated_percent(Fraction(f"{float(subject.case.classes[name]):.6g}")), _largest_share(share)])

@@ -5,13 +5,13 @@ from functools import cached_property
 
 from markupsafe import Markup
 
-from assure.assessment.advice import rule_was_changed
 from assure.assessment.assess import Assessment
 from assure.assessment.curves import PLOTS, Plot
-from assure.assessment.phrases import plural_unit
+from assure.assessment.judgement import FigureStatus, Judgement
 from assure.assessment.results import ModelResult, Results
 from assure.assessment.study import Study
-from assure.assessment.wording import Wording
+from assure.assessment.wording.phrases import plural_unit
+from assure.assessment.wording.sentences import Wording
 from assure.case.schema import Case
 from assure.report import charts
 from assure.report.argument import Node, argument
@@ -64,32 +64,24 @@ class Subject:
         return f"Exposure, {self.units}" if self.case.requirement.continuous else upper_first(self.units)
 
     @property
-    def is_blocked(self) -> bool:
-        """The figures meet the requirement, but a broken premise keeps them from counting."""
-        is_met = self.deciding["additional"] == 0 and not self.words.overruled
-        return self.results["verdict"] == "insufficient" and is_met
+    def judgement(self) -> Judgement:
+        return self.assessment.judgement
 
     @property
     def why_not_earned(self) -> str:
         """What keeps the deciding model's figure from counting. Empty if nothing does."""
-        if self.words.figure_is_earned:
-            return ""
-        if self.words.overruled:
-            return (
-                "the failures reject the claim" if self.results["verdict"] == "rejected" else "the failures overrule it"
-            )
-        return "a blocker stands" if self.results["blockers"] else "the plan is not finished"
-
-    @property
-    def may_test_on(self) -> bool:
-        """Whether further testing can be spoken of. A fixed test may be neither extended nor cut short."""
-        is_fixed = self.words.testing_on_is_unsound or self.study.left_in_plan > 0
-        return self.results["verdict"] != "rejected" and not is_fixed and not rule_was_changed(self.results)
+        is_rejected = self.judgement.verdict == "rejected"
+        return {
+            FigureStatus.EARNED: "",
+            FigureStatus.OVERRULED: "the failures reject the claim" if is_rejected else "the failures overrule it",
+            FigureStatus.BLOCKED: "a blocker stands",
+            FigureStatus.PLAN_UNFINISHED: "the plan is not finished",
+        }[self.judgement.figure]
 
     @property
     def shows_required(self) -> bool:
         """Whether the testing that a model requires can be shown without tempting anyone to run it."""
-        return self.may_test_on or self.results["verdict"] == "supported"
+        return self.judgement.may_test_on or self.results["verdict"] == "supported"
 
     @cached_property
     def _names(self) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from assure.assessment.phrases import required_rate, sil_band, unit_word
+from assure.assessment.wording.phrases import required_rate, sil_band, unit_word
 from assure.report.typesetting import stated, up
 from assure.report.views.parts import Answer, sentences
 from assure.report.views.subject import Subject

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from assure.assessment.phrases import IF_RATE_IS_CONSTANT
 from assure.assessment.results import ModelResult
+from assure.assessment.wording.phrases import IF_RATE_IS_CONSTANT
+from assure.case.model_traits import ModelName
 from assure.case.priors import Shape
-from assure.case.schema import ModelName
 from assure.common.rounding import counted
 from assure.report import spreadsheet
 from assure.report.typesetting import down, stated, stated_percent, up
@@ -211,7 +211,7 @@ def _predictions(subject: Subject, model: ModelResult) -> Iterator[Fact]:
     if not model.get("prior_stated"):
         return
     yield Fact("Confidence before any test", figures.prior_chance(subject, model["prior_confidence"]))
-    if not subject.words.figure_is_earned:
+    if not subject.judgement.is_earned:
         return
     if model.get("mean") is not None:
         yield Fact(

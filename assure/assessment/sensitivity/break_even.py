@@ -4,17 +4,16 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from assure.assessment.fragility import turning_changes
-from assure.assessment.measurement import stated_blindness
-from assure.assessment.measuring_more import larger_measurements
 from assure.assessment.results import LeastPrior, Sensitivity
+from assure.assessment.sensitivity.oracle_measurements import larger_measurements
+from assure.assessment.sensitivity.small_changes import turning_changes
+from assure.assessment.stated_oracle import stated_blindness
 from assure.assessment.study import Study
-from assure.case.schema import ModelName
+from assure.case.model_traits import ModelName
 from assure.models import verdict
 from assure.models.beta import Beta
 from assure.models.conservative import Conservative
 from assure.models.hypothesis import Hypothesis
-from assure.models.stratified import Stratified
 from assure.models.testability import Testability
 
 
@@ -35,7 +34,7 @@ def sensitivity(study: Study) -> Sensitivity:
         turning_changes=list(turning_changes(study)),
         calibration=larger_measurements(study, "hidden_failure"),
         seeded_faults=larger_measurements(study, "blind"),
-        largest_shares=verdict.largest_shares(model, trials) if isinstance(model, Stratified) else {},
+        largest_shares=verdict.largest_shares(study.stratified, trials) if study.stratified else {},
     )
 
 

@@ -6,19 +6,20 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
-from assure.assessment.measuring_more import calibration_to_plan, seeded_faults_to_plan
-from assure.assessment.obstacles import obstacle
-from assure.assessment.phrases import chance_in_words, oracle_in_words
 from assure.assessment.results import FixedPlanResult, MeasurementRow, Premises
+from assure.assessment.sensitivity.oracle_measurements import calibration_to_plan, seeded_faults_to_plan
 from assure.assessment.study import Study
+from assure.assessment.wording import advice
+from assure.assessment.wording.phrases import chance_in_words, oracle_in_words
+from assure.case.model_traits import CLASSICAL, ModelName, Stops
+from assure.case.priors import ConservativePrior
 from assure.case.rules import priors_fit_the_bound
-from assure.case.schema import Case, ModelName
+from assure.case.schema import Case
 from assure.common.errors import InputError
 from assure.common.rounding import counted, stated
 from assure.models.base import LADDER
 from assure.models.inverse import Inverse
 from assure.models.oracle import PERFECT
-from assure.models.stratified import Stratified
 from assure.models.trials import Trials
 from assure.models.two_risks import smallest_plan
 
@@ -86,7 +87,7 @@ def plan(case: Case, failures: int | None, speed: Fraction | None, notes: list[s
         required=required,
         required_if_oracle_perfect=replace(study.decider, oracle=PERFECT).rung(study.trials),
         ceiling=study.decider.ceiling(study.trials),
-        why_unattainable=str(obstacle(study)) if required is None else None,
+        why_unattainable=str(advice.unattainable(study)) if required is None else None,
         good=float(study.good),
         seconds=rungs[failures]["seconds"],
         ladder=list(rungs.values()),
@@ -94,8 +95,8 @@ def plan(case: Case, failures: int | None, speed: Fraction | None, notes: list[s
         calibration=calibration_to_plan(study),
         notes=[*notes, *shortfall_of_plan(study, failures)],
     )
-    if isinstance(study.decider, Stratified):
-        made["classes"] = study.decider.allocation(study.trials)
+    if study.stratified:
+        made["classes"] = study.stratified.allocation(study.trials)
     if case.requirement.sil:
         made["sil_lower_edge"] = _lower_edge(study)
     if two_risks:
@@ -106,8 +107,7 @@ def plan(case: Case, failures: int | None, speed: Fraction | None, notes: list[s
 def shortfall_of_plan(study: Study, failures: int = 0) -> list[str]:
     """`failures` is what the plan is meant to allow, never what has been seen: a plan must not be fitted to that."""
     planned = study.planned_size
-    judge = study.classical if study.fixed_plan else study.decider
-    required = judge.rung(study.trials.with_failures(failures)) if planned else None
+    required = study.judge_of_a_plan.rung(study.trials.with_failures(failures)) if planned else None
     if not planned or not required or planned >= required:
         return []
     allowing = f" with {counted(failures, 'failure')}" if failures else ""
@@ -132,7 +132,7 @@ def _about_the_oracle(study: Study) -> str:
 
 def _study(case: Case, failures: int | None) -> Study:
     if failures is None:
-        failures = (case.stopping.failures or 1) - 1 if case.decide_with == "inverse" else 0
+        failures = (case.stopping.failures or 1) - 1 if case.traits.stops is Stops.AT_FAILURE_NUMBER else 0
     if failures > MOST_FAILURES:
         raise InputError(f"--failures: past the limit of {MOST_FAILURES:,}. Allow fewer.")
     # Each rung is a plan of its own, so the inverse rule is the rung's and not the case's.
@@ -144,7 +144,7 @@ def _study(case: Case, failures: int | None) -> Study:
 def _rung(study: Study, trials: Trials, speed: Fraction | None) -> Rung:
     required = {name: model.rung(trials) for name, model in study.models.items()}
     inverse, deciding = Inverse(study.claim, study.oracle), required[study.case.decide_with]
-    test = inverse.plan(trials) if "inverse" in study.models else None
+    test = inverse.plan(trials) if CLASSICAL in study.models else None
     return Rung(
         failures=trials.failures,
         required=required,
@@ -157,7 +157,7 @@ def _rung(study: Study, trials: Trials, speed: Fraction | None) -> Rung:
 def _lower_edge(study: Study) -> LowerEdge:
     case, bound = study.case, study.claim.bound / 10
     requirement = case.requirement.model_copy(update={"bound": bound})
-    if case.decide_with == "conservative" and any(priors_fit_the_bound(requirement, case.priors)):
+    if isinstance(study.deciding_prior, ConservativePrior) and any(priors_fit_the_bound(requirement, case.priors)):
         return LowerEdge(bound=float(bound), required=None)
     stopping = case.stopping.model_copy(update={"good": study.good / 10})
     lower = replace(study, case=case.model_copy(update={"requirement": requirement, "stopping": stopping}))
@@ -165,9 +165,9 @@ def _lower_edge(study: Study) -> LowerEdge:
 
 
 def _fixed_plan(study: Study) -> FixedPlanResult | None:
-    if "classical" not in study.models:
+    if CLASSICAL not in study.models:
         raise InputError(
-            f"--good and --false-rejection plan a classical test. {study.why_not('classical')} "
+            f"--good and --false-rejection plan a classical test. {study.why_not(CLASSICAL)} "
             "Leave them out, and allow for failures with --failures."
         )
     risk = float(study.case.stopping.false_rejection)

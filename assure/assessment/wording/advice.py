@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
-from assure.assessment.phrases import amount
+from assure.assessment.judgement import Judgement, Situation
 from assure.assessment.results import Results
 from assure.assessment.study import Study
+from assure.assessment.wording.phrases import amount
+from assure.assessment.wording.unattainable import cause_and_action
 from assure.common.rounding import counted, stated, stated_percent
 from assure.common.text import listed, one_line
-from assure.models.fixed_plan import Progress
-from assure.models.stratified import Stratified
+from assure.models.fixed_plan import PlanProgress
 
 WAY_ON = (
     "Repair the fault, and test the new version afresh, with new tests and a stopping rule fixed beforehand: "
@@ -38,59 +39,63 @@ def restoring_the_model(study: Study) -> str:
     )
 
 
-def advice(study: Study, results: Results) -> Advice:
-    """For any verdict but unattainable."""
-    additional = results["models"][results["decided_by"]]["additional"]
-    if results["verdict"] == "supported":
-        return Advice(
-            "The evidence gives the required confidence.", f"No more testing is needed.{_limiting_class(study)}"
-        )
-    if results["verdict"] == "rejected":
-        return Advice(_why_rejected(study), f"More testing of this version will not help. {way_on(study)}")
-    if rule_was_changed(results) and (additional or study.progress is Progress.UNDER_WAY):
-        return Advice(
-            "The stopping rule was changed after a failure, so more testing under it cannot support the claim.",
-            "Restore the rule that was in force.",
-        )
-    if study.progress is Progress.UNDER_WAY:
-        return Advice(
-            f"{_the_plan(study)} is under way.{_limiting_class(study)}",
-            finishing_the_plan(study) + _least_for_each_class(study, results),
-        )
-    if study.progress is Progress.EXTENDED:
-        return Advice(
-            "The testing went on past its plan after a failure, so it cannot support the claim.", way_on(study)
-        )
-    if study.would_outrun_a_failed_plan:
-        return Advice(
-            f"The case has a plan of {amount(study.case.requirement, study.case.stopping.size or 0)} and a failure. "
-            f"Testing past that plan under the {study.case.decide_with} model cannot support the claim.",
-            restoring_the_model(study),
-        )
-    if not additional and study.is_refuted_under_its_oracle:
-        return Advice(
-            "The figure meets the requirement, but it cannot be trusted. If the oracle misses as much as the case "
-            "states, a system within the bound would seldom show so many failures.",
-            way_on(study),
-        )
-    if not additional:
-        return Advice("The figure meets the requirement, but the claim is blocked.", "Clear each blocker.")
-    if study.testing_on_is_unsound:
-        return Advice(
-            f"The evidence falls short.{_limiting_class(study)} "
-            "After a failure, testing on until the figure passes would overstate it.",
-            way_on(study),
-        )
-    also = " Each blocker must be cleared too." if results["blockers"] else ""
-    return Advice(
-        f"The evidence is not yet enough.{_limiting_class(study)}",
-        _more_testing(study, results, additional) + _past_the_plan(study, additional) + also,
-    )
+def advice(study: Study, results: Results, judgement: Judgement) -> Advice:
+    """Put the judgement's situation into words."""
+    limiting = _limiting_class(study)
+    match judgement.situation:
+        case Situation.SUPPORTED:
+            return Advice("The evidence gives the required confidence.", f"No more testing is needed.{limiting}")
+        case Situation.REJECTED:
+            return Advice(_why_rejected(study), f"More testing of this version will not help. {way_on(study)}")
+        case Situation.UNATTAINABLE:
+            return unattainable(study)
+        case Situation.RULE_CHANGED:
+            return Advice(
+                "The stopping rule was changed after a failure, so more testing under it cannot support the claim.",
+                "Restore the rule that was in force.",
+            )
+        case Situation.PLAN_UNDER_WAY:
+            return Advice(
+                f"{_the_plan(study)} is under way.{limiting}",
+                finishing_the_plan(study) + _least_for_each_class(study, results),
+            )
+        case Situation.PLAN_EXTENDED:
+            return Advice(
+                "The testing went on past its plan after a failure, so it cannot support the claim.", way_on(study)
+            )
+        case Situation.MODEL_CHANGED:
+            planned = amount(study.case.requirement, study.case.stopping.size or 0)
+            return Advice(
+                f"The case has a plan of {planned} and a failure. "
+                f"Testing past that plan under the {study.case.decide_with} model cannot support the claim.",
+                restoring_the_model(study),
+            )
+        case Situation.OVERRULED:
+            return Advice(
+                "The figure meets the requirement, but it cannot be trusted. If the oracle misses as much as the case "
+                "states, a system within the bound would seldom show so many failures.",
+                way_on(study),
+            )
+        case Situation.BLOCKED:
+            return Advice("The figure meets the requirement, but the claim is blocked.", "Clear each blocker.")
+        case Situation.SHORT_AFTER_A_FAILURE:
+            return Advice(
+                f"The evidence falls short.{limiting} "
+                "After a failure, testing on until the figure passes would overstate it.",
+                way_on(study),
+            )
+        case Situation.NEEDS_MORE_TESTS:
+            more = int(judgement.outstanding or 0)
+            also = " Each blocker must be cleared too." if results["blockers"] else ""
+            return Advice(
+                f"The evidence is not yet enough.{limiting}",
+                _more_testing(study, results, more) + _past_the_plan(study, more) + also,
+            )
 
 
-def rule_was_changed(results: Results) -> bool:
-    """After a failure, as a run log shows."""
-    return any(finding["code"] == "rule-changed" for finding in results["findings"])
+def unattainable(study: Study) -> Advice:
+    cause, action = cause_and_action(study)
+    return Advice(f"No amount of testing can reach {stated_percent(study.claim.confidence)}. {cause}", action)
 
 
 def finishing_the_plan(study: Study) -> str:
@@ -111,14 +116,14 @@ def _the_plan(study: Study) -> str:
 def _why_rejected(study: Study) -> str:
     model, trials = study.decider, study.trials
     required = stated_percent(study.claim.confidence)
-    if isinstance(model, Stratified) and (stratum := model.class_that_refutes(trials)):
+    if study.stratified and (stratum := study.stratified.class_that_refutes(trials)):
         return (
             f"The failures in class {stratum.name} alone show, with at least {required} confidence, "
             "that the claim is false."
         )
     if model.is_refuted(trials):
         return f"The failures show, with at least {required} confidence, that the claim is false."
-    if study.progress is Progress.FAILED:
+    if study.progress is PlanProgress.FAILED:
         return (
             f"{_the_plan(study)} has failed: the record holds {counted(study.failures, 'failure')}. "
             "That leaves the claim unsupported, and does not disprove it."
@@ -127,10 +132,9 @@ def _why_rejected(study: Study) -> str:
 
 
 def _limiting_class(study: Study) -> str:
-    model = study.decider
-    if not isinstance(model, Stratified) or not study.size:
+    if not study.stratified or not study.size:
         return ""
-    return f" Class {model.limiting.name} limits the claim, being tested least for its share."
+    return f" Class {study.stratified.limiting.name} limits the claim, being tested least for its share."
 
 
 def _more_testing(study: Study, results: Results, additional: int) -> str:

@@ -3,11 +3,12 @@
 from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 
+from assure.assessment.setting import Setting
 from assure.case import units
 from assure.case.requirement import Requirement
 from assure.case.terms import HOURS_IN_A_FIT, sil_mode
 from assure.common.numbers import to_decimal
-from assure.common.rounding import confidence, down, stated, stated_percent
+from assure.common.rounding import confidence, counted, down, stated, stated_percent
 from assure.models.oracle import Oracle
 from assure.models.trials import Trials
 
@@ -149,3 +150,8 @@ def chance_in_words(chance: Fraction) -> str:
 
 def oracle_in_words(oracle: Oracle) -> str:
     return ", ".join(point_in_words(r, probability) for r, probability in oracle.distribution)
+
+
+def evidence(setting: Setting) -> str:
+    """As in '46,050 demands, 0 failures'."""
+    return f"{amount(setting.case.requirement, setting.size)}, {counted(setting.failures, 'failure')}"

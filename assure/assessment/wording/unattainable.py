@@ -1,13 +1,12 @@
 """Why no amount of testing can reach the required confidence, and what would."""
 
-from assure.assessment.advice import Advice
-from assure.assessment.phrases import chance_in_words, is_short, plural_unit
 from assure.assessment.study import Study
+from assure.assessment.wording.phrases import chance_in_words, is_short, plural_unit
+from assure.case.priors import ConservativePrior
 from assure.common import rounding
 from assure.common.rounding import counted, stated, stated_percent
-from assure.models.base import Frequentist, Model
+from assure.models.base import Model
 from assure.models.calibration import least_seeded_faults
-from assure.models.conservative import Conservative
 
 
 def ceiling_in_words(model: Model, ceiling: float, met: bool) -> str:
@@ -20,14 +19,10 @@ def ceiling_in_words(model: Model, ceiling: float, met: bool) -> str:
     return rounding.confidence(ceiling, model.claim.confidence, met)
 
 
-def obstacle(study: Study) -> Advice:
-    cause, action = _cause_and_action(study)
-    return Advice(f"No amount of testing can reach {stated_percent(study.claim.confidence)}. {cause}", action)
-
-
-def _cause_and_action(study: Study) -> tuple[str, str]:
+def cause_and_action(study: Study) -> tuple[str, str]:
+    """Return why the confidence is out of reach, and what the author can do about it."""
     model, blind = study.decider, study.oracle.blind
-    if isinstance(model, Frequentist) and model.fixed_doubt >= 1 - study.claim.confidence:
+    if not study.case.traits.rests_on_a_prior and model.fixed_doubt >= 1 - study.claim.confidence:
         return _blind_wall(study), _showing_sight(study)
     highest = model.ceiling(study.trials)
     ceiling = f"The ceiling is {ceiling_in_words(model, highest, met=False)}"
@@ -36,7 +31,8 @@ def _cause_and_action(study: Study) -> tuple[str, str]:
             f"It would take over 1e18 {plural_unit(study.case.requirement)}.",
             "Relax the bound." if study.oracle.is_perfect else "Relax the bound, or use an oracle that detects more.",
         )
-    if isinstance(model, Conservative) and not model.floor and study.failures:
+    prior = study.deciding_prior
+    if isinstance(prior, ConservativePrior) and not prior.floor and study.failures:
         return (
             f"{ceiling}: with a floor of 0, the worst prior puts its good mass on a fault-free system, "
             "which one failure rules out.",

@@ -3,23 +3,24 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from assure.assessment import phrases
-from assure.assessment.advice import Advice, advice, rule_was_changed
-from assure.assessment.obstacles import ceiling_in_words, obstacle
-from assure.assessment.phrases import amount, bound_in_words
+from assure.assessment.judgement import Judgement, TestingOn
 from assure.assessment.results import ModelResult, Results
 from assure.assessment.study import Study
-from assure.case.schema import ModelName
+from assure.assessment.wording import phrases
+from assure.assessment.wording.advice import Advice, advice
+from assure.assessment.wording.phrases import amount, bound_in_words
+from assure.assessment.wording.unattainable import ceiling_in_words
+from assure.case.model_traits import ModelName
 from assure.common import rounding
-from assure.common.rounding import counted, stated_percent
-from assure.models.bayesian import PriorModel
-from assure.models.fixed_plan import Progress
+from assure.common.rounding import stated_percent
+from assure.models.bayesian import Bayesian
 
 
 @dataclass(frozen=True)
 class Wording:
     study: Study
     results: Results
+    judgement: Judgement
 
     @property
     def deciding(self) -> ModelResult:
@@ -27,7 +28,7 @@ class Wording:
 
     @property
     def rests_on_a_prior(self) -> bool:
-        return isinstance(self.study.decider, PriorModel)
+        return self.study.case.traits.rests_on_a_prior
 
     @property
     def required(self) -> str:
@@ -40,7 +41,7 @@ class Wording:
 
     @property
     def evidence(self) -> str:
-        return f"{self.amount(self.study.size)}, {counted(self.study.failures, 'failure')}"
+        return phrases.evidence(self.study)
 
     def amount(self, size: float, kind: str = "") -> str:
         return amount(self.study.case.requirement, size, kind)
@@ -63,27 +64,16 @@ class Wording:
         return ceiling_in_words(self.study.models[name], figures["ceiling"], met=figures["additional"] is not None)
 
     @property
-    def overruled(self) -> bool:
-        """The deciding model's figure meets the requirement, but the failures are too many for it to count."""
-        too_many = self.results["verdict"] == "rejected" or self.study.is_refuted_under_its_oracle
-        return too_many and self.deciding["additional"] == 0
-
-    @property
-    def figure_is_earned(self) -> bool:
-        """Not while the record shows one of its premises broken, or its plan is unfinished."""
-        return not (self.results["blockers"] or self.overruled or self.study.progress is Progress.UNDER_WAY)
-
-    @property
     def figure_label(self) -> str:
         """The word that follows the deciding model's confidence."""
-        if self.overruled:
+        if self.judgement.is_overruled:
             return "overruled by the failures"
-        return "achieved" if self.figure_is_earned else "by the figure alone"
+        return "achieved" if self.judgement.is_earned else "by the figure alone"
 
     @property
     def demonstrated(self) -> str | None:
         """The bound that the evidence supports at the required confidence."""
-        if not self.figure_is_earned:
+        if not self.judgement.is_earned:
             return None
         bound, is_supported = self.deciding["bound"], self.results["verdict"] == "supported"
         # The sequential model tests the one bound, and the claim of no fault is not a rate.
@@ -95,7 +85,7 @@ class Wording:
     def mission(self) -> str | None:
         """The deciding model's chance of surviving the mission. A default prior gives none worth stating."""
         size = self.study.claim.mission
-        if size is None or not self.figure_is_earned or self.deciding.get("prior_stated") is False:
+        if size is None or not self.judgement.is_earned or self.deciding.get("prior_stated") is False:
             return None
         event = f"chance of no failure in {self.amount(size)} {phrases.IF_RATE_IS_CONSTANT}"
         if (survival := self.deciding.get("survival")) is not None:
@@ -118,14 +108,14 @@ class Wording:
     def meaning(self) -> str:
         """What the deciding model's confidence does and does not mean."""
         if not self.rests_on_a_prior:
-            is_sound = self.figure_is_earned and not rule_was_changed(self.results)
+            is_sound = self.judgement.is_earned and self.judgement.testing_on is not TestingOn.RULE_CHANGED
             test = "such a test" if is_sound else "a soundly run test"
             return (
                 f"{self.required} confidence means that a system worse than the bound would pass {test} at most "
                 f"{stated_percent(1 - self.study.claim.confidence)} of the time. "
                 "It is not the probability that the claim is true."
             )
-        if self.results["decided_by"] == "conservative":
+        if not isinstance(self.study.decider, Bayesian):
             basis = "least probability that the claim is true, over all priors that fit the stated beliefs"
         else:
             prior = "stated" if self.deciding["prior_stated"] else "default"
@@ -138,25 +128,9 @@ class Wording:
             return "The case states no plan. The guarantee holds only if the size of the test was fixed beforehand."
         return None
 
-    @property
-    def testing_on_is_unsound(self) -> bool:
-        """If so, nothing may show `additional` or `required` as a way to pass."""
-        return self.study.testing_on_is_unsound or rule_was_changed(self.results)
-
-    @property
-    def outstanding(self) -> float | None:
-        """The further testing that can soundly be advised; None if none would do."""
-        if self.results["verdict"] in ("rejected", "unattainable") or self.overruled:
-            return None
-        if self.study.progress is Progress.UNDER_WAY:
-            return None if rule_was_changed(self.results) else self.study.left_in_plan
-        if self.results["verdict"] == "insufficient" and self.testing_on_is_unsound:
-            return 0 if self.deciding["additional"] == 0 and self.study.progress is not Progress.EXTENDED else None
-        return self.deciding["additional"]
-
     @cached_property
     def _advice(self) -> Advice:
-        return obstacle(self.study) if self.results["verdict"] == "unattainable" else advice(self.study, self.results)
+        return advice(self.study, self.results, self.judgement)
 
     @property
     def standing(self) -> str:

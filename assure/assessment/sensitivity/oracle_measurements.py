@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
-from assure.assessment.measurement import stated_blindness
 from assure.assessment.results import MeasurementRow
+from assure.assessment.stated_oracle import stated_blindness
 from assure.assessment.study import Study
 from assure.case.oracle import MOST_SHOWN, Misses, Oracle, OraclePoint
 from assure.models.calibration import least_seeded_faults

@@ -1,0 +1,73 @@
+"""The table of models: what the rest of the program may assume about each. Ask a trait, never a model's name."""
+
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Literal
+
+
+class Stops(Enum):
+    """When a test ends."""
+
+    AT_PLANNED_SIZE = auto()
+    AT_FAILURE_NUMBER = auto()
+    # The boundaries are fixed beforehand, and may be checked after every demand.
+    AT_BOUNDARY = auto()
+    # The figure does not depend on when the testing stopped.
+    AT_VERDICT = auto()
+
+
+@dataclass(frozen=True)
+class Traits:
+    stops: Stops
+    rests_on_a_prior: bool = False
+    # Whether the case must state the prior, under `priors.NAME`.
+    needs_its_prior: bool = False
+    # A case with classes can use only such a model, and no other case can.
+    needs_classes: bool = False
+    # Whether it can support `bound: 0`.
+    can_show_no_fault: bool = False
+    # Whether the results give it when another model decides.
+    is_shown_beside_others: bool = True
+    # The keys of `stopping` that it reads, other than a planned size.
+    stopping_keys: tuple[str, ...] = ()
+
+    @property
+    def has_fixed_size(self) -> bool:
+        """Whether its guarantee needs the amount of testing to be fixed beforehand."""
+        return self.stops is Stops.AT_PLANNED_SIZE
+
+    @property
+    def fixes_the_failures_allowed(self) -> bool:
+        """Whether the number of failures that its test allows must be chosen beforehand."""
+        return self.stops in (Stops.AT_PLANNED_SIZE, Stops.AT_FAILURE_NUMBER)
+
+    @property
+    def is_bound_by_its_rule(self) -> bool:
+        """Whether a change to the stopping rule after a failure breaks its guarantee."""
+        return self.stops is not Stops.AT_VERDICT
+
+    def with_default_prior(self) -> "Traits":
+        """A prior that nobody stated is nobody's belief, so the test keeps to the rules of a fixed size."""
+        return replace(self, stops=Stops.AT_PLANNED_SIZE)
+
+
+# The default, and the one that plans and other models are compared with.
+CLASSICAL = "classical"
+MODEL_FOR_CLASSES = "stratified"
+# In the order of the results.
+TRAITS = {
+    CLASSICAL: Traits(Stops.AT_PLANNED_SIZE),
+    "inverse": Traits(Stops.AT_FAILURE_NUMBER, stopping_keys=("failures", "last_failure_at")),
+    "sequential": Traits(Stops.AT_BOUNDARY, stopping_keys=("good", "false_rejection")),
+    "beta": Traits(Stops.AT_VERDICT, rests_on_a_prior=True),
+    "hypothesis": Traits(Stops.AT_VERDICT, rests_on_a_prior=True, needs_its_prior=True),
+    "testability": Traits(Stops.AT_VERDICT, rests_on_a_prior=True, needs_its_prior=True, can_show_no_fault=True),
+    "conservative": Traits(Stops.AT_VERDICT, rests_on_a_prior=True, needs_its_prior=True),
+    MODEL_FOR_CLASSES: Traits(Stops.AT_PLANNED_SIZE, needs_classes=True, is_shown_beside_others=False),
+}
+
+if TYPE_CHECKING:
+    ModelName = str
+else:
+    # Validation and the JSON Schemas take their list of names from the table.
+    ModelName = Literal[tuple(TRAITS)]

@@ -1,0 +1,1 @@
+"""`assure plan`: how much testing a requirement will take, before any has run."""
