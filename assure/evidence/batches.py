@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assure.evidence.names import Mask
-from assure.evidence.readers.records import Batch, Labels
+from assure.evidence.readers.records import Batch, CodedColumn
 
 RowNumbers = NDArray[np.intp] | slice
 
@@ -26,7 +26,7 @@ def alike(batch: Batch, is_idle: Mask) -> Iterator[tuple[int, RowNumbers]]:
         yield int(group[0]), group
 
 
-def _keys(is_idle: Mask, columns: list[Labels]) -> NDArray[np.integer]:
+def _keys(is_idle: Mask, columns: list[CodedColumn]) -> NDArray[np.integer]:
     keys, kinds = is_idle.astype(np.intp), 2
     for labels in columns:
         keys += kinds * labels.codes

@@ -15,7 +15,7 @@ from assure.common.text import quoted, tidy
 from assure.evidence import logs
 from assure.evidence.copies import Rows, exported_twice
 from assure.evidence.ledger import EvidenceFile, FileEntry
-from assure.evidence.readers import foreign, formats, runlog, workbook
+from assure.evidence.readers import formats, runlog, unsupported, workbook
 from assure.evidence.readers.records import Settings
 from assure.evidence.readers.source import opened
 from assure.evidence.tally import OpenFile, Tally
@@ -153,7 +153,7 @@ class Files:
         name = self.project.find_one(pattern, location)
         path = self.project.path(name)
         try:
-            foreign.refuse_lfs_pointer(path, self.project.shown(name))
+            unsupported.refuse_lfs_pointer(path, self.project.shown(name))
             return FileEntry(path=name, size=path.stat().st_size, sha256=sha256_of(path))
         except OSError as error:
             raise InputError(

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from assure.common import numbers
-from assure.evidence.readers.tables.sizes import read_sizes
+from assure.evidence.readers.tables.number_columns import read_sizes
 from tests.evidence.campaigns import count, evidence, refused, workbook, write
 from tests.evidence.tables import WRITERS, reader
 from tests.support import results, write_case

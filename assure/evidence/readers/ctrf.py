@@ -9,14 +9,21 @@ from assure.common.text import quoted, tidy
 from assure.evidence.readers.json_stream import JsonStream
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Outcome, Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.testcases import Case, check_failures, check_totals, number_of, refuse_if_silent, report
-from assure.evidence.readers.words import (
+from assure.evidence.readers.status_words import (
     expects_failure,
     is_known_fault,
     mark_meaning,
     says_failed,
     status_meaning,
     worse,
+)
+from assure.evidence.readers.testcases import (
+    TestCase,
+    check_failures,
+    check_totals,
+    number_of,
+    refuse_if_silent,
+    report,
 )
 
 NAME = "CTRF"
@@ -85,7 +92,7 @@ def _total(source: Source, line: int, summary: object, key: str) -> int | None:
     return max(int(count), 0)
 
 
-def _case(source: Source, test: object, line: int) -> Case:
+def _case(source: Source, test: object, line: int) -> TestCase:
     status = test.get("status") if isinstance(test, dict) else None
     if not isinstance(test, dict) or not isinstance(status, str):
         raise source.error(line, "this test has no status. Have the tool write the report again.")
@@ -98,7 +105,7 @@ def _case(source: Source, test: object, line: int) -> Case:
     suite = test.get("suite") or test.get("filePath") or test.get("file_path") or ""
     group = " > ".join(map(str, suite)) if isinstance(suite, list) else str(suite)
     name = tidy(str(test.get("name") or ""))
-    return Case(tidy(group), name, worse(outcome, _further_signs(test, outcome)), line, test.get("duration") == 0)
+    return TestCase(tidy(group), name, worse(outcome, _further_signs(test, outcome)), line, test.get("duration") == 0)
 
 
 def _further_signs(test: Test, outcome: Outcome) -> Outcome:

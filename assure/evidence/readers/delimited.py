@@ -22,7 +22,7 @@ from assure.evidence.readers.tables.columns import (
     likeliest_headings,
     no_header,
 )
-from assure.evidence.readers.tables.rows import Rows
+from assure.evidence.readers.tables.rows import RowBlock
 from assure.evidence.readers.tables.table import Table
 
 NAME = "CSV"
@@ -53,7 +53,7 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     # Semicolons are the sign of a locale with decimal commas, where 46.050 and 46,050 may each be read two ways.
     thousands, decimal = ("", "") if separator == ";" else (",", ".")
     table = Table(source, settings, sink, thousands=thousands, decimal=decimal)
-    layout = Layout(source, settings, header, line)
+    layout = table.layout_of(header, line)
     table.pass_over_titles(layout, rows[:index])
     _Body(table, layout, separator, line).read(chain(opening.split("\n", line)[line:], blocks))
     table.finish()
@@ -82,7 +82,7 @@ def _first_rows(opening: str, separator: str, most: int) -> NumberedRows:
 
 
 def _find_table(source: Source, settings: Settings, opening: str) -> tuple[str, NumberedRows, int]:
-    """The separator, the first rows with the lines on which they end, and which of them is the header."""
+    """Return the separator, the first rows with the lines on which they end, and which of them is the header."""
     candidates, every_row = [], []
     within, separators = _rows_to_search(opening), [each for each in SEPARATORS if each in opening] or [","]
     for separator in separators:
@@ -104,7 +104,7 @@ def _find_table(source: Source, settings: Settings, opening: str) -> tuple[str, 
 
 
 class _Body:
-    """The rows below the header."""
+    """Splits the text below the header into rows, and gives them to the table."""
 
     def __init__(self, table: Table, layout: Layout, separator: str, line: int) -> None:
         self.table, self.layout, self.separator = table, layout, separator
@@ -151,13 +151,13 @@ class _Body:
         return csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True)
 
     def add_at_once(self, block: str) -> bool:
-        """Far quicker than row by row, but declines unless each line is one row of full width."""
+        """Add a block in one step if each line is one row of full width, and return whether it was added."""
         count = block.count("\n")
         cells = self.all_quoted(block, count) or self.as_one_row(block, count)
         if not cells:
             return False
         stride, lines = len(cells) // count, range(self.line + 1, self.line + 1 + count)
-        self.table.add(self.layout, Rows(lines, self.width, lambda column: cells[column::stride]))
+        self.table.add(self.layout, RowBlock(lines, self.width, lambda column: cells[column::stride]))
         self.line, self.last_row_is_short = self.line + count, False
         return True
 
@@ -169,7 +169,7 @@ class _Body:
         return parts[1::2] if len(parts) == 2 * self.width * count + 1 and parts[2::2] == between * count else []
 
     def as_one_row(self, block: str, count: int) -> list[str]:
-        """The cells, with one more that marks the end of each line."""
+        """Return all the cells of a block in one list, with an extra cell at the end of each line."""
         if _ROW_END in block:
             return []
         marked, stride = block.replace("\n", self.separator + _ROW_END + self.separator), self.width + 1
@@ -181,7 +181,7 @@ class _Body:
         return cells if len(cells) == count * stride and cells[stride - 1 :: stride].count(_ROW_END) == count else []
 
     def add_one_by_one(self, block: str) -> str:
-        """Returns the text from the first row that does not parse, which the next block may complete."""
+        """Add the rows that parse. Return the text that is left, which the next block may complete."""
         lines, done = io.StringIO(block).readlines(), 0
         rows, starts = [], []
         with suppress(csv.Error):
@@ -195,11 +195,11 @@ class _Body:
                 rows.append(row if len(row) == self.width else self.of_full_width(row))
                 starts.append(self.line + 1)
                 self.line, done = self.line + span, done + span
-        self.table.add(self.layout, Rows.of(rows, starts, self.width))
+        self.table.add(self.layout, RowBlock.of(rows, starts, self.width))
         return "".join(lines[done:])
 
     def of_full_width(self, row: list[str]) -> list[str]:
-        if "".join(row).strip() and not self.table.screen.is_comment(self.layout, row):
+        if "".join(row).strip() and not self.table.non_records.is_comment(self.layout, row):
             if "".join(row[self.width :]).strip():
                 raise self.error(
                     f"row {self.line + 1} has more cells than the header. Quote any cell that holds the separator."
@@ -216,7 +216,7 @@ class _Body:
     def is_failure(self, cells: list[str]) -> bool:
         if len(cells) != self.width:
             return False
-        cell = cells[self.layout.telling].strip()
+        cell = cells[self.layout.deciding].strip()
         if self.layout.failures is None:
             return self.table.meanings[cell] is FAIL
         return bool(numbers.apparent_count(cell))

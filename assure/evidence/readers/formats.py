@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from assure.common.errors import InputError
-from assure.evidence.readers import ctrf, delimited, foreign, jsonl, junit, nunit, robot, tap, trx, workbook
+from assure.evidence.readers import ctrf, delimited, jsonl, junit, nunit, robot, tap, trx, unsupported, workbook
 from assure.evidence.readers.records import Settings, Sink
 from assure.evidence.readers.source import Source
 
@@ -30,7 +30,7 @@ TABLES: list[Format] = [workbook, jsonl, delimited]
 
 
 def format_of(source: Source) -> Format:
-    foreign.refuse_known(source, is_binary=workbook.recognises(source))
+    unsupported.refuse_known(source, is_binary=workbook.recognises(source))
     for candidate in _MARKED:
         if candidate.recognises(source):
             return candidate
@@ -59,5 +59,5 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
         chosen.read(source, settings, sink)
     except InputError:
         if chosen in _UNMARKED and not tap.recognises(source):
-            foreign.refuse_known_text(source)
+            unsupported.refuse_known_text(source)
         raise

@@ -12,7 +12,7 @@ from assure.common.garbage_collection import garbage_collection_paused
 from assure.evidence.readers.records import Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout
-from assure.evidence.readers.tables.rows import Numeric, Rows
+from assure.evidence.readers.tables.rows import NumericCell, RowBlock
 from assure.evidence.readers.tables.table import Table
 
 NAME = "JSON Lines"
@@ -47,7 +47,7 @@ class _Reader:
     def __init__(self, source: Source, settings: Settings, sink: Sink) -> None:
         import msgspec
 
-        self.source, self.settings = source, settings
+        self.source = source
         self.table = Table(source, settings, sink, has_comments=False)
         self.layouts: dict[Keys, Layout] = {}
         self.name_keys: set[str] = set()
@@ -55,7 +55,7 @@ class _Reader:
         self.mark_keys: set[str] = set()
         # Decimals are kept as they were written, so that sums are exact and a version 1.10 stays 1.10. Marking them
         # as numbers takes time, and matters only to a count such as 46.000, which would be ambiguous in quotes.
-        as_written = Numeric if settings.columns.count else str
+        as_written = NumericCell if settings.columns.count else str
         self.quick_decoder = msgspec.json.Decoder(Object, float_hook=as_written)
         # This one says what is wrong with a line, and takes the NaN that Python writes.
         self.decoder = json.JSONDecoder(parse_float=as_written)
@@ -66,14 +66,14 @@ class _Reader:
         if not objects:
             lines, objects = self.parsed_one_by_one(block, first_line)
         keys = list(map(tuple, objects))
-        # Which keys play which part may differ from line to line.
-        parts = {each: self.parts(each, lines[keys.index(each)]) for each in dict.fromkeys(keys)}
-        self.check_repeated_keys(block, lines, objects, set(parts.values()))
-        if len(set(parts.values())) == 1:
-            self.add_alike(objects, lines, list(parts))
+        # The keys that the counts are taken from may differ from line to line.
+        counted_keys = {each: self.counted_keys(each, lines[keys.index(each)]) for each in dict.fromkeys(keys)}
+        self.check_repeated_keys(block, lines, objects, set(counted_keys.values()))
+        if len(set(counted_keys.values())) == 1:
+            self.add_alike(objects, lines, list(counted_keys))
             return
         start = 0
-        for _, run in groupby(keys, parts.__getitem__):
+        for _, run in groupby(keys, counted_keys.__getitem__):
             alike = list(run)
             end = start + len(alike)
             self.add_alike(objects[start:end], lines[start:end], alike)
@@ -81,7 +81,7 @@ class _Reader:
 
     def add_alike(self, objects: list[Object], lines: Sequence[int], keys: list[Keys]) -> None:
         header = tuple(dict.fromkeys(chain.from_iterable(keys)))
-        rows = Rows(lines, len(header), lambda column: _column(objects, header[column]))
+        rows = RowBlock(lines, len(header), lambda column: _column(objects, header[column]))
         layout = self.layout(header, lines[0])
         if "events" in header and layout.size is None:
             rows.details = objects
@@ -91,20 +91,25 @@ class _Reader:
         if keys not in self.layouts:
             if len(self.layouts) > _MOST_LAYOUTS:
                 self.layouts.clear()
-            self.layouts[keys] = Layout(self.source, self.settings, keys, line)
+            self.layouts[keys] = self.table.layout_of(keys, line)
         return self.layouts[keys]
 
-    def parts(self, keys: Keys, line: int) -> Keys:
+    def counted_keys(self, keys: Keys, line: int) -> Keys:
         layout = self.layout(keys, line)
         if layout.name is not None:
             self.name_keys.add(keys[layout.name])
-        self.mark_keys.update(keys[column] for column in layout.marks)
-        return tuple(keys[column] for column in layout.roles)
+        self.mark_keys.update(keys[column] for column in layout.mark_columns)
+        return tuple(keys[column] for column in layout.counted_columns)
 
-    def check_repeated_keys(self, block: str, lines: Sequence[int], objects: list[Object], parts: set[Keys]) -> None:
-        """Parsing again is slow, so it is done only if a key that matters stands more often than objects hold it."""
-        keys = set(chain.from_iterable(parts))
-        held_by_all = keys if len(parts) == 1 else set()
+    def check_repeated_keys(
+        self, block: str, lines: Sequence[int], objects: list[Object], counted_keys: set[Keys]
+    ) -> None:
+        """Refuse an object that repeats a key which affects the counts.
+
+        Parsing again is slow, so it is done only if such a key stands in the text more often than objects hold it.
+        """
+        keys = set(chain.from_iterable(counted_keys))
+        held_by_all = keys if len(counted_keys) == 1 else set()
         # A name is often the key of some inner object too, and a second one could hide no failure.
         keys = (keys | self.mark_keys) - self.name_keys
         in_doubt = _may_hold_escaped(block, keys)
@@ -124,7 +129,7 @@ class _Reader:
                 raise self.source.error(line, f"the key '{repeated[0]}' stands twice in one object. Write it once.")
 
     def parsed_at_once(self, block: str) -> list[Object]:
-        """Far quicker than line by line, but declines unless each line is one object."""
+        """Parse a block in one step, which is quick. Return nothing unless each line is one object."""
         count = block.count("\n") + (not block.endswith("\n"))
         if block.startswith("{") and block.count("}\n{") == count - 1:
             with suppress(ValueError, RecursionError):
@@ -160,7 +165,7 @@ class _Reader:
         stops_short = error.pos >= len(text) or error.msg.startswith("Unterminated") or not text.endswith(("}", ","))
         if is_last and text.startswith("{") and stops_short:
             return self.source.error(line, "this line is cut off. Copy the file again.")
-        cause = f"this line is not one whole JSON object ({error.msg.removesuffix(' at')}, column {error.colno})"
+        cause = f"this line is not one whole JSON object ({error.msg.removesuffix(' layout')}, column {error.colno})"
         return self.source.error(line, f"{cause}. Write one object a line.")
 
 
@@ -177,7 +182,7 @@ def _may_hold_escaped(block: str, keys: set[str]) -> bool:
 def _column(objects: list[Object], key: str) -> list[str]:
     cells = list(map(dict.get, objects, repeat(key), repeat("")))
     kinds = set(map(type, cells))
-    if kinds <= {str, Numeric}:
+    if kinds <= {str, NumericCell}:
         return cells
     if kinds <= {str, int, bool}:
         return list(map(str, cells))

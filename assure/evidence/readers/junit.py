@@ -7,13 +7,20 @@ from unicodedata import normalize
 
 from assure.common.garbage_collection import garbage_collection_paused
 from assure.common.text import one_line, quoted, tidy
-from assure.evidence.readers import foreign, never_ran
-from assure.evidence.readers.junit_cases import FAILURE_TAGS, TEXT_TAGS, Signs, is_harmless, states_failure
+from assure.evidence.readers import never_ran, unsupported
+from assure.evidence.readers.junit_outcomes import FAILURE_TAGS, TEXT_TAGS, OutcomeSigns, is_harmless, states_failure
 from assure.evidence.readers.junit_repeats import leaves, without_retries, without_skipped_attempts
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.testcases import Case, check_failures, limit_passes, number_of, refuse_if_silent, report
-from assure.evidence.readers.words import is_set, squeezed
+from assure.evidence.readers.status_words import is_set, squeezed
+from assure.evidence.readers.testcases import (
+    TestCase,
+    check_failures,
+    limit_passes,
+    number_of,
+    refuse_if_silent,
+    report,
+)
 from assure.evidence.readers.xml_stream import MOST_DEPTH, XmlReader, plain_keys, root_of
 
 NAME = "JUnit XML"
@@ -105,14 +112,14 @@ class _Parser(XmlReader):
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)
-        self.cases: list[Case] = []
+        self.cases: list[TestCase] = []
         self.mismatches: list[str] = []
         self.suites: list[_Suite] = []
         # Each open test case, with where its children start in `cases`; and its signs, by depth, if it has any.
-        self.open: list[tuple[Case, int]] = []
-        self.signs: dict[int, Signs] = {}
+        self.open: list[tuple[TestCase, int]] = []
+        self.signs: dict[int, OutcomeSigns] = {}
         self.failed_suites = self.failed_in_comments = 0
-        self.unfinished: Case | None = None
+        self.unfinished: TestCase | None = None
         self.latest_attributes: dict[str, str] = {}
         self.has_content = self.has_run_marks = self.is_from_testng = False
         self.headers_say_none_ran: set[bool] = set()
@@ -136,7 +143,7 @@ class _Parser(XmlReader):
         found = _BARE_PASSES.findall(normalize("NFC", text))
         self.suites[-1].cases += len(found)
         self.cases += [
-            Case(_group(group or later_group), (name or earlier_name).strip(), PASS, 0, time in _NO_TIME)
+            TestCase(_group(group or later_group), (name or earlier_name).strip(), PASS, 0, time in _NO_TIME)
             for group, name, earlier_name, later_group, time in found
         ]
 
@@ -162,7 +169,7 @@ class _Parser(XmlReader):
             attributes = plain_keys(attributes)
         get, self.latest_attributes = attributes.get, attributes
         group = _group(get("classname") or get("class") or self.suites[-1].name)
-        case = Case(group, tidy(get("name", "")), PASS, 0, get("time") in _NO_TIME)
+        case = TestCase(group, tidy(get("name", "")), PASS, 0, get("time") in _NO_TIME)
         self.open.append((case, len(self.cases)))
         if not case.name:
             case.line = self.line
@@ -172,16 +179,16 @@ class _Parser(XmlReader):
                 if key not in _PLAIN and not is_harmless(key, value):
                     self.own_signs().read_attribute(key, value)
 
-    def own_signs(self) -> Signs:
+    def own_signs(self) -> OutcomeSigns:
         """Those of the innermost open test case."""
         if len(self.open) not in self.signs:
-            self.signs[len(self.open)] = Signs()
+            self.signs[len(self.open)] = OutcomeSigns()
         return self.signs[len(self.open)]
 
     def start_other(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _SUITES:
             if "check.sourceforge.net" in attributes.get("xmlns", ""):
-                raise self.error(foreign.LIBCHECK)
+                raise self.error(unsupported.LIBCHECK)
             for key, value in attributes.items():
                 self.check_not_dry(key, value)
             attributes = plain_keys(attributes)
@@ -193,7 +200,7 @@ class _Parser(XmlReader):
             if tag in TEXT_TAGS or signs.open_property is not None:
                 self.keep_text()
         elif tag in FAILURE_TAGS:
-            self.cases.append(Case("", self.suites[-1].name, FAIL, self.line))
+            self.cases.append(TestCase("", self.suites[-1].name, FAIL, self.line))
             self.suites[-1].shown_failures += 1
         elif tag in _OTHER_TESTS and not {"properties", "system-out", "system-err"} & set(self.tags):
             raise self.error(
@@ -225,7 +232,7 @@ class _Parser(XmlReader):
         elif self.open and (tag in TEXT_TAGS or (tag == "property" and self.own_signs().open_property is not None)):
             self.own_signs().read_text(tag, self.kept_text())
 
-    def apply(self, signs: Signs, case: Case, suite: _Suite) -> None:
+    def apply(self, signs: OutcomeSigns, case: TestCase, suite: _Suite) -> None:
         if signs.doubt and signs.outcome is not FAIL:
             raise self.error(signs.doubt)
         case.outcome = signs.outcome
@@ -308,7 +315,7 @@ class _Parser(XmlReader):
             shown = max(suite.shown_failures, number_of(self.cases[suite.first :], FAIL))
             check_failures(self.source, suite.line, failures, shown)
         if states_failure(suite.header) and not number_of(self.cases[suite.first :], FAIL):
-            self.cases.append(Case("", suite.name, FAIL, suite.line))
+            self.cases.append(TestCase("", suite.name, FAIL, suite.line))
             suite.shown_failures += 1
 
     def check_room(self, suite: _Suite, tests: int, failures: int, not_run: int, undecided: int) -> None:

@@ -3,13 +3,13 @@
 from collections import Counter
 
 from assure.evidence.readers.records import FAIL, PASS, SKIP
-from assure.evidence.readers.testcases import Case
+from assure.evidence.readers.testcases import TestCase
 
 # Parents are sought this far into a name, so that a long one cannot take quadratic time.
 _LONGEST_PARENT = 1000
 
 
-def without_retries(cases: list[Case], surplus: int) -> list[Case]:
+def without_retries(cases: list[TestCase], surplus: int) -> list[TestCase]:
     """The header leaves out `surplus` cases. Repeats among them are retries, and a test that was retried failed."""
     ran = {(case.group, case.name) for case in cases if case.name and case.outcome is not SKIP}
     attempts = Counter(key for case in cases if (key := (case.group, case.name)) in ran)
@@ -27,7 +27,7 @@ def without_retries(cases: list[Case], surplus: int) -> list[Case]:
     return kept
 
 
-def without_skipped_attempts(cases: list[Case]) -> tuple[list[Case], list[Case]]:
+def without_skipped_attempts(cases: list[TestCase]) -> tuple[list[TestCase], list[TestCase]]:
     """Return the cases that count, and the passes among them that were turned into failures.
 
     TestNG writes a failed attempt as a skip, and its retry under the same name. The rows of a data provider share
@@ -45,7 +45,7 @@ def without_skipped_attempts(cases: list[Case]) -> tuple[list[Case], list[Case]]
     return kept, retried
 
 
-def leaves(cases: list[Case]) -> list[Case]:
+def leaves(cases: list[TestCase]) -> list[TestCase]:
     """Go and Catch2 list Parent beside Parent/Child. A parent counts only if it fails when no child does."""
     children = [case for case in cases if "/" in case.name]
     if not children:

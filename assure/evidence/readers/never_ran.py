@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from assure.evidence.readers.records import FAIL, SKIP
-from assure.evidence.readers.testcases import Case
+from assure.evidence.readers.testcases import TestCase
 
 _EARLIER_FAILURE = "an earlier failure"
 # Robot Framework puts this before the message of a test that is tagged to be skipped on failure.
@@ -27,12 +27,12 @@ def cause_in(message: str, suite: str) -> str:
     return found["error"] or _EARLIER_FAILURE
 
 
-def shows_a_failure(cases: Sequence[Case]) -> bool:
+def shows_a_failure(cases: Sequence[TestCase]) -> bool:
     """Whether any of these tests failed for another reason than that an earlier failure stopped the run."""
     return any(case.outcome is FAIL and case.stopped_by != _EARLIER_FAILURE for case in cases)
 
 
-def count_each_cause_once(cases: Sequence[Case]) -> None:
+def count_each_cause_once(cases: Sequence[TestCase]) -> None:
     """Let the first test that a cause stopped stand for its failure, and mark the others as skipped.
 
     Headers count all of these tests as failures, so they must be checked first.

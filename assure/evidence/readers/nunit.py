@@ -6,8 +6,15 @@ from assure.common.text import quoted, tidy
 from assure.evidence.readers import never_ran
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Outcome, Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.testcases import Case, check_failures, check_totals, number_of, refuse_if_silent, report
-from assure.evidence.readers.words import is_known_fault, is_no, mark_meaning, says_failed, status_meaning, worse
+from assure.evidence.readers.status_words import is_known_fault, is_no, mark_meaning, says_failed, status_meaning, worse
+from assure.evidence.readers.testcases import (
+    TestCase,
+    check_failures,
+    check_totals,
+    number_of,
+    refuse_if_silent,
+    report,
+)
 from assure.evidence.readers.xml_stream import XmlReader, root_of
 
 NAME = "NUnit 3"
@@ -44,7 +51,7 @@ class _Parser(XmlReader):
     def __init__(self, source: Source, sink: Sink) -> None:
         super().__init__(source)
         self.sink = sink
-        self.cases: list[Case] = []
+        self.cases: list[TestCase] = []
         self.items: list[_Item] = []
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -96,7 +103,7 @@ class _Parser(XmlReader):
         group = item.attributes.get("classname", "")
         if not name.startswith(f"{group}."):
             group = group if "fullname" not in item.attributes else ""
-        case = Case(group, name.removeprefix(f"{group}."), item.outcome, item.line)
+        case = TestCase(group, name.removeprefix(f"{group}."), item.outcome, item.line)
         if item.attributes.get("site") == "Parent":
             case.stopped_by = self.failed_set_up()
         self.cases.append(case)

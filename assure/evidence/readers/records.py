@@ -34,6 +34,8 @@ class Settings:
     sheet: str | None = None
     # The unit of exposure; None where records are demands.
     unit: str | None = None
+    # Whether a table is read with the guesses in `tables.guesses`, or only as the campaign declares it.
+    allows_guesses: bool = True
 
 
 @dataclass(slots=True)
@@ -64,7 +66,7 @@ class Record:
 
 
 @dataclass(frozen=True)
-class Labels:
+class CodedColumn:
     """A column with few distinct values: row i holds `values[codes[i]]`."""
 
     values: list[str]
@@ -86,8 +88,8 @@ class Batch:
     # They are 64-bit integers if their sum fits, and Python's own if not.
     sizes: NDArray[Any] | None = None
     scale: int = 1
-    versions: Labels | None = None
-    classes: Labels | None = None
+    versions: CodedColumn | None = None
+    classes: CodedColumn | None = None
     aliases: Callable[[int], tuple[str, ...]] | None = None
     details: Sequence[dict[str, Any]] | None = None
     # Worked out only when it is called, and then once.

@@ -7,8 +7,15 @@ from assure.common.text import quoted, tidy
 from assure.evidence.readers import never_ran
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Outcome, Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.testcases import Case, check_failures, check_totals, number_of, refuse_if_silent, report
-from assure.evidence.readers.words import is_known_fault, says_failed, worse
+from assure.evidence.readers.status_words import is_known_fault, says_failed, worse
+from assure.evidence.readers.testcases import (
+    TestCase,
+    check_failures,
+    check_totals,
+    number_of,
+    refuse_if_silent,
+    report,
+)
 from assure.evidence.readers.xml_stream import XmlReader, root_of
 
 NAME = "Robot Framework's output"
@@ -85,7 +92,7 @@ class _Parser(XmlReader):
         super().__init__(source)
         self.sink = sink
         # They are held, since a suite's teardown comes after its tests and can fail them.
-        self.cases: list[Case] = []
+        self.cases: list[TestCase] = []
         self.items: list[_Item] = []
         self.totals: dict[str, str] = {}
         self.totals_line = 0
@@ -166,7 +173,7 @@ class _Parser(XmlReader):
             outcome = worse(SKIP, test.imposed)
         else:
             outcome = worse(outcome, test.imposed)
-        case = Case(self.suite_path(), test.name, outcome, test.line)
+        case = TestCase(self.suite_path(), test.name, outcome, test.line)
         if not test.has_steps:
             case.stopped_by = never_ran.cause_in(test.message, self.suite_with_failed_set_up() or case.group)
         self.cases.append(case)
@@ -184,7 +191,7 @@ class _Parser(XmlReader):
             if case.outcome is PASS:
                 case.outcome = suite.imposed
         if suite.failed_a_step and not never_ran.shows_a_failure(cases):
-            self.cases.append(Case(self.suite_path(), suite.name, FAIL, suite.line))
+            self.cases.append(TestCase(self.suite_path(), suite.name, FAIL, suite.line))
 
     def end_run(self) -> None:
         passed, failed, skipped = (self.total(self.totals, key, self.totals_line) for key in ("pass", "fail", "skip"))

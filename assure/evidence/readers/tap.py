@@ -7,8 +7,8 @@ from assure.common.errors import InputError
 from assure.common.text import tidy, uncoloured
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Outcome, Record, Settings, Sink
 from assure.evidence.readers.source import Source
+from assure.evidence.readers.status_words import says_failed
 from assure.evidence.readers.tap_plan import Plan
-from assure.evidence.readers.words import says_failed
 
 NAME = "TAP"
 EXTENSIONS = ("tap", "ktap")

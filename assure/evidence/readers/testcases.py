@@ -12,7 +12,7 @@ _AT_ONCE = 20_000
 
 
 @dataclass(slots=True)
-class Case:
+class TestCase:
     # Its class or suite.
     group: str
     name: str
@@ -25,12 +25,12 @@ class Case:
     stopped_by: str = ""
 
 
-def report(source: Source, cases: Sequence[Case], sink: Sink) -> None:
+def report(source: Source, cases: Sequence[TestCase], sink: Sink) -> None:
     for start in range(0, len(cases), _AT_ONCE):
         sink.take_batch(_batch(source, cases[start : start + _AT_ONCE]))
 
 
-def _batch(source: Source, cases: Sequence[Case]) -> Batch:
+def _batch(source: Source, cases: Sequence[TestCase]) -> Batch:
     failures, skipped = np.zeros(len(cases), np.int64), np.zeros(len(cases), bool)
     for row in [row for row, case in enumerate(cases) if case.outcome is not PASS]:
         failures[row], skipped[row] = cases[row].outcome is FAIL, cases[row].outcome is SKIP
@@ -43,7 +43,7 @@ def _batch(source: Source, cases: Sequence[Case]) -> Batch:
     )
 
 
-def number_of(cases: Sequence[Case], outcome: Outcome) -> int:
+def number_of(cases: Sequence[TestCase], outcome: Outcome) -> int:
     return [case.outcome for case in cases].count(outcome)
 
 
@@ -56,7 +56,7 @@ def check_failures(source: Source, line: int, announced: int, shown: int) -> Non
         )
 
 
-def limit_passes(source: Source, line: int, cases: Sequence[Case], room: int) -> str | None:
+def limit_passes(source: Source, line: int, cases: Sequence[TestCase], room: int) -> str | None:
     """Passes beyond the header's room did not run. Returns a note of them, if there are any."""
     passes = [case for case in cases if case.outcome is PASS]
     room = max(room, 0)
@@ -69,7 +69,7 @@ def limit_passes(source: Source, line: int, cases: Sequence[Case], room: int) ->
 
 
 def check_totals(
-    source: Source, line: int, cases: Sequence[Case], sink: Sink, *, passed: int | None, tests: int
+    source: Source, line: int, cases: Sequence[TestCase], sink: Sink, *, passed: int | None, tests: int
 ) -> None:
     """For a format whose header counts its passes. `tests` is how many it announces."""
     if tests and not cases:
@@ -80,7 +80,7 @@ def check_totals(
         sink.note("header-mismatch", f"{source.place(line)} announces {tests:,} tests and holds {len(cases):,}")
 
 
-def refuse_if_silent(source: Source, cases: Sequence[Case], *, says_none_ran: bool, remedy: str) -> None:
+def refuse_if_silent(source: Source, cases: Sequence[TestCase], *, says_none_ran: bool, remedy: str) -> None:
     """A file that holds no test that can be read is not thereby an empty run."""
     if not cases and not says_none_ran:
         raise source.error(None, f"holds no test that can be read, and does not say that none ran. {remedy}")

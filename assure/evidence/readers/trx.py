@@ -4,11 +4,18 @@ import re
 from dataclasses import dataclass
 
 from assure.common.text import quoted, tidy
-from assure.evidence.readers import foreign, never_ran
+from assure.evidence.readers import never_ran, unsupported
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.testcases import Case, check_failures, check_totals, number_of, refuse_if_silent, report
-from assure.evidence.readers.words import says_failed
+from assure.evidence.readers.status_words import says_failed
+from assure.evidence.readers.testcases import (
+    TestCase,
+    check_failures,
+    check_totals,
+    number_of,
+    refuse_if_silent,
+    report,
+)
 from assure.evidence.readers.xml_stream import XmlReader, root_of
 
 NAME = "TRX"
@@ -38,7 +45,7 @@ _ECHOED_RESULT = re.compile(r"\[xUnit\.net [^\]]*\].*\[(?:FAIL|SKIP)\]")
 
 @dataclass
 class _Result:
-    case: Case
+    case: TestCase
     test_id: str
     # Where its inner results start in the parser's list.
     first: int
@@ -92,14 +99,14 @@ class _Parser(XmlReader):
         elif (outer, tag) in [("runinfo", "text"), ("errorinfo", "message")]:
             self.keep_text()
         elif tag in ("failedtests", "successfultests"):
-            raise self.error(foreign.CPPUNIT)
+            raise self.error(unsupported.CPPUNIT)
 
     def start_result(self, attributes: dict[str, str]) -> None:
         # Error is the format's default, which is why it may be left out.
         word = attributes.get("outcome", "Error")
         if word.lower() not in _OUTCOMES:
             raise self.error(f"the outcome {quoted(word)} is not one of TRX's. Have the tool write the file again.")
-        case = Case("", tidy(attributes.get("testName", "")), _OUTCOMES[word.lower()], self.line)
+        case = TestCase("", tidy(attributes.get("testName", "")), _OUTCOMES[word.lower()], self.line)
         self.outermost_passes += case.outcome is PASS and not self.open
         self.open.append(_Result(case, attributes.get("testId", ""), len(self.results)))
 
@@ -150,10 +157,10 @@ class _Parser(XmlReader):
         cases = [result.case for result in self.results]
         self.check_counters(cases)
         never_ran.count_each_cause_once(cases)
-        cases += [Case("", "", FAIL, self.summary_line) for _ in range(self.failed_clean_ups)]
+        cases += [TestCase("", "", FAIL, self.summary_line) for _ in range(self.failed_clean_ups)]
         run_failed = self.set_up_failed or _OUTCOMES.get(self.run_outcome) is FAIL
         if self.crashed or (run_failed and not number_of(cases, FAIL)):
-            cases.append(Case("", "", FAIL, self.summary_line))
+            cases.append(TestCase("", "", FAIL, self.summary_line))
         remedy = "Run the tests with `dotnet test --logger trx`."
         refuse_if_silent(self.source, cases, says_none_ran=self.count("executed") == 0, remedy=remedy)
         report(self.source, cases, self.sink)
@@ -162,7 +169,7 @@ class _Parser(XmlReader):
     def count(self, key: str) -> int | None:
         return self.total(self.counters, key, self.summary_line)
 
-    def check_counters(self, cases: list[Case]) -> None:
+    def check_counters(self, cases: list[TestCase]) -> None:
         failures = sum(self.count(key) or 0 for key in _FAILURE_COUNTERS)
         check_failures(self.source, self.summary_line, failures, self.shown_failures)
         passed = self.count("passed")

@@ -11,7 +11,7 @@ from itertools import chain, islice
 from assure.common.errors import InputError, suggest
 from assure.common.streams import FREE_INFLATION, check_inflation
 from assure.common.text import folded, one_line, quoted, tidy
-from assure.evidence.readers import foreign
+from assure.evidence.readers import unsupported
 from assure.evidence.readers.records import SKIP, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import (
@@ -24,12 +24,10 @@ from assure.evidence.readers.tables.columns import (
     likeliest_headings,
     no_header,
 )
-from assure.evidence.readers.tables.rivals import speaks_of_outcomes
-from assure.evidence.readers.tables.rows import Rows
-from assure.evidence.readers.tables.screening import is_called_a_total
-from assure.evidence.readers.tables.sheet_survey import Survey
-from assure.evidence.readers.tables.sheets import Row, Sheet, damage_refused, has_declarations, sheets_of
+from assure.evidence.readers.tables.rows import Cells, RowBlock
 from assure.evidence.readers.tables.table import Table
+from assure.evidence.readers.workbook_sheets import Sheet, damage_refused, has_declarations, sheets_of
+from assure.evidence.readers.workbook_survey import SheetSurvey
 
 NAME = "an Excel workbook"
 EXTENSIONS = ("xlsx", "xlsm")
@@ -54,29 +52,29 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
         sheet = _sheet_of_outcomes(source, settings, sheets)
         header = _header_index(source, settings, sheet)
         with damage_refused(source):
-            survey = Survey(source, archive.open(sheet.part), zeros_are_unsaved=_awaits_calculation(archive))
+            survey = SheetSurvey(source, archive.open(sheet.part), zeros_are_unsaved=_awaits_calculation(archive))
         # A number stored as text was typed in a locale that the file does not name.
         table = Table(source, settings, sink, decimal="", loses_zeros=True)
-        layout = Layout(source, settings, sheet.opening[header], header + 1)
+        layout = table.layout_of(sheet.opening[header], header + 1)
         _read_sheet(table, layout, sheet, header, survey)
         for other in sheets:
             if other is not sheet:
-                table.unread.check(layout, other.numbered_rows(), other.name)
+                table.guesses.check_unread_rows(layout, other.numbered_rows(), other.name)
     table.finish()
 
 
-def _read_sheet(table: Table, layout: Layout, sheet: Sheet, header: int, survey: Survey) -> None:
+def _read_sheet(table: Table, layout: Layout, sheet: Sheet, header: int, survey: SheetSurvey) -> None:
     numbered = sheet.numbered_rows()
     table.pass_over_titles(layout, list(islice(numbered, header + 1))[:header])
-    _check_formulas(table.source, layout, survey, header + 1)
-    merged_names = frozenset(survey.merged_below(layout.title) if layout.has_parts else ())
+    _check_formulas(table, layout, survey, header + 1)
+    merged_names = frozenset(survey.merged_below(table.guesses.title_column(layout)))
     filled = _filled_rows(table, layout, survey, merged_names, numbered)
-    rows: list[Row] = []
+    rows: list[Cells] = []
     lines: list[int] = []
     for line, row in chain(filled, [(0, [])]):
         # The rows under one name stay together.
         if not row or (len(rows) >= _ROWS_AT_ONCE and line not in merged_names):
-            block = Rows.of(rows, lines, len(layout.header))
+            block = RowBlock.of(rows, lines, len(layout.header))
             block.merged_lines = merged_names
             table.add(layout, block)
             rows, lines = [], []
@@ -85,8 +83,12 @@ def _read_sheet(table: Table, layout: Layout, sheet: Sheet, header: int, survey:
 
 
 def _filled_rows(
-    table: Table, layout: Layout, survey: Survey, merged_names: frozenset[int], numbered: Iterator[tuple[int, Row]]
-) -> Iterator[tuple[int, Row]]:
+    table: Table,
+    layout: Layout,
+    survey: SheetSurvey,
+    merged_names: frozenset[int],
+    numbered: Iterator[tuple[int, Cells]],
+) -> Iterator[tuple[int, Cells]]:
     """Yield the rows that hold anything, at the header's width and with merged cells applied."""
     width = len(layout.header)
     merges_from: defaultdict[int, list[tuple[range, range]]] = defaultdict(list)
@@ -111,38 +113,39 @@ def _filled_rows(
 
 
 def _apply_merged(
-    table: Table, at: Layout, line: int, row: Row, above: dict[int, str], *, is_further_step: bool
+    table: Table, layout: Layout, line: int, row: Cells, above: dict[int, str], *, is_further_step: bool
 ) -> None:
     """Give the row what the cells that are merged from `above` show, or refuse it if that could count twice."""
-    counted = [column for column in (at.telling, at.size) if column in above]
+    counted = [column for column in (layout.deciding, layout.size) if column in above]
     for column, shown in above.items():
         # On exposure, a merged name is one unit with several periods, which would be refused as repeats.
-        is_a_unit = column == at.name and table.settings.unit and not is_called_a_total(at, shown)
+        is_a_unit = column == layout.name and table.settings.unit and not table.guesses.is_total(layout, shown)
         if column not in counted and not is_a_unit:
             row[column] = shown
-    is_skipped = at.outcome is not None and table.meanings[row[at.outcome]] is SKIP
+    is_skipped = layout.outcome is not None and table.meanings[row[layout.outcome]] is SKIP
     for column in counted:
-        needs_no_amount = column == at.size and is_skipped and not row[column]
+        needs_no_amount = column == layout.size and is_skipped and not row[column]
         if is_further_step:
             row[column] = row[column] or above[column]
         elif row[column] != above[column] and not needs_no_amount:
             raise table.source.error(
                 line,
-                f"row {line}, column {quoted(at.header[column])}: the cell is merged with the one above, so it may "
+                f"row {line}, column {quoted(layout.header[column])}: the cell is merged with the one above, so it may "
                 "be meant for each row or for all of them together. Unmerge it, and give each row its own value. "
                 "If the rows are parts of one record, keep only one of them, with all their failures.",
             )
 
 
-def _check_formulas(source: Source, layout: Layout, survey: Survey, header_line: int) -> None:
+def _check_formulas(table: Table, layout: Layout, survey: SheetSurvey, header_line: int) -> None:
+    """Refuse a formula with no saved value in any column that may affect the counts."""
     like_outcomes = [
         column
-        for column in layout.others
-        if speaks_of_outcomes(layout.header[column]) or column in survey.unsaved_verdicts
+        for column in layout.unread_columns
+        if table.guesses.may_hold_outcomes(layout.header[column]) or column in survey.unsaved_verdicts
     ]
-    for column in [*layout.roles, *layout.marks, *like_outcomes]:
+    for column in [*layout.counted_columns, *layout.mark_columns, *like_outcomes]:
         if line := next((line for line in survey.unsaved[column] if line > header_line), None):
-            raise source.error(
+            raise table.source.error(
                 line,
                 f"row {line}, column {quoted(layout.header[column])}: the formula has no saved value. "
                 "Open the workbook in Excel or LibreOffice, recalculate it and save it.",
@@ -198,7 +201,7 @@ def _header_index(source: Source, settings: Settings, sheet: Sheet) -> int:
     raise no_header(source, settings, likeliest_headings(sheet.opening[:HEADER_WITHIN]), limit=limit)
 
 
-def _is_continuation(rows: list[Row], settings: Settings) -> bool:
+def _is_continuation(rows: list[Cells], settings: Settings) -> bool:
     """Whether there is a column of nothing but outcomes, as where a table runs on to a second sheet."""
     words = settings.outcomes.meanings
     return any(all(folded(cell) in words for cell in column) for column in zip(*filter(any, rows), strict=False))
@@ -221,7 +224,7 @@ def _content(source: Source) -> io.BytesIO:
 
 
 def _check_parts(source: Source, archive: zipfile.ZipFile) -> None:
-    foreign.refuse_archive(source, archive)
+    unsupported.refuse_archive(source, archive)
     # zipfile never inflates an entry past its declared size.
     check_inflation(source.shown, sum(part.file_size for part in archive.infolist()), source.raw.size, _REMEDY)
     if has_declarations(archive):
@@ -229,7 +232,7 @@ def _check_parts(source: Source, archive: zipfile.ZipFile) -> None:
 
 
 def _awaits_calculation(archive: zipfile.ZipFile) -> bool:
-    """Libraries that cannot calculate ask the spreadsheet to, and some save 0 for each formula meanwhile."""
+    """Whether the workbook asks to be recalculated. Some libraries that write such files save 0 for each formula."""
     if "xl/workbook.xml" not in archive.namelist():
         return False
     return bool(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")))

@@ -6,9 +6,9 @@ from xml.parsers import expat
 
 from assure.common import numbers
 from assure.common.errors import InputError
-from assure.evidence.readers import foreign
+from assure.evidence.readers import unsupported
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.words import squeezed
+from assure.evidence.readers.status_words import squeezed
 
 MOST_DEPTH = 100
 MOST_TAG = 8 << 20
@@ -84,7 +84,7 @@ class XmlReader:
         name = local_name(tag)
         if not self.tags:
             if name not in self.ROOTS:
-                raise self.error(foreign.about_xml(tag, after_another=bool(self._root)))
+                raise self.error(unsupported.about_xml(tag, after_another=bool(self._root)))
             self._root = tag
         if len(self.tags) >= MOST_DEPTH:
             raise self.error(f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten the suites.")

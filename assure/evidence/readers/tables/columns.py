@@ -6,28 +6,23 @@ from assure.common.errors import InputError
 from assure.common.text import folded, one_line, quoted
 from assure.evidence.readers.records import Settings
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.words import MARKS, squeezed
+from assure.evidence.readers.status_words import MARKS, squeezed
 
 HEADER_WITHIN = 50
 # So many more rows are searched, only to say that the header comes too late.
 LATE_HEADER_WITHIN = 1000
 HEADER_LIMIT = f"The header must be within the first {HEADER_WITHIN} rows"
 _OUTCOMES = ("outcome", "result", "status", "verdict")
-# These serve only where none of the above is found.
+# These headings serve only where none of the above is found.
 PASS_OR_FAIL = ("pass/fail", "passfail", "passorfail", "passed/failed", "p/f", "ok/nok", "ok/ng")
-# In order of preference.
+# The headings of a column of test names, in order of preference.
 _NAMES = ("test", "name", "case", "case name", "case id", "id", "demand", "demand id")
 _SCENARIOS = ("scenario", "scenario name", "scenario id", "nodeid")
-# Too vague to tell repeats by, but a cell that is merged under one of these is one test.
-_TITLES = ("procedure", "title", "description", "script", "tc", "tc id", "no", "no.", "nr", "nr.", "number", "ref")
-_COUNTS = ("count", "demands")
 _VERSIONS = ("version", "system version", "software version", "sw version")
-_PHASES = ("phase", "stage", "when", "step")
-_STEPS = ("step", "step no", "step no.", "step number", "step name")
 
 
 def kind_of(heading: str) -> str:
-    """'# Test result:' is a heading of the kind 'result'."""
+    """Return a heading without its decoration: '# Test result:' is a heading of the kind 'result'."""
     kind = folded(heading).strip("#: ")
     return kind.removeprefix("test").lstrip() or kind
 
@@ -37,7 +32,7 @@ def _headed(header: Sequence[str], heading: str) -> list[int]:
 
 
 def _unclaimed_kinds(header: Sequence[str], settings: Settings) -> list[str]:
-    """The kind of each heading, or "" where the campaign names it or ignores it."""
+    """Return the kind of each heading, or "" where the campaign names it or ignores it."""
     named = [name for _, name in settings.columns if isinstance(name, str)]
     claimed = set(map(folded, [*named, *settings.columns.ignore]))
     return ["" if folded(text) in claimed else kind_of(text) for text in header]
@@ -54,7 +49,10 @@ def outcome_columns(header: Sequence[str], settings: Settings) -> list[int]:
 def find_header(
     rows: Sequence[Sequence[str]], settings: Settings, within: int = HEADER_WITHIN
 ) -> tuple[tuple[bool, int], int] | None:
-    """(How likely, index) of the likeliest header in the first rows. A title may hold the word 'result' too."""
+    """Return the likelihood and the index of the likeliest header in the first rows.
+
+    A title may hold the word 'result' too. So a row is likelier if a record follows it, and then if it has more cells.
+    """
     failures, words, best = settings.columns.failures, settings.outcomes.meanings, None
     for index, row in enumerate(rows[:within]):
         columns = _headed(row, failures) if failures else outcome_columns(row, settings)
@@ -100,7 +98,7 @@ def _filled(row: Sequence[str]) -> int:
 
 
 def likeliest_headings(rows: Iterable[Sequence[str]]) -> Sequence[str]:
-    """For a message, where no header is found."""
+    """Return the fullest row, for the message that says that no header was found."""
     return max(rows, key=_filled, default=())
 
 
@@ -111,7 +109,7 @@ def _listed(headings: Sequence[str]) -> str:
 def no_header(
     source: Source, settings: Settings, headings: Sequence[str], line: int = 1, *, limit: str = ""
 ) -> InputError:
-    """`limit` says how far a header may be, for a file that goes on beyond the rows that were searched."""
+    """Return the refusal of a table with no header. `limit` says how far it was sought, if the file goes further."""
     found = f"The headings are: {_listed(headings)}." if _filled(headings) else "It holds no text."
     if limit:
         found = f"{limit}. {found}" if _filled(headings) else f"{limit}, which are empty."
@@ -126,7 +124,7 @@ def no_header(
 
 
 class Layout:
-    """The place of each column in a header. `size` is of counts or, where there is a unit, of exposure."""
+    """The index of each column in a header, or None where the table has no such column."""
 
     def __init__(self, source: Source, settings: Settings, header: Sequence[str], line: int) -> None:
         self.header = header
@@ -135,30 +133,32 @@ class Layout:
         stated = settings.columns
         self.failures = self._find(stated.failures, ())
         self.outcome = self._find_outcome(settings)
-        # The column that every record must fill.
-        self.telling = (self.outcome or 0) if self.failures is None else self.failures
+        # The column that says whether a row failed, and that every record must fill: its failures, or else its outcome.
+        self.deciding = (self.outcome or 0) if self.failures is None else self.failures
         self.name = self._find(stated.name, _NAMES if settings.unit else _NAMES + _SCENARIOS)
-        self.title = self._find(None, _TITLES) if self.name is None else self.name
         self.version = self._find(stated.version, _VERSIONS)
         self.demand_class = self._find(stated.demand_class, ())
+        # The column that gives each row's exposure or, where the requirement is per demand, its number of demands.
         self.size = self._find_exposure(settings) if settings.unit else self._find(stated.count, ())
-        self._refuse_unclaimed_counts()
-        # Only a row that is one demand can be a part of a test.
-        self.has_parts = self.size is None and self.failures is None
-        self.phase = self._find(None, _PHASES) if self.has_parts else None
-        self.step = self._find(None, _STEPS) if self.has_parts else None
-        self.marks = [column for column, kind in enumerate(self._kinds) if squeezed(kind) in MARKS]
-        known = {*self.roles, *self.marks}
-        self.others = [column for column, kind in enumerate(self._kinds) if kind and column not in known]
-        self.others += [column for column, text in enumerate(header) if not text.strip()]
-        # Where the word "total" would stand.
-        self.labels = sorted({*([] if self.name is None else [self.name]), *({0} & set(self.others))})
+        # Columns such as `retries` or `skipped`, which can change a row's outcome.
+        self.mark_columns = [column for column, kind in enumerate(self._kinds) if squeezed(kind) in MARKS]
+        used = {*self.counted_columns, *self.mark_columns}
+        # The columns that are neither read nor listed under `ignore`.
+        self.unread_columns = [column for column, kind in enumerate(self._kinds) if kind and column not in used]
+        self.unread_columns += [column for column, text in enumerate(header) if not text.strip()]
 
     @property
-    def roles(self) -> list[int]:
+    def counted_columns(self) -> list[int]:
         """The columns that the counts are taken from."""
         columns = [self.outcome, self.failures, self.name, self.size, self.version, self.demand_class]
         return [column for column in columns if column is not None]
+
+    def column_of_kind(self, kinds: Iterable[str]) -> int | None:
+        """Return the column with the first of these headings, among those that the campaign does not name."""
+        for kind in kinds:
+            if kind in self._kinds:
+                return self._kinds.index(kind)
+        return None
 
     def _find_outcome(self, settings: Settings) -> int | None:
         outcomes = outcome_columns(self.header, settings)
@@ -170,7 +170,7 @@ class Layout:
             raise no_header(self._source, settings, self.header, self._line)
         if len(outcomes) > 1:
             names = " and ".join(quoted(self.header[column]) for column in outcomes[:5])
-            raise self._error(
+            raise self.error(
                 f"{names} could each be the outcome. Choose in the campaign: `columns: {{outcome: NAME}}`."
             )
         return outcomes[0]
@@ -179,31 +179,22 @@ class Layout:
         unit = folded(settings.unit or "")
         column = self._find(settings.columns.exposure, ("exposure", unit, unit + "s"))
         if column is None:
-            raise self._error(
+            raise self.error(
                 f"found no column of exposure. The headings are: {_listed(self.header)}. "
                 "Name it in the campaign: `columns: {exposure: NAME}`."
             )
         return column
 
-    def _refuse_unclaimed_counts(self) -> None:
-        for key, usual in [("failures", ("failures",)), ("count", _COUNTS)]:
-            if (column := self._find(None, usual)) is not None:
-                name = one_line(self.header[column])
-                raise self._error(
-                    f"the column {quoted(name)} suggests that a row is not one record with one outcome. "
-                    f"If it counts the row's {'demands' if key == 'count' else key}, set `columns: {{{key}: {name}}}`; "
-                    f"if it means something else, `columns: {{ignore: [{name}]}}`."
-                )
-
     def _find(self, stated: str | None, usual: Iterable[str]) -> int | None:
         if not stated:
-            return next((self._kinds.index(kind) for kind in usual if kind in self._kinds), None)
+            return self.column_of_kind(usual)
         found = _headed(self.header, stated)
         if len(found) != 1:
-            raise self._error(
+            raise self.error(
                 f"needs one column headed {quoted(stated)}, but has: {_listed(self.header)}. Correct `columns`."
             )
         return found[0]
 
-    def _error(self, message: str) -> InputError:
+    def error(self, message: str) -> InputError:
+        """Return a refusal that points at the header's line."""
         return self._source.error(self._line, message)

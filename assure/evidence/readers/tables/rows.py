@@ -9,17 +9,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from assure.evidence.readers.records import Labels
+from assure.evidence.readers.records import CodedColumn
+
+# The cells of one row, as text.
+Cells = list[str]
 
 
-class Numeric(str):
+class NumericCell(str):
     """A cell that was stored as a number, so its point is a decimal point."""
 
     __slots__ = ()
 
 
 @dataclass
-class Rows:
+class RowBlock:
     """Consecutive rows of one width. A column is fetched when it is first needed."""
 
     lines: Sequence[int]
@@ -32,7 +35,7 @@ class Rows:
     _columns: dict[int, list[str]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, rows: Sequence[Sequence[str]], lines: Sequence[int], width: int) -> "Rows":
+    def of(cls, rows: Sequence[Sequence[str]], lines: Sequence[int], width: int) -> "RowBlock":
         return cls(lines, width, lambda column: [row[column] for row in rows])
 
     def __len__(self) -> int:
@@ -43,12 +46,12 @@ class Rows:
             self._columns[column] = self.fetch(column)
         return self._columns[column]
 
-    def row(self, row: int) -> list[str]:
+    def row(self, row: int) -> Cells:
         return [self.column(column)[row] for column in range(self.width)]
 
-    def without(self, dropped: set[int]) -> "Rows":
+    def without(self, dropped: set[int]) -> "RowBlock":
         kept = [row for row in range(len(self)) if row not in dropped]
-        return Rows(
+        return RowBlock(
             lines=[self.lines[row] for row in kept],
             width=self.width,
             fetch=lambda column: list(map(self.column(column).__getitem__, kept)),
@@ -57,25 +60,28 @@ class Rows:
         )
 
     def fingerprints(self) -> NDArray[np.int64]:
+        """Return a hash of each row, by which a copy of the table can be recognised."""
         rows = zip(*map(self.column, range(self.width)), strict=True)
-        # Without the empty cells, since in JSON Lines a key that only other rows have makes one.
+        # Empty cells are left out: in JSON Lines, a row gets one for each key that only other rows have.
         filled = map(tuple, map(filter, repeat(None), rows))
         return np.fromiter(map(hash, filled), np.int64, len(self))
 
 
-def labels_of(cells: list[str]) -> Labels:
+def coded(cells: list[str]) -> CodedColumn:
+    """Number the distinct cells of a column, so that each needs to be read only once."""
     first = cells[0]
     if cells[-1] == cells[len(cells) // 2] == first and cells.count(first) == len(cells):
-        return Labels([first], np.zeros(len(cells), np.intp))
+        return CodedColumn([first], np.zeros(len(cells), np.intp))
     numbered: defaultdict[str, int] = defaultdict(count().__next__)
     codes = np.fromiter(map(numbered.__getitem__, cells), np.intp, len(cells))
-    return Labels(list(numbered), codes)
+    return CodedColumn(list(numbered), codes)
 
 
-def where(labels: Labels, test: Callable[[str], object]) -> NDArray[np.bool_]:
-    """For each row, whether its cell meets the test."""
-    return np.array([bool(test(value)) for value in labels.values])[labels.codes]
+def rows_where(column: CodedColumn, test: Callable[[str], object]) -> NDArray[np.bool_]:
+    """Return, for each row, whether its cell meets the test."""
+    return np.array([bool(test(value)) for value in column.values])[column.codes]
 
 
-def first_row(labels: Labels, code: int) -> int:
-    return int(np.argmax(labels.codes == code))
+def first_row(column: CodedColumn, code: int) -> int:
+    """Return the first row that holds the value with this code."""
+    return int(np.argmax(column.codes == code))

@@ -6,14 +6,21 @@ from assure.common.errors import InputError
 from assure.common.text import folded, one_line, quoted
 from assure.evidence.readers.records import Outcome, Settings
 from assure.evidence.readers.source import Source
+from assure.evidence.readers.status_words import squeezed
 
 _MOST_LISTED = 30
 _NUMBER = re.compile(r"[0-9]+(\.0+)?")
 _TRUTH_VALUES = {"0", "1", "true", "false"}
+_SIGNS_OF_FAILURE = re.compile(r"f|ng|ko|bad|nogo|n\.?i\.?o\.?|reject(ed)?|[✗✘✖✕×❌]\W?|fail(ed|ure)?\W.*")
 
 
-class Meanings(dict[str, Outcome | None]):
-    """Outcome words as they are typed; None for a word with no known meaning."""
+def is_sign_of_failure(cell: str) -> bool:
+    """Whether a cell looks like a failure, such as NG or ✗, even if the campaign gives that word no meaning."""
+    return bool(_SIGNS_OF_FAILURE.fullmatch(squeezed(cell)))
+
+
+class OutcomeMeanings(dict[str, Outcome | None]):
+    """Maps a word, as it is typed, to its outcome, or to None if it has no known meaning."""
 
     def __init__(self, settings: Settings) -> None:
         self.words = settings.outcomes.meanings
@@ -28,7 +35,7 @@ class Meanings(dict[str, Outcome | None]):
 
 
 class UnknownWords:
-    """Gathers them through the whole file, so that one message lists them all."""
+    """Gathers the unknown outcome words of a whole file, so that one message lists them all."""
 
     def __init__(self, source: Source) -> None:
         self.source, self.heading, self.line = source, "", 0
@@ -55,7 +62,7 @@ class UnknownWords:
         return self.source.error(self.line, f"{cause}. {self._remedy()}")
 
     def _remedy(self) -> str:
-        """It gives no word a meaning: a guess would be followed."""
+        """Return advice that suggests no meaning for any word, because the user would follow a wrong suggestion."""
         meanings = "in the campaign: `outcomes: {pass: [...], fail: [...], skip: [...]}`."
         as_counts = (
             f"If the column gives each row's number of failures, set `columns: {{failures: {self.heading}}}` "

@@ -1,4 +1,4 @@
-"""A column of counts or exposure, read exactly and all at once."""
+"""Reads a whole column of counts or exposure at once, with no rounding."""
 
 import math
 import re
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assure.evidence.readers.records import Size
-from assure.evidence.readers.tables.rows import labels_of
+from assure.evidence.readers.tables.rows import coded
 
 _MOST_DIGITS = 18
 _POWERS_OF_TEN = 10 ** np.arange(_MOST_DIGITS + 1, dtype=np.int64)
@@ -20,7 +20,7 @@ _NEWLINE, _ZERO, _NINE = b"\n09"
 def read_sizes(
     cells: list[str], read_one: Callable[[int], Size], *, vouched: str, whole: bool
 ) -> tuple[NDArray[Any], int]:
-    """Returns integers and a scale, by which they are to be divided.
+    """Return the cells as integers, and the scale by which each integer is to be divided.
 
     Plain decimals are read here. Any other cell is left to `read_one`, which is given its row: it knows every form
     of number, and refuses what is not one. `vouched` holds the marks that are known not to separate thousands.
@@ -33,22 +33,26 @@ def read_sizes(
         return found
     if is_one_a_line:
         mark = "," if "," in text and "." not in text else "."
-        digits, places, odd = _plain_decimals(text.encode("ascii", "replace"), mark)
+        digits, places, is_unusual = _plain_decimals(text.encode("ascii", "replace"), mark)
         if mark not in vouched:
-            odd |= places == 3
+            is_unusual |= places == 3
         if whole:
             digits, remainder = np.divmod(digits, _POWERS_OF_TEN[places])
-            odd |= remainder != 0
+            is_unusual |= remainder != 0
             places[:] = 0
     else:
-        digits, places, odd = np.zeros(len(cells), np.int64), np.zeros(len(cells), np.intp), np.ones(len(cells), bool)
-    others = {row: Fraction(read_one(row)) for row in np.flatnonzero(odd).tolist()}
-    digits[odd] = places[odd] = 0
+        digits, places, is_unusual = (
+            np.zeros(len(cells), np.int64),
+            np.zeros(len(cells), np.intp),
+            np.ones(len(cells), bool),
+        )
+    others = {row: Fraction(read_one(row)) for row in np.flatnonzero(is_unusual).tolist()}
+    digits[is_unusual] = places[is_unusual] = 0
     return _on_one_scale(digits, places, others)
 
 
 def _in_scientific_form(text: str) -> tuple[NDArray[Any], int] | None:
-    """If every line is written alike, as in 1.2500e-03, and is well within the range of an amount."""
+    """Return integers and their scale, if every line is written like 1.2500e-03 and is well within range."""
     first = re.match(r"[0-9]\.([0-9]{1,30})[eE]", text)
     if not first:
         return None
@@ -56,7 +60,7 @@ def _in_scientific_form(text: str) -> tuple[NDArray[Any], int] | None:
     if not re.fullmatch(rf"(?:[0-9]\.[0-9]{{{places}}}[eE](?:-[0-5][0-9]|\+0[0-9])\n)++", text):
         return None
     parts = text.lower().replace(".", "").replace("e", "\n").split()
-    powers = labels_of(parts[1::2])
+    powers = coded(parts[1::2])
     least = min(0, *map(int, powers.values))
     factors = np.array([10 ** (int(power) - least) for power in powers.values], object)
     sizes, scale = np.array(list(map(int, parts[::2])), object) * factors[powers.codes], 10 ** (places - least)
@@ -64,7 +68,7 @@ def _in_scientific_form(text: str) -> tuple[NDArray[Any], int] | None:
 
 
 def _plain_decimals(text: bytes, mark: str) -> tuple[NDArray[np.int64], NDArray[np.intp], NDArray[np.bool_]]:
-    """For each line: its digits as one integer, how many follow the mark, and whether it is no plain decimal."""
+    """Return each line's digits as one integer, its number of decimal places, and whether it is no plain decimal."""
     characters = np.frombuffer(text, np.uint8)
     is_end, is_mark = characters == _NEWLINE, characters == ord(mark)
     ends, marks = np.flatnonzero(is_end), np.flatnonzero(is_mark)
@@ -76,16 +80,16 @@ def _plain_decimals(text: bytes, mark: str) -> tuple[NDArray[np.int64], NDArray[
     mark_counts = np.bincount(marked, minlength=len(ends))
     lengths = ends - starts - mark_counts
 
-    odd = (mark_counts > 1) | (lengths == 0) | (lengths > _MOST_DIGITS)
+    is_unusual = (mark_counts > 1) | (lengths == 0) | (lengths > _MOST_DIGITS)
     is_other = ((characters < _ZERO) | (characters > _NINE)) & ~is_end & ~is_mark
-    odd[np.searchsorted(ends, np.flatnonzero(is_other))] = True
-    if odd.any():
+    is_unusual[np.searchsorted(ends, np.flatnonzero(is_other))] = True
+    if is_unusual.any():
         lines = text.split(b"\n")
-        for row in np.flatnonzero(odd).tolist():
+        for row in np.flatnonzero(is_unusual).tolist():
             lines[row] = b"0"
         text = b"\n".join(lines)
-        places[odd] = 0
-    return np.fromstring(text.translate(None, mark.encode()), np.int64, sep="\n"), places, odd
+        places[is_unusual] = 0
+    return np.fromstring(text.translate(None, mark.encode()), np.int64, sep="\n"), places, is_unusual
 
 
 def _on_one_scale(

@@ -11,8 +11,8 @@ MOST_ROWS = 1 << 20
 _GIVES_A_VERDICT = re.compile(r'(?i)"(fail(ed|ure)?|nok|not ok|ng|n\.?i\.?o\.?)"')
 
 
-class Survey:
-    """Lines count from 1 and columns from 0."""
+class SheetSurvey:
+    """The merged cells and unsaved formulas of one sheet. Lines count from 1, and columns from 0."""
 
     def __init__(self, source: Source, sheet: IO[bytes], *, zeros_are_unsaved: bool) -> None:
         self._source, self._zeros_are_unsaved = source, zeros_are_unsaved

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from assure.common.text import quoted
 from assure.evidence.readers.records import FAIL, PASS, SKIP, WORDS, Outcome
-from assure.evidence.readers.words import (
+from assure.evidence.readers.status_words import (
     MARKS,
     expects_failure,
     is_known_fault,
@@ -40,7 +40,7 @@ _UNDECIDED = re.compile(r"(?i)inconc|todo")
 
 
 @dataclass(slots=True)
-class Signs:
+class OutcomeSigns:
     """All that one test case shows."""
 
     outcome: Outcome = PASS
@@ -173,6 +173,6 @@ def _meaning_of_element(tag: str) -> Outcome:
 @lru_cache(maxsize=1000)
 def is_harmless(key: str, value: str) -> bool:
     """Whether an attribute leaves a pass as it is. GoogleTest gives every test status="run"."""
-    signs = Signs()
+    signs = OutcomeSigns()
     signs.read_attribute(key, value)
-    return signs == Signs()
+    return signs == OutcomeSigns()

@@ -16,13 +16,11 @@ from assure.common.errors import InputError
 from assure.common.text import quoted
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import HEADER_WITHIN, LATE_HEADER_WITHIN
-from assure.evidence.readers.tables.rows import Numeric
-from assure.evidence.readers.tables.sheet_survey import MOST_ROWS
+from assure.evidence.readers.tables.rows import Cells, NumericCell
+from assure.evidence.readers.workbook_survey import MOST_ROWS
 
 # How the format writes a character that XML cannot hold, as UTF-16 code units.
 _ESCAPES = re.compile(r"(?:_x[0-9A-Fa-f]{4}_)+")
-
-Row = list[str]
 
 
 @dataclass
@@ -34,20 +32,20 @@ class Sheet:
 
     @property
     def part(self) -> str:
-        """The sheet's file within the archive."""
+        """The path of the sheet's file within the archive."""
         return str(self.cells._worksheet_path)
 
     @cached_property
-    def opening(self) -> list[Row]:
+    def opening(self) -> list[Cells]:
         """The first rows, far enough to find a header that comes too late."""
         return list(islice(self._rest, HEADER_WITHIN + LATE_HEADER_WITHIN))
 
-    def numbered_rows(self) -> Iterator[tuple[int, Row]]:
-        """Every row with its line. They can be read only once."""
+    def numbered_rows(self) -> Iterator[tuple[int, Cells]]:
+        """Yield every row with its line number. The rows can be read only once."""
         return enumerate(chain(self.opening, self._rest), 1)
 
     @cached_property
-    def _rest(self) -> Iterator[Row]:
+    def _rest(self) -> Iterator[Cells]:
         if self.cells is None:
             raise self.source.error(
                 None,
@@ -77,7 +75,10 @@ def sheets_of(source: Source, content: io.BytesIO) -> list[Sheet]:
 
 
 def _shared_strings(reader: Any) -> list[str]:
-    """Return them as they are stored. openpyxl half decodes them, so that a typed _x000D_ looks like an escape."""
+    """Return the workbook's shared strings as they are stored.
+
+    openpyxl half decodes them, so that a typed _x000D_ looks like an escape.
+    """
     from openpyxl.cell.text import Text
     from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
     from openpyxl.xml.functions import iterparse
@@ -97,7 +98,7 @@ def _text(value: object) -> str:
     if isinstance(value, str):
         return _ESCAPES.sub(_decoded, value) if "_x" in value else value
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return Numeric(repr(value).removesuffix(".0"))
+        return NumericCell(repr(value).removesuffix(".0"))
     return "" if value is None else str(value)
 
 

@@ -1,0 +1,144 @@
+"""Everything that format 1 infers from the look of a table, beyond what the campaign declares.
+
+The rest of the code sees only `guesses_for` and the `Guesses` that it returns.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from assure.common.text import one_line, quoted
+from assure.evidence.readers.records import Batch, Settings, Sink
+from assure.evidence.readers.source import Source
+from assure.evidence.readers.tables.columns import Layout, kind_of
+from assure.evidence.readers.tables.guesses import other_outcomes, steps, totals, unread_rows
+from assure.evidence.readers.tables.outcome_words import OutcomeMeanings
+from assure.evidence.readers.tables.rows import Cells, RowBlock
+
+# How many rows a column has changed the meaning of, by that column's heading and by what it makes of them.
+MarkedRows = Counter[tuple[str, str]]
+
+_HEADINGS_OF_COUNTS = {"failures": ("failures",), "count": ("count", "demands")}
+_HEADING_OF_EVENTS = re.compile(
+    r"\b(events|failures|faults|incidents|errors|disengagements|trips|crashes|outages|alarms|accidents|interventions)\b"
+)
+
+
+class Guesses:
+    """The points at which reading a table may involve a guess. This class itself guesses nothing."""
+
+    def __init__(self, sink: Sink) -> None:
+        self.sink = sink
+
+    def check_header(self, layout: Layout) -> None:
+        """Refuse a header that suggests that a row is not one record."""
+
+    def check_unread_rows(self, layout: Layout, rows: Iterable[tuple[int, Cells]], sheet: str | None = None) -> None:
+        """Refuse what looks like a record among numbered rows above the header, or on the other `sheet`."""
+
+    def check_outcome(self, heading: str, word: str) -> None:
+        """Raise ValueError if a word in the outcome column looks like a number of failures."""
+
+    def find_totals(self, layout: Layout, rows: RowBlock) -> set[int]:
+        """Return the indices of the rows that look like totals, and so are not counted."""
+        return set()
+
+    def take_total(self, layout: Layout, cells: Cells, line: int) -> None:
+        """Check that one of those totals hides no failure."""
+
+    def send(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
+        """Give the sink the records that were read from these rows."""
+        self.sink.take_batch(batch)
+
+    def finish(self) -> list[str]:
+        """Make the checks that need the whole file. Return notes about the rows that were left out."""
+        return []
+
+    # Only a workbook, with its merged cells and formulas, needs the rest.
+
+    def is_total(self, layout: Layout, label: str) -> bool:
+        """Whether a row with this label looks like a total."""
+        return False
+
+    def title_column(self, layout: Layout) -> int | None:
+        """Return the column in which a merged cell makes its rows the steps of one test."""
+        return None
+
+    def may_hold_outcomes(self, heading: str) -> bool:
+        """Whether a column with this heading may show a failure, though it is not read."""
+        return False
+
+
+def guesses_for(source: Source, settings: Settings, sink: Sink, marked: MarkedRows) -> Guesses:
+    """Return the guesses for one file. They add to `marked` the rows that they take for set-ups or teardowns."""
+    return _Format1Guesses(source, settings, sink, marked) if settings.allows_guesses else Guesses(sink)
+
+
+class _Format1Guesses(Guesses):
+    def __init__(self, source: Source, settings: Settings, sink: Sink, marked: MarkedRows) -> None:
+        super().__init__(sink)
+        meanings = OutcomeMeanings(settings)
+        self.marked = marked
+        self.totals = totals.Totals(source, meanings)
+        self.other_outcomes = other_outcomes.OtherOutcomes(source, settings, meanings)
+        self.unread_rows = unread_rows.UnreadRows(source, settings, meanings)
+        self.joiner = steps.PartJoiner(sink)
+
+    def check_header(self, layout: Layout) -> None:
+        for key, headings in _HEADINGS_OF_COUNTS.items():
+            if (column := layout.column_of_kind(headings)) is not None:
+                name = one_line(layout.header[column])
+                raise layout.error(
+                    f"the column {quoted(name)} suggests that a row is not one record with one outcome. "
+                    f"If it counts the row's {'demands' if key == 'count' else key}, set `columns: {{{key}: {name}}}`; "
+                    f"if it means something else, `columns: {{ignore: [{name}]}}`."
+                )
+
+    def check_unread_rows(self, layout: Layout, rows: Iterable[tuple[int, Cells]], sheet: str | None = None) -> None:
+        self.unread_rows.check(layout, rows, sheet)
+
+    def check_outcome(self, heading: str, word: str) -> None:
+        is_more_than_one = word.isdecimal() and word.lstrip("0") not in ("", "1")
+        if is_more_than_one and _HEADING_OF_EVENTS.search(kind_of(heading)):
+            raise ValueError(
+                f"as an outcome, {quoted(word)} would count as one failure at most. "
+                f"Set `columns: {{failures: {one_line(heading)}}}` in place of the outcome."
+            )
+
+    def find_totals(self, layout: Layout, rows: RowBlock) -> set[int]:
+        return self.totals.find(layout, rows)
+
+    def take_total(self, layout: Layout, cells: Cells, line: int) -> None:
+        self.totals.take_total(layout, cells, line)
+
+    def send(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
+        self.other_outcomes.add(layout, rows, batch.failures)
+        self.totals.add_records(layout, rows, batch)
+        parts = steps.parts_of(layout, rows, batch)
+        if not parts:
+            self.joiner.flush()
+            self.sink.take_batch(batch)
+            return
+        if phases := parts.count(steps.Part.SETUP) + parts.count(steps.Part.TEARDOWN):
+            heading = layout.header[steps.phase_column(layout) or 0]
+            self.marked[heading, "a set-up or teardown, which is no demand"] += phases
+        for record, part in zip(batch.records(), parts, strict=True):
+            self.joiner.add(record, part)
+
+    def finish(self) -> list[str]:
+        self.joiner.flush()
+        self.totals.check()
+        self.unread_rows.check_summaries(self.totals.failures)
+        self.other_outcomes.report(self.sink)
+        if rows := self.totals.called_by_other_columns:
+            return [f"a column other than that of names calls {rows:,} of the rows a total, so they do not count"]
+        return []
+
+    def is_total(self, layout: Layout, label: str) -> bool:
+        return totals.is_called_a_total(layout, label)
+
+    def title_column(self, layout: Layout) -> int | None:
+        return steps.title_column(layout)
+
+    def may_hold_outcomes(self, heading: str) -> bool:
+        return other_outcomes.speaks_of_outcomes(heading)

@@ -1,0 +1,160 @@
+"""Guesses which rows are totals, from their labels and their arithmetic, so that nothing is counted twice."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+
+from assure.common import numbers
+from assure.common.errors import InputError
+from assure.evidence.readers.records import FAIL, Batch
+from assure.evidence.readers.source import Source
+from assure.evidence.readers.tables.columns import Layout
+from assure.evidence.readers.tables.outcome_words import OutcomeMeanings
+from assure.evidence.readers.tables.rows import Cells, RowBlock
+
+# The last of a few rows may equal the sum of the others by chance, as in 10, 10 and 20 hours.
+_ROWS_BEYOND_CHANCE = 6
+_ROWS_BEYOND_CHANCE_WITH_A_HINT = 3
+_HINT_OF_A_TOTAL = re.compile(r"(?i)total|gesamt|cumul|\b(sum|summary|all|overall|combined|whole|entire)\b")
+_LONGEST_LABEL = 100
+# A column is searched for these words first, which is far quicker than matching each of its cells.
+_KEY_WORDS = ("total", "overall")
+# Without its first letter, a word is found whether or not it starts with a capital.
+_KEY_WORD_ENDINGS = [spelling[1:] for word in _KEY_WORDS for spelling in (word, word.upper())]
+# This does not match "total loss of power", which is a test.
+_TOTAL = re.compile(
+    r"(?i)\W*(((grand|sub|running|fleet|overall|suite|campaign)[ _-]?)?totals?|overall)([ _](of |for )?"
+    r"(all|tests?|runs?|cases|demands|hours|time|miles|km|exposure|results?|count|status|verdict|outcome|passed))*"
+    r"\s*([:(=].*)?\W*"
+)
+# In a table of counts or exposure, more labels are taken for totals, such as Excel's "Rig 2 Total".
+_TOTAL_BESIDE_SIZES = re.compile(r"(?i:.*\W(sub)?totals?\W*|\W*sub-?total\b.*|\W*totals? for\b.*)|\W*TOTALS?\W.*")
+_SUMMARIES = (
+    "summary",
+    "test summary",
+    "final result",
+    "final verdict",
+    "all tests",
+    "gesamt",
+    "gesamtergebnis",
+    "summe",
+    "totale",
+    "totaal",
+    "合計",
+    "合计",
+)
+# These name a total only beside counts or exposure, since each is also a likely name for a test of arithmetic.
+_SUMS = ("sum", "all", "average", "mean", "σ")
+
+
+def _spellings(words: Sequence[str]) -> frozenset[str]:
+    cases = [spell(word) for word in words for spell in (str.lower, str.upper, str.title, str.capitalize)]
+    return frozenset(form.format(word) for word in cases for form in ("{}", "{}:", "{} ", " {}"))
+
+
+_TOTAL_WORDS = _spellings(_SUMMARIES)
+_TOTAL_WORDS_BESIDE_SIZES = _spellings(_SUMMARIES + _SUMS)
+
+
+def is_called_a_total(layout: Layout, label: str) -> bool:
+    return bool(_rows_called_totals(layout, [label]))
+
+
+def _rows_called_totals(layout: Layout, cells: list[str]) -> set[int]:
+    words = _TOTAL_WORDS if layout.size is None else _TOTAL_WORDS_BESIDE_SIZES
+    text = "".join(cells)
+    if words.isdisjoint(cells) and not any(ending in text for ending in _KEY_WORD_ENDINGS):
+        return set()
+    return {row for row, cell in enumerate(cells) if cell in words or _matches_total(layout, cell[:_LONGEST_LABEL])}
+
+
+def _matches_total(layout: Layout, label: str) -> bool:
+    return bool(_TOTAL.fullmatch(label) or (layout.size is not None and _TOTAL_BESIDE_SIZES.fullmatch(label)))
+
+
+def _label_columns(layout: Layout) -> list[int]:
+    """Return the columns in which the word Total would stand: that of names, and the first if it is not read."""
+    columns = [] if layout.name is None else [layout.name]
+    if 0 in layout.unread_columns:
+        columns.append(0)
+    return columns
+
+
+def _hints_at_a_total(labels: list[str]) -> bool:
+    """Whether the last of these labels is blank though the first is not, or holds a word such as 'combined'."""
+    first, last = labels[0], labels[-1]
+    return bool((first.strip() and not last.strip()) or _HINT_OF_A_TOTAL.search(last))
+
+
+class Totals:
+    """Finds the totals of one table, and adds up its records to check those totals."""
+
+    def __init__(self, source: Source, meanings: OutcomeMeanings) -> None:
+        self.source, self.meanings = source, meanings
+        # The line of each total, and the failures that it states.
+        self.stated_failures: list[tuple[int, str]] = []
+        # How many rows are called totals by a column other than that of names.
+        self.called_by_other_columns = 0
+        # The sums of the records so far.
+        self.rows = self.failures = 0
+        self.size = Fraction(0)
+        # The last record so far, which may be a total with no label that says so.
+        self.last_size, self.last_line, self.last_has_hint = Fraction(0), 0, False
+
+    def find(self, layout: Layout, rows: RowBlock) -> set[int]:
+        """Return the indices of the rows that are labelled as totals."""
+        label_columns = _label_columns(layout)
+        if not label_columns:
+            return set()
+        main_column, *further_columns = label_columns
+        labels = rows.column(main_column)
+        found = _rows_called_totals(layout, labels)
+        by_others = set() if main_column == layout.name else set(found)
+        for column in layout.unread_columns if "" in labels else further_columns:
+            # A row with a label of its own is a test, whatever its other cells say.
+            by_others |= {row for row in _rows_called_totals(layout, rows.column(column)) if not labels[row].strip()}
+        self.called_by_other_columns += len(by_others)
+        return found | by_others
+
+    def take_total(self, layout: Layout, cells: Cells, line: int) -> None:
+        """Refuse a total whose outcome may be a failure. Keep a number of failures, to be checked at the end."""
+        cell = cells[layout.deciding].strip()
+        if layout.failures is not None:
+            self.stated_failures.append((line, cell))
+        elif self.meanings[cell] is FAIL or (cell and self.meanings[cell] is None):
+            raise self._may_hide_a_failure(line)
+
+    def add_records(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
+        self.rows += len(rows)
+        self.failures += int(batch.failures.sum())
+        if batch.sizes is not None:
+            self.size += Fraction(int(batch.sizes[~batch.skipped].sum()), batch.scale)
+            self.last_size = Fraction(0 if batch.skipped[-1] else int(batch.sizes[-1]), batch.scale)
+            self.last_line = rows.lines[-1]
+            self.last_has_hint = any(_hints_at_a_total(rows.column(column)) for column in _label_columns(layout))
+
+    def check(self) -> None:
+        """Refuse a total with more failures than the records show, and a last record that is the sum of the others."""
+        for line, failures in self.stated_failures:
+            if failures and not self._records_show(failures):
+                raise self._may_hide_a_failure(line)
+        least_rows = _ROWS_BEYOND_CHANCE_WITH_A_HINT if self.last_has_hint else _ROWS_BEYOND_CHANCE
+        if self.rows >= least_rows and self.last_size and self.size == 2 * self.last_size:
+            raise self.source.error(
+                self.last_line,
+                f"row {self.last_line} is the sum of the rows above it, so it looks like a total. "
+                "Write Total as its name; if it is a record, move it up a row.",
+            )
+
+    def _records_show(self, failures: str) -> bool:
+        with suppress(ValueError):
+            return numbers.count(failures) <= self.failures
+        return False
+
+    def _may_hide_a_failure(self, line: int) -> InputError:
+        return self.source.error(
+            line,
+            f"row {line} looks like a total, and may hold a failure that no other row shows. "
+            "If the other rows show every failure, remove it; if it is a record, give it another name.",
+        )

@@ -1,0 +1,151 @@
+"""Finds the rows of a table that are not records, such as blank rows, comments and repeated headers.
+
+A row that has no outcome and is none of these is refused, because it may be a failure.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import compress, count, repeat
+
+import numpy as np
+
+from assure.common import numbers
+from assure.common.errors import InputError
+from assure.common.text import folded, quoted
+from assure.evidence.readers.records import CodedColumn
+from assure.evidence.readers.source import Source
+from assure.evidence.readers.tables.columns import Layout
+from assure.evidence.readers.tables.guesses import Guesses
+from assure.evidence.readers.tables.outcome_words import OutcomeMeanings, UnknownWords, is_sign_of_failure
+from assure.evidence.readers.tables.rows import RowBlock, rows_where
+
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)")
+# The last line of a table that was copied from a Markdown page.
+_CODE_FENCE = ("```",)
+_IF_A_REMARK = "If the row is only a remark, remove it."
+_NUMBER = re.compile(r"\s*[0-9][0-9.,'\s]*")
+
+
+def starts_with_hash(cell: str) -> bool:
+    cell = cell.strip().lstrip("\ufeff")
+    return cell.startswith("#") and not _SPREADSHEET_ERROR.fullmatch(cell)
+
+
+class NonRecords:
+    """Finds such rows in one file. `has_comments` is for formats in which a line may start with #."""
+
+    def __init__(self, source: Source, meanings: OutcomeMeanings, guesses: Guesses, *, has_comments: bool) -> None:
+        self.source, self.meanings, self.guesses, self.has_comments = source, meanings, guesses, has_comments
+        self.unknown = UnknownWords(source)
+        self.titles: set[tuple[str, ...]] = set()
+        # The line of the first record that starts with #, and of the first that does not; 0 until there is one.
+        self.first_with_hash = self.first_without_hash = 0
+        # The first comment that may be a record with an unknown outcome, in a table whose names all start with #.
+        self.doubtful_comment: tuple[Layout, list[str], int] | None = None
+
+    def _is_outcome(self, layout: Layout, cell: str) -> bool:
+        if layout.failures is None:
+            return self.meanings[cell] is not None
+        return bool(_NUMBER.fullmatch(cell)) or numbers.apparent_count(cell) is not None
+
+    def is_comment(self, layout: Layout, row: Sequence[str]) -> bool:
+        if not (self.has_comments and row and starts_with_hash(row[0])):
+            return False
+        cell = row[layout.deciding] if layout.deciding < len(row) else ""
+        return not self._is_outcome(layout, cell.lstrip("# \ufeff"))
+
+    def note_titles(self, rows: Iterable[Sequence[str]]) -> None:
+        """Remember the rows above the header, which come again where several files were joined into one."""
+        self.titles.update(map(_text_of, rows))
+
+    def find(self, layout: Layout, rows: RowBlock, deciding: CodedColumn) -> set[int]:
+        """Return the indices of the rows that are not records. `deciding` is the column of outcomes or failures."""
+        without_outcome = set(
+            np.flatnonzero(rows_where(deciding, lambda cell: not self._is_outcome(layout, cell))).tolist()
+        )
+        totals = self.guesses.find_totals(layout, rows)
+        found = without_outcome | totals
+        for row in sorted(found):
+            cells, line = rows.row(row), rows.lines[row]
+            if self.is_comment(layout, cells):
+                self._note_comment(layout, cells, line)
+            elif row in totals:
+                self.guesses.take_total(layout, cells, line)
+            else:
+                self._check_without_outcome(layout, cells, line)
+        if self.has_comments:
+            self._check_hashes(rows, found)
+        return found
+
+    def _note_comment(self, layout: Layout, cells: list[str], line: int) -> None:
+        if layout.failures is None and layout.deciding and is_sign_of_failure(cells[layout.deciding]):
+            self.first_with_hash = self.first_with_hash or line
+        looks_like_a_name = cells[0].strip()[1:2].strip() or (layout.deciding and cells[layout.deciding].strip())
+        if looks_like_a_name and not self.doubtful_comment:
+            self.doubtful_comment = layout, cells, line
+
+    def _check_without_outcome(self, layout: Layout, cells: list[str], line: int) -> None:
+        """Refuse a row with no known outcome, unless it is blank or repeats the header or a title."""
+        text, cell = _text_of(cells), cells[layout.deciding].strip()
+        if not text and "\0" in "".join(cells):
+            raise self._error(line, "holds only NUL bytes, where a record was lost. Restore the file.")
+        if self.has_comments and (text in ((), _CODE_FENCE, _text_of(layout.header)) or text in self.titles):
+            return
+        if starts_with_hash(cell) and layout.deciding == 0 and self._is_outcome(layout, cell.lstrip("# ")):
+            raise self._record_or_comment(line)
+        if (
+            folded(layout.header[layout.deciding]) in text
+            and len(set(text) & set(_text_of(layout.header))) > len(text) / 2
+        ):
+            raise self._error(line, "is a second header, with other columns. Give each table a file of its own.")
+        if layout.failures is not None:
+            heading = quoted(layout.header[layout.failures])
+            cause = f"has {quoted(cell)} under {heading}, which is no count" if cell else f"has nothing under {heading}"
+            remedy = f"Give its number of failures, with 0 only if there were none. {_IF_A_REMARK}"
+            raise self._error(line, f"{cause}. {remedy}")
+        if not cell:
+            if self.unknown.words:
+                # The unknown words come earlier in the file, so their refusal is given first.
+                return
+            remedy = f"Fill it in, with skip if the test did not run. {_IF_A_REMARK}"
+            raise self._error(line, f"has an empty outcome. {remedy}")
+        if folded(cell) in ("total", "sum"):
+            raise self._error(line, f"is a total ({quoted(cell)}), not a test. Remove it.")
+        self.unknown.add(cell, layout.header[layout.deciding], line)
+
+    def _check_hashes(self, rows: RowBlock, non_records: set[int]) -> None:
+        """Refuse a table in which only some records start with #, since those may have been commented out."""
+        first_cells = rows.column(0)
+        hashed: set[int] = set()
+        if "#" in "".join(first_cells):
+            starts = compress(count(), map(str.startswith, map(str.lstrip, first_cells), repeat("#")))
+            hashed = {row for row in starts if starts_with_hash(first_cells[row])} - non_records
+        if hashed:
+            self.first_with_hash = self.first_with_hash or rows.lines[min(hashed)]
+        if len(hashed) + len(non_records) < len(rows):
+            self.first_without_hash = self.first_without_hash or rows.lines[0]
+        if self.first_with_hash and self.first_without_hash:
+            raise self._record_or_comment(self.first_with_hash)
+
+    def _record_or_comment(self, line: int) -> InputError:
+        return self._error(
+            line,
+            "starts with # and has an outcome, so it may be a record or a comment. "
+            "Take the # away, and give the outcome skip if the test did not run.",
+        )
+
+    def finish(self) -> None:
+        if self.doubtful_comment and not self.first_without_hash:
+            self._check_without_outcome(*self.doubtful_comment)
+        self.unknown.raise_any()
+
+    def _error(self, line: int, message: str) -> InputError:
+        return self.source.error(line, f"row {line} {message}")
+
+
+def _text_of(row: Sequence[str]) -> tuple[str, ...]:
+    """Return a row's cells in the form in which rows are compared, without the empty ones at its end."""
+    cells = [folded(cell).strip('# "') for cell in row]
+    while cells and not cells[-1]:
+        cells.pop()
+    return tuple(cells)
