@@ -39,7 +39,7 @@ class Document:
         return hashlib.sha256(self.content).hexdigest()
 
     def problem(self, location: Location, message: str, *, at_key: bool = False) -> str:
-        """`file:line:column: key: message`, at the nearest place that the file has."""
+        """Return `file:line:column: key: message`, at the nearest place that the file has."""
         place = location
         while place and place not in self.values:
             place, at_key = place[:-1], True
@@ -99,18 +99,20 @@ def _syntax_error(path: Path, source: str, error: MarkedYAMLError) -> InputError
 
 
 def _is_one_number(before: Any, after: Any) -> bool:
-    """In {demands: 46,050} YAML ends the value at the comma, and takes 050 for a key."""
+    """Whether a value and the next key are one number that YAML split at its comma, as in {demands: 46,050}."""
     adjacent = (before.end_mark.line, before.end_mark.column + 1) == (after.start_mark.line, after.start_mark.column)
     return adjacent and getattr(before, "value", "")[-1:].isdigit() and bool(after.value[:1].isdigit())
 
 
 class _Builder:
+    """Builds a document's data from the events of the YAML parser."""
+
     def __init__(self, document: Document, stream: Iterator[Any]) -> None:
         self.document = document
         self.stream = stream
         # Each anchor's events are replayed at each alias, so the limits count the expansion.
         self.seen: list[Any] = []
-        self.anchors: dict[str, slice] = {}
+        self.anchors: dict[str, list[Any]] = {}
         self.replay: list[Any] = []
         self.characters = 0
 
@@ -132,7 +134,7 @@ class _Builder:
                 raise self.refusal(
                     event, f'*{event.anchor} names no earlier anchor. If it is text, put "quotes" around it.'
                 )
-            self.replay.extend(reversed(self.seen[self.anchors[event.anchor]]))
+            self.replay.extend(reversed(self.anchors[event.anchor]))
             event = self.replay.pop()
         self.seen.append(event)
         self.characters += len(getattr(event, "value", ""))
@@ -145,7 +147,8 @@ class _Builder:
         if depth > MOST_DEPTH:
             raise self.refusal(event, f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten it.")
         self.document.values[location] = (event.start_mark.line + 1, event.start_mark.column + 1)
-        start, replayed = len(self.seen) - 1, event in self.seen[self.anchors.get(event.anchor, slice(0))][:1]
+        start = len(self.seen) - 1
+        defines_anchor = self.defines_anchor(event)
         value: Any
         if isinstance(event, events.ScalarEvent):
             # YAML takes the start of an unquoted Markdown image for a tag.
@@ -159,9 +162,16 @@ class _Builder:
                 value.append(self.node(item, (*location, len(value)), depth + 1))
         else:
             value = self.mapping(location, depth + 1)
-        if event.anchor and not replayed:
-            self.anchors[event.anchor] = slice(start, len(self.seen))
+        if defines_anchor:
+            self.anchors[event.anchor] = self.seen[start:]
         return value
+
+    def defines_anchor(self, event: Any) -> bool:
+        """Whether this event gives a value an anchor, and is not an alias's replay of the event that did."""
+        if not event.anchor:
+            return False
+        recorded = self.anchors.get(event.anchor)
+        return recorded is None or event is not recorded[0]
 
     def mapping(self, location: Location, depth: int) -> dict[str, Any]:
         own: dict[str, Any] = {}

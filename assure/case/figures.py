@@ -30,7 +30,7 @@ _WITH_A_SPACE = re.compile(r"!\[[^\[\]]*\]\(([^()]* [^()]*)\)")
 
 @dataclass(frozen=True)
 class Figures:
-    # Both by the address that the prose gives.
+    # The keys of both are the addresses that the prose gives.
     pictures: dict[str, Picture] = field(default_factory=dict)
     unusable: dict[str, Unusable] = field(default_factory=dict)
     # The SHA-256 of each file, by its path from the document's folder. An unusable one is here too, so that
@@ -61,7 +61,7 @@ def figure_paths(texts: Iterable[str]) -> list[str]:
 
 
 def find_figures(texts: Iterable[str], project: Project) -> Figures:
-    """A figure that cannot be used is never an error: it stays text."""
+    """Read the figures that these texts name. One that cannot be used is never an error: it stays text."""
     addresses, misspelt = _images_in(texts)
     figures, room = Figures(), MOST_BYTES_IN_ALL
     for address, uses in Counter(addresses).items():
@@ -95,7 +95,7 @@ def _images_in(texts: Iterable[str]) -> tuple[list[str], list[str]]:
 
 
 def _paths(address: str) -> list[str]:
-    """Editors write a space as %20, and macOS may store an accent apart from its letter."""
+    """Return the paths that an address may mean: a space may be %20, and an accent apart from its letter."""
     spellings = [address, unquote(address)]
     spellings += [unicodedata.normalize("NFD", each) for each in spellings]
     paths = dict.fromkeys(posixpath.normpath(each.replace("\\", "/")) for each in spellings if is_relative(each))
@@ -103,7 +103,7 @@ def _paths(address: str) -> list[str]:
 
 
 def _read(address: str, project: Project, digests: dict[str, str]) -> bytes:
-    """Also records the file's digest."""
+    """Return the content of a figure's file, and add its digest to `digests`."""
     paths = _paths(address)
     if not paths and is_relative(address):
         raise Unusable("it is not a PNG, JPEG or SVG file", "Save it as one of these.")

@@ -9,7 +9,7 @@ _SIGNATURES = {b"\x89PNG\r\n\x1a\n": "PNG", b"\xff\xd8\xff": "JPEG"}
 
 
 class Unusable(Exception):
-    """The cause completes "…, because"."""
+    """A picture that cannot be shown. Its cause is worded to follow "because"."""
 
     def __init__(self, cause: str, remedy: str) -> None:
         super().__init__(cause, remedy)
@@ -23,7 +23,7 @@ class Picture:
 
 
 def raster(content: bytes) -> Picture | None:
-    """None if it is neither PNG nor JPEG. The content decides, since files get renamed."""
+    """Return a PNG or JPEG picture, or None if it is neither. The content decides, since files get renamed."""
     kind = next((kind for signature, kind in _SIGNATURES.items() if content.startswith(signature)), None)
     if kind is None:
         return None

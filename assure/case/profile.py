@@ -33,7 +33,7 @@ def _normalised(row: dict[str, Fraction]) -> dict[str, Fraction]:
     return {key: chance / total for key, chance in sorted(row.items()) if chance}
 
 
-Row = Annotated[dict[Line, Probability], Field(max_length=MOST_STATES), AfterValidator(_normalised)]
+StateProbabilities = Annotated[dict[Line, Probability], Field(max_length=MOST_STATES), AfterValidator(_normalised)]
 
 
 class Length(Section):
@@ -66,9 +66,9 @@ class Profile(Section):
     """The format version."""
     description: Prose | None = None
     """Where the probabilities come from."""
-    start: Row
+    start: StateProbabilities
     """The probability of each first state. Alone, it gives weighted classes of demand."""
-    transitions: dict[Line, Row] = Field(default_factory=dict, max_length=MOST_STATES)
+    transitions: dict[Line, StateProbabilities] = Field(default_factory=dict, max_length=MOST_STATES)
     """For each state, the probability of each next state."""
     emits: dict[Line, Line] = Field(default_factory=dict)
     """The event that a state issues, where it is not the state's own name."""
@@ -86,7 +86,7 @@ class Profile(Section):
         return hashlib.sha256(json.dumps(meaning, sort_keys=True, default=str).encode()).hexdigest()
 
 
-def every_state_has_a_row(start: Row, transitions: dict[str, Row]) -> Iterator[Mistake]:
+def every_state_has_a_row(start: StateProbabilities, transitions: dict[str, StateProbabilities]) -> Iterator[Mistake]:
     rows = [(["transitions", state], row) for state, row in transitions.items()]
     for location, row in [(["start"], start), *rows]:
         for state in row:
@@ -94,13 +94,15 @@ def every_state_has_a_row(start: Row, transitions: dict[str, Row]) -> Iterator[M
                 yield Mistake(f"has no row in transitions. {suggest(state, transitions)}", *location, state)
 
 
-def only_states_emit(start: Row, transitions: dict[str, Row], emits: dict[str, str]) -> Iterator[Mistake]:
+def only_states_emit(
+    start: StateProbabilities, transitions: dict[str, StateProbabilities], emits: dict[str, str]
+) -> Iterator[Mistake]:
     for state in emits:
         if state not in (transitions or start):
             yield Mistake(f"is not a state that can occur. {suggest(state, transitions or start)}", "emits", state)
 
 
-def chains_have_a_length(transitions: dict[str, Row], length: Length | None) -> Iterator[Mistake]:
+def chains_have_a_length(transitions: dict[str, StateProbabilities], length: Length | None) -> Iterator[Mistake]:
     if transitions and not length:
         yield Mistake("missing: transitions need it. Add, for example, `length: {poisson: 10}`.", "length")
 

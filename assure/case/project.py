@@ -54,19 +54,22 @@ def _path_fits(path: list[str], parts: list[str]) -> bool:
 
 
 def _name_fits(name: str, part: str) -> bool:
-    """Letter case is ignored, since RIG2.CSV beside *.csv may hold a failure. ~$ marks an Office lock file."""
+    """Whether a name matches one part of a pattern.
+
+    Letter case is ignored, since RIG2.CSV beside *.csv may hold a failure. ~$ marks an Office lock file.
+    """
     if any(name.startswith(mark) and not part.startswith(mark) for mark in (".", "~$")):
         return False
     return fnmatch.fnmatchcase(name, part) or fnmatch.fnmatchcase(name.lower(), part.lower())
 
 
 def _spellings(pattern: str) -> tuple[str, str]:
-    """macOS and Linux may spell one accented name in two ways."""
+    """Return both spellings of a pattern, since macOS and Linux store accents differently."""
     return pattern, unicodedata.normalize("NFD", pattern)
 
 
 class _Outside(Exception):
-    """Holds the name that leads out of the root."""
+    """A name leads out of the project's root. The exception holds that name."""
 
 
 @dataclass(frozen=True)

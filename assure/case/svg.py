@@ -60,7 +60,7 @@ def _parse(content: bytes) -> Element:
 
 
 def _name(element: Element) -> str:
-    """An element of another vocabulary keeps its namespace, and so matches no name here."""
+    """Return an element's SVG name. One of another vocabulary keeps its namespace, and so matches no name here."""
     return element.tag.removeprefix(f"{{{SVG}}}")
 
 
@@ -139,7 +139,7 @@ def _outside(address: str) -> Unusable:
 
 
 def _style_sheet(text: str) -> str:
-    """At-rules go: an embedded font could stand in for the report's own, and the rest animate or vary by screen."""
+    """Remove at-rules: an embedded font could replace the report's own, and the rest animate or vary by screen."""
     rules = []
     for rule in tinycss2.parse_stylesheet(text, skip_comments=True, skip_whitespace=True):
         if rule.type == "qualified-rule":

@@ -9,7 +9,7 @@ from assure.common.errors import suggest
 from assure.common.numbers import to_json
 from assure.common.text import quoted
 from assure.evidence.ledger import ClassCount
-from assure.evidence.pools import Share
+from assure.evidence.repeats import Contribution, failures_of, size_of
 
 
 class Classes:
@@ -21,11 +21,11 @@ class Classes:
         return bool(self.names)
 
     def listed_as(self, name: str | None) -> str | None:
-        """The case's own spelling."""
+        """Return a class as the case spells it, or None if the case does not list it."""
         return self._listed_as(name) if name else None
 
     def fault(self, name: str | None, campaign: Campaign) -> str:
-        """Why a record with this class, which is not listed, cannot be counted."""
+        """Return why a record with this class, which is not listed, cannot be counted."""
         if name:
             return f"the class {quoted(name)} is not in `classes`. {suggest(name, self.names)}"
         if name is not None:
@@ -37,15 +37,15 @@ class Classes:
             f"If they are all of one class, give {campaign.id} a `class`; if not, {otherwise}."
         )
 
-    def counts(self, shares: Iterable[Share]) -> dict[str, ClassCount]:
-        by_class: dict[str | None, list[Share]] = {name: [] for name in self.names}
-        for share in shares:
-            by_class.setdefault(share.demand_class, []).append(share)
+    def counts(self, contributions: Iterable[Contribution]) -> dict[str, ClassCount]:
+        by_class: dict[str | None, list[Contribution]] = {name: [] for name in self.names}
+        for contribution in contributions:
+            by_class.setdefault(contribution.demand_class, []).append(contribution)
         return {
             name: ClassCount(
-                size=to_json(sum(share.size for share in own)),
-                failures=sum(share.failures for share in own),
-                set_aside=to_json(sum(share.set_aside for share in own)),
+                size=to_json(size_of(own)),
+                failures=failures_of(own),
+                set_aside=to_json(sum(contribution.set_aside for contribution in own)),
             )
             for name, own in by_class.items()
             if name is not None

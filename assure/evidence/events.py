@@ -13,7 +13,7 @@ def events_of(details: Mapping[str, Any] | None) -> list[str] | None:
 
 
 def events_hash(events: Sequence[str] | None) -> int:
-    """Stands for a demand's events, so that a long log can be compared with its seed in little memory."""
+    """Return a hash of a demand's events, so that a long log can be compared with its seed in little memory."""
     return hash(tuple(events)) if events else 0
 
 

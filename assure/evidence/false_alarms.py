@@ -11,7 +11,7 @@ from assure.evidence.readers.records import Record
 
 
 @dataclass
-class Suspect:
+class FailedRecord:
     """A failed record that a false alarm may name."""
 
     record: Record
@@ -26,26 +26,26 @@ class Suspect:
         return self.record.name or self.record.place
 
     @property
-    def is_open(self) -> bool:
+    def is_unexcused(self) -> bool:
         return self.excused < self.record.failures
 
 
 class FalseAlarms:
     def __init__(self, alarms: Sequence[FalseAlarm], version: str) -> None:
         self._alarms, self._version = alarms, version
-        self._suspects: dict[str, list[Suspect]] = {alarm.test: [] for alarm in alarms}
+        self._failures_by_name: dict[str, list[FailedRecord]] = {alarm.test: [] for alarm in alarms}
         # How many of the false alarms fell on each version.
         self.by_version: defaultdict[str, int] = defaultdict(int)
 
-    def hold(self, suspect: Suspect) -> bool:
-        """Returns whether any false alarm goes by one of the record's names."""
-        names = self._suspects.keys() & map(one_line, (suspect.test, *suspect.record.aliases))
+    def hold(self, failure: FailedRecord) -> bool:
+        """Keep the failure if a false alarm gives one of its names, and return whether it was kept."""
+        names = self._failures_by_name.keys() & map(one_line, (failure.test, *failure.record.aliases))
         for name in names:
-            self._suspects[name].append(suspect)
+            self._failures_by_name[name].append(failure)
         return bool(names)
 
     def excuse(self, failed_tests: Sequence[str]) -> Iterator[tuple[int, str]]:
-        """Marks the suspects that are excused. Yields the index of each false alarm that is at fault, and why."""
+        """Mark the failures that are excused. Yield the index of each false alarm that is wrong, and why."""
         for index, alarm in enumerate(self._alarms):
             if cause := self._excuse_one(alarm.test, failed_tests):
                 yield index, f"{quoted(alarm.test)} {cause}"
@@ -57,11 +57,14 @@ class FalseAlarms:
                 )
                 yield index, f"{quoted(alarm.test)} {cause}"
 
-    def _meant_by(self, name: str) -> list[list[Suspect]]:
-        """Those on the campaign's own version, and then the others. A full name outranks a short one."""
-        own = [suspect for suspect in self._suspects[name] if suspect.version == self._version]
-        others = [suspect for suspect in self._suspects[name] if suspect.version != self._version]
-        groups = [[suspect for suspect in group if one_line(suspect.test) == name] or group for group in (own, others)]
+    def _meant_by(self, name: str) -> list[list[FailedRecord]]:
+        """Return the failures that a name may mean: those on the campaign's own version, and then the others.
+
+        Where one test has it as its full name, tests that have it only as a short name are left out.
+        """
+        own = [failure for failure in self._failures_by_name[name] if failure.version == self._version]
+        others = [failure for failure in self._failures_by_name[name] if failure.version != self._version]
+        groups = [[failure for failure in group if one_line(failure.test) == name] or group for group in (own, others)]
         return [group for group in groups if group]
 
     def _excuse_one(self, name: str, failed_tests: Sequence[str]) -> str | None:
@@ -71,25 +74,25 @@ class FalseAlarms:
             misspelt = f", unless it is a misspelling of {quoted(near)}" if near else ""
             return f"did not fail in these files. Remove it{misspelt}. The results name each under `failed_tests`."
         for group in groups:
-            tests = list(dict.fromkeys(suspect.test for suspect in group))
+            tests = list(dict.fromkeys(failure.test for failure in group))
             if len(tests) > 1:
                 return f"fits {len(tests)} failed tests. Give the full name, such as {quoted(tests[0])}."
-            if first := next((suspect for suspect in group if suspect.is_open), None):
+            if first := next((failure for failure in group if failure.is_unexcused), None):
                 self._mark(first, group)
                 return None
         return "is listed more often than it counts as a failure. Remove this entry."
 
-    def _mark(self, first: Suspect, group: list[Suspect]) -> None:
+    def _mark(self, first: FailedRecord, group: list[FailedRecord]) -> None:
         self.by_version[first.version] += 1
         if not first.is_merged:
             first.excused += 1
             return
-        for suspect in group:
-            if (suspect.version, suspect.demand_class) == (first.version, first.demand_class):
-                suspect.excused = suspect.record.failures
+        for failure in group:
+            if (failure.version, failure.demand_class) == (first.version, first.demand_class):
+                failure.excused = failure.record.failures
 
 
-def _is_excused_in_part(group: list[Suspect]) -> bool:
+def _is_excused_in_part(group: list[FailedRecord]) -> bool:
     """Whether it matters which of these failures were chosen."""
-    kinds = {(suspect.version, suspect.demand_class) for suspect in group}
-    return len(kinds) > 1 and any(each.excused for each in group) and any(each.is_open for each in group)
+    kinds = {(failure.version, failure.demand_class) for failure in group}
+    return len(kinds) > 1 and any(each.excused for each in group) and any(each.is_unexcused for each in group)

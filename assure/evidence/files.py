@@ -12,12 +12,14 @@ from assure.common.errors import InputError, Problems, suggest
 from assure.common.numbers import to_json
 from assure.common.streams import Progress, blocks, sha256_of
 from assure.common.text import quoted, tidy
-from assure.evidence import logs
-from assure.evidence.copies import Rows, exported_twice
-from assure.evidence.ledger import EvidenceFile, FileEntry
+from assure.evidence.copies import TableFingerprints, exported_twice
+from assure.evidence.events import events_hash, events_of
+from assure.evidence.ledger import EvidenceFile, FileEntry, HarnessError, Interruption
 from assure.evidence.readers import formats, runlog, unsupported, workbook
-from assure.evidence.readers.records import Settings
-from assure.evidence.readers.source import opened
+from assure.evidence.readers.records import Record, Settings
+from assure.evidence.readers.runlog import Demand, Header, Interrupted
+from assure.evidence.readers.source import Source, opened
+from assure.evidence.runs import Run
 from assure.evidence.tally import OpenFile, Tally
 
 _DATE_THE_ROWS = "If they are separate runs, keep both, and add a column `date` to each that says when its rows ran."
@@ -39,6 +41,8 @@ def _if_separate_runs(reader: formats.Format | None) -> str:
 
 @dataclass
 class Files:
+    """Reads the files of one case, and remembers their content so that none counts twice."""
+
     project: Project
     progress: Progress | None = None
     # For `run`: logs may be absent or torn, since other shards are writing theirs.
@@ -47,9 +51,10 @@ class Files:
     has_several: bool = True
     # The file, or the sheet, in which each content was first seen.
     _by_content: dict[bytes, str] = field(default_factory=dict)
-    _tables: dict[Rows, Location] = field(default_factory=dict)
+    _tables: dict[TableFingerprints, Location] = field(default_factory=dict)
 
     def count(self, tally: Tally, location: Location) -> list[EvidenceFile]:
+        """Read a campaign's files into its tally, and check them against the digests that it pins."""
         problems, counted = Problems(), []
         for index, pattern in enumerate(tally.campaign.files):
             place = (*location, "files", index)
@@ -71,12 +76,14 @@ class Files:
     def _read(self, name: str, tally: Tally, place: Location) -> EvidenceFile:
         project, campaign = self.project, tally.campaign
         merged_in = campaign.id if campaign.repeats == "once" else None
-        rows = Rows(name, merged_in, is_comparable=self.has_several and tally.status != "other-version")
-        tally.file = OpenFile(name, project.shown(name), rows)
-        records_before, reader = tally.records, None
+        fingerprints = TableFingerprints(
+            name, merged_in, is_comparable=self.has_several and tally.status != "other-version"
+        )
+        tally.file = OpenFile(name, project.shown(name), fingerprints)
+        records_before, reader = tally.record_count, None
         with opened(project.path(name), name, project.shown(name), campaign.encoding, self.progress) as source:
             if runlog.recognises(source):
-                logs.read(source, tally, may_be_torn=self.is_running)
+                _read_run_log(source, tally, may_be_torn=self.is_running)
             else:
                 reader = formats.format_of(source)
                 formats.read(source, Settings(campaign.columns, campaign.outcomes, campaign.sheet, tally.unit), tally)
@@ -89,12 +96,12 @@ class Files:
             cause = f"{label} is reached twice, which would double the evidence. List it once."
             raise project.document.error(place, cause)
         # Two runs of nothing are alike, and double nothing.
-        if twin and tally.records > records_before:
+        if twin and tally.record_count > records_before:
             cause = f"{label} has the same content as {twin}, and a copy would double the evidence."
             remedy = f"If it is a copy, leave it out of the case. {_if_separate_runs(reader)}"
             raise project.document.error(place, f"{cause} {remedy}".strip())
         self._by_content[content] = label
-        self._tables[rows] = place
+        self._tables[fingerprints] = place
         counts = tally.file.counts
         size, sha256 = source.raw.size, source.raw.digest.hexdigest()
         entry = EvidenceFile(path=name, size=size, sha256=sha256, failures=counts.failures, skipped=counts.skipped)
@@ -141,7 +148,7 @@ class Files:
         return [unix.hexdigest(), windows.hexdigest()]
 
     def describe_references(self, references: Sequence[Reference], problems: Problems) -> dict[str, FileEntry]:
-        """Those that have a file, by their ids."""
+        """Return the path, size and digest of each reference that has a file, by its id."""
         entries = {}
         for index, reference in enumerate(references):
             if reference.file:
@@ -159,3 +166,47 @@ class Files:
             raise InputError(
                 f"{self.project.shown(name)}: cannot be read ({error.strerror}). Check its permissions."
             ) from None
+
+
+def _read_run_log(source: Source, tally: Tally, *, may_be_torn: bool) -> None:
+    """Add a run log's demands, interruptions and harness errors to a campaign's tally."""
+    if tally.unit:
+        raise source.error(1, f"a run log counts demands, but the requirement is per {tally.unit}. Give exposure.")
+    for line, entry in runlog.entries(source, whole_for=tally.assessed, may_be_torn=may_be_torn):
+        if isinstance(entry, Header):
+            try:
+                tally.refuse_contradiction(entry.version)
+            except ValueError as error:
+                raise source.error(line, f"this log {error}") from None
+            records, run = tally.records_of(entry.version), Run(source.shown, entry.seed, entry.profile)
+            records.runs.append(run)
+        elif isinstance(entry, Demand):
+            _take_demand(tally, run, records.version, entry)
+        elif records.is_other_version:
+            continue
+        elif isinstance(entry, Interrupted):
+            tally.interruptions.append(
+                Interruption(file=source.name, seed=run.seed, demand=entry.demand, waited=entry.waited)
+            )
+        else:
+            tally.harness_errors.append(
+                HarnessError(file=source.name, seed=run.seed, after_demand=entry.after_demand, status=entry.status)
+            )
+
+
+def _take_demand(tally: Tally, run: Run, version: str, demand: Demand) -> None:
+    number, details = demand.number, demand.details
+    details["id"] = number
+    run.ids.append(number)
+    run.events.append(events_hash(events_of(details)))
+    if demand.rule:
+        run.rules[number] = demand.rule
+    record = Record(
+        name="",
+        place=f"seed {run.seed} demand {number}",
+        failures=int(not demand.passed),
+        version=version,
+        aliases=(str(number),),
+        details=details,
+    )
+    tally.take(record, run)

@@ -122,7 +122,7 @@ class Retest:
     campaign: str
     size: float
     seed: int | None
-    # Those whose failures spent them.
+    # The versions on which those tests failed before.
     versions: list[str]
 
 
@@ -140,7 +140,7 @@ class Evidence:
     ledger: Ledger
     size: float
     references: dict[str, FileEntry]
-    # Of the counted records that are in no run log; each of `runs` has its own.
+    # The events of the counted records that are in no run log. Each of `runs` has its own.
     usage: Usage
     # The logs of the assessed version in operational campaigns.
     runs: list[Run]

@@ -20,13 +20,14 @@ class Run:
     seed: int
     profile: str
     ids: "array[int]" = field(default_factory=lambda: array("q"))
-    # False alarms are left out.
+    # The ids of the demands that failed, without false alarms.
     failed: list[int] = field(default_factory=list)
     # For a failed demand, the stopping rule that was in force, where the log says.
     rules: dict[int, str] = field(default_factory=dict)
     # For each of `ids`, the hash of its events.
     events: "array[int]" = field(default_factory=lambda: array("q"))
     usage: Usage = field(default_factory=Usage)
+    # Whether its seed failed on another version, so that its passes are set aside.
     is_spent: bool = False
 
     @property
@@ -36,6 +37,8 @@ class Run:
 
 @dataclass(frozen=True)
 class Gap:
+    """How many demands of a seed are in no log, and the ids of the first and the last of them."""
+
     seed: int
     missing: int
     first: int
@@ -43,7 +46,7 @@ class Gap:
 
 
 def check_profiles(runs: Sequence[Run], digest: str | None) -> None:
-    """All must be drawn from the case's profile or, if it names none, from one profile."""
+    """Refuse logs that were not all drawn from the case's profile or, if it names none, from one profile."""
     for run in runs:
         if run.profile != (digest or runs[0].profile):
             other = "the case names" if digest else f"{runs[0].file} was"
@@ -54,7 +57,7 @@ def check_profiles(runs: Sequence[Run], digest: str | None) -> None:
 
 
 def _by_draw(runs: Iterable[Run]) -> dict[tuple[int, str], list[Run]]:
-    """The logs in which an id means the same demand."""
+    """Group the logs by seed and profile. Within a group, an id always means the same demand."""
     groups = defaultdict(list)
     for run in runs:
         groups[run.seed, run.profile].append(run)
@@ -66,10 +69,10 @@ def _sorted_ids(runs: Iterable[Run]) -> NDArray[np.int64]:
 
 
 def refuse_overlap(runs: Iterable[Run]) -> None:
-    for (seed, _), shares in _by_draw(runs).items():
-        ids = _sorted_ids(shares)
+    for (seed, _), logs in _by_draw(runs).items():
+        ids = _sorted_ids(logs)
         if len(twice := ids[1:][ids[1:] == ids[:-1]]):
-            first, *others = [run.file for run in shares if int(twice[0]) in run.ids]
+            first, *others = [run.file for run in logs if int(twice[0]) in run.ids]
             raise InputError(
                 f"{first}: overlaps {others[0] if others else 'itself'}: demand {twice[0]} of seed {seed} is "
                 "recorded twice. Keep the log that was made first, and move the later one to a campaign with "
@@ -78,7 +81,10 @@ def refuse_overlap(runs: Iterable[Run]) -> None:
 
 
 def gaps_in(counted: Sequence[Run], directed: Sequence[Run] = ()) -> list[Gap]:
-    """Counted logs must be whole by themselves. A directed log's gap is closed by any log that holds those demands."""
+    """Return the demands that are missing from each seed's logs.
+
+    Counted logs must be whole by themselves. A directed log's gap is closed by any log that holds those demands.
+    """
     groups = list(_by_draw(counted).values())
     if directed:
         groups += _by_draw([*counted, *directed]).values()
@@ -88,31 +94,31 @@ def gaps_in(counted: Sequence[Run], directed: Sequence[Run] = ()) -> list[Gap]:
     return list(gaps.values())
 
 
-def _gap_in(shares: list[Run]) -> Gap | None:
-    ids = _sorted_ids(shares)
+def _gap_in(logs: list[Run]) -> Gap | None:
+    ids = _sorted_ids(logs)
     # How many ids are missing just before each.
     missing = np.maximum(np.diff(ids, prepend=-1) - 1, 0)
     if not len(after_a_gap := np.flatnonzero(missing)):
         return None
     first, last = after_a_gap[0], after_a_gap[-1]
-    return Gap(shares[0].seed, int(missing.sum()), int(ids[first] - missing[first]), int(ids[last]) - 1)
+    return Gap(logs[0].seed, int(missing.sum()), int(ids[first] - missing[first]), int(ids[last]) - 1)
 
 
 def failure_paths(runs: Sequence[Run]) -> tuple[tuple[int, ...], ...]:
-    """For each seed that has demands, where among them the failures fell."""
+    """Return, for each seed that has demands, the positions of its failures, counted from 1."""
     seeds = dict.fromkeys(run.seed for run in runs if run.ids)
     return tuple(tuple(sorted(n + 1 for run in runs if run.seed == seed for n in run.failed)) for seed in seeds)
 
 
 def failure_places(runs: Sequence[Run], demands: float) -> tuple[int, ...] | None:
-    """Where the failures fell, if gapless logs of one seed hold all `demands`."""
+    """Return the positions of the failures, if gapless logs of one seed hold all `demands`."""
     paths = failure_paths(runs)
     is_all = sum(len(run.ids) for run in runs) == demands and not any(run.is_spent for run in runs)
     return paths[0] if len(paths) == 1 and is_all else None
 
 
 def stretches_of(runs: Sequence[Run]) -> list[tuple[int, int]]:
-    """The demands of one seed's logs in order, as (size, failures): the passes between failures, and each failure."""
+    """Return one seed's demands in order as (size, failures): the passes between failures, and each failure."""
     ids = _sorted_ids(runs)
     pieces, done = [], 0
     for place in ids.searchsorted(sorted(number for run in runs for number in run.failed)).tolist():

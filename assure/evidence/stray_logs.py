@@ -22,14 +22,14 @@ from assure.evidence.readers.source import GZIP_MARK, opened
 
 
 @dataclass
-class Log:
+class FoundLog:
     path: Path
     header: Header
     failed: set[int] = field(default_factory=set)
 
 
 def named_files(source: CaseFile) -> dict[Path, int]:
-    """Each file that a campaign names, links resolved, with the index of that campaign."""
+    """Return each file that a campaign names, with links resolved, and the index of that campaign."""
     project = source.project
     return {
         project.path(name).resolve(): index
@@ -39,8 +39,8 @@ def named_files(source: CaseFile) -> dict[Path, int]:
     }
 
 
-def failing_strays(source: CaseFile, running: Path | None = None) -> list[Log]:
-    """Of any version, with the failures that no named log holds. `running` is a log that counts as named."""
+def failing_strays(source: CaseFile, running: Path | None = None) -> list[FoundLog]:
+    """Return the unnamed logs, of any version, with failures that no named log holds. `running` counts as named."""
     named = {*named_files(source), *([running.resolve()] if running else [])}
     patterns = [pattern for campaign in source.case.campaigns for pattern in campaign.files]
     folders = {path.parent for path in named}
@@ -87,21 +87,21 @@ def _files_in(folders: Iterable[Path], root: Path) -> Iterator[Path]:
 
 
 def _starts_like_a_log(path: Path) -> bool:
-    """Reads only a little, since a folder may hold many large files of other kinds."""
+    """Read only a file's first bytes, since a folder may hold many large files of other kinds."""
     with suppress(OSError, EOFError, zlib.error), path.open("rb") as file:
         is_packed = file.peek(2).startswith(GZIP_MARK)
         return runlog.starts_a_log((gzip.GzipFile(fileobj=file) if is_packed else file).read(1024))
     return False
 
 
-def _logs_in(path: Path, *, header_only: bool = False) -> list[Log]:
-    """As far as the file can be read."""
-    logs: list[Log] = []
+def _logs_in(path: Path, *, header_only: bool = False) -> list[FoundLog]:
+    """Return the run logs in a file, as far as it can be read."""
+    logs: list[FoundLog] = []
     if _starts_like_a_log(path):
         with suppress(InputError), opened(path, path.name, str(path)) as source:
             for _, entry in runlog.entries(source, may_be_torn=True):
                 if isinstance(entry, Header):
-                    logs.append(Log(path, entry))
+                    logs.append(FoundLog(path, entry))
                 elif header_only:
                     break
                 elif isinstance(entry, Demand) and not entry.passed:

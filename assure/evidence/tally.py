@@ -2,43 +2,46 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from assure.case.campaign import Campaign
 from assure.case.schema import Case
 from assure.common.errors import InputError
 from assure.common.text import one_line, quoted
-from assure.evidence.batches import alike
 from assure.evidence.classes import Classes
-from assure.evidence.copies import Rows
+from assure.evidence.copies import TableFingerprints
 from assure.evidence.events import Usage, events_of
-from assure.evidence.false_alarms import FalseAlarms, Suspect
+from assure.evidence.false_alarms import FailedRecord, FalseAlarms
 from assure.evidence.ledger import HarnessError, Interruption, Status
-from assure.evidence.names import hashes_of, serial_numbers_in
-from assure.evidence.readers.records import Batch, NoteCode, Record
+from assure.evidence.name_hashes import Mask, hashes_of, serial_numbers_in
+from assure.evidence.readers.records import Batch, CodedColumn, NoteCode, Record
 from assure.evidence.runs import Run
-from assure.evidence.series import Counts, Series, total_of
+from assure.evidence.version_records import RawCounts, VersionRecords, total_of
 
 MOST_NAMED_FAILURES = 100
 
 
 @dataclass
 class OpenFile:
-    """`name` is its path from the case, and `shown` its path as a message gives it."""
+    """The file being read. `name` is its path from the case, and `shown` its path as a message gives it."""
 
     name: str
     shown: str
-    rows: Rows
-    # Of the campaign's own version.
-    counts: Counts = field(default_factory=Counts)
+    fingerprints: TableFingerprints
+    # These counts cover only the campaign's own version.
+    counts: RawCounts = field(default_factory=RawCounts)
 
     def where(self, place: str) -> str:
         return self.shown + place.removeprefix(self.name) if place.startswith(f"{self.name}:") else self.shown
 
 
 class Tally:
+    """The `Sink` that the files of one campaign are read into."""
+
     def __init__(self, case: Case, campaign: Campaign) -> None:
         self.campaign, self.assessed = campaign, case.system.version
         self.unit = case.requirement.per if case.requirement.continuous else None
@@ -48,42 +51,45 @@ class Tally:
             self.status = "other-version"
         # No justification saves a claim that there is no fault at all.
         is_justified = self.status == "directed" and bool(campaign.justification and case.requirement.bound)
-        self.failures_count = self.status != "other-version" and not is_justified
+        self.failures_are_counted = self.status != "other-version" and not is_justified
         self.classes = Classes(case)
         # Telling serial numbers from names takes time, and matters only if they can meet those of other records.
         self._has_scopes = bool(campaign.columns.version) or sum(bool(each.files) for each in case.campaigns) > 1
-        self.series: dict[str, Series] = {}
-        self.own = self.series_of(self.version)
-        self.file = OpenFile("", "", Rows(""))
-        self.records = 0
+        self.by_version: dict[str, VersionRecords] = {}
+        # The records on the campaign's own version. A table may hold others too.
+        self.own = self.records_of(self.version)
+        self.file = OpenFile("", "", TableFingerprints(""))
+        self.record_count = 0
         self.unversioned = False
         self.versions_in_tables: set[str] = set()
         self.notes: defaultdict[NoteCode, list[str]] = defaultdict(list)
         self.failed_tests: list[str] = []
         # The first row that fails under one name and stands for several demands, with its FILE:LINE.
-        self.merged_total: tuple[str, Record] | None = None
+        self.first_named_total: tuple[str, Record] | None = None
         self.interruptions: list[Interruption] = []
         self.harness_errors: list[HarnessError] = []
-        # Of the records that are in no run log.
+        # The events of the records that are in no run log.
         self.usage = Usage()
         self._wants_events = bool(case.profile) and self.status == "counted"
         self._names_in_usage: set[int] = set()
         self.false_alarms = FalseAlarms(campaign.false_alarms, self.version)
-        self._held: list[tuple[Suspect, Run | None, str]] = []
+        # The failures that a false alarm may excuse, each with its run and its FILE:LINE, until all files are read.
+        self._held: list[tuple[FailedRecord, Run | None, str]] = []
 
-    def series_of(self, version: str | None) -> Series:
+    def records_of(self, version: str | None) -> VersionRecords:
+        """Return the records on this version. Where a file states none, it is the campaign's own."""
         if version is None:
             self.unversioned = True
             return self.own
-        if version not in self.series:
-            self.series[version] = Series(
+        if version not in self.by_version:
+            self.by_version[version] = VersionRecords(
                 version,
                 scope=hash((self.campaign.id, version)) if self._has_scopes else 0,
-                is_history=version != self.assessed,
+                is_other_version=version != self.assessed,
                 is_exposure=bool(self.unit),
-                once=version == self.version and self.campaign.repeats == "once",
+                counts_names_once=version == self.version and self.campaign.repeats == "once",
             )
-        return self.series[version]
+        return self.by_version[version]
 
     def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
         if stored_as_number and re.fullmatch(r"\d+\.\d+", self.assessed):
@@ -105,119 +111,148 @@ class Tally:
             )
 
     def check_class(self, name: str) -> None:
-        """Only a record that counts needs a listed class, so each is judged as it comes."""
+        """Accept any class. Only a record that counts needs a listed one, which `_class_of` checks."""
 
     def note(self, code: NoteCode, text: str) -> None:
         self.notes[code].append(text)
 
     def take(self, record: Record, run: Run | None = None) -> None:
-        """`run` is the log that holds it, if any. Its id is then `details["id"]`."""
-        self.records += 1
-        self.file.rows.add(record)
-        self._sort(record, run)
+        """Add one record. If it comes from the log `run`, its id is `details["id"]`."""
+        self.record_count += 1
+        self.file.fingerprints.add(record)
+        self._sort_record(record, run)
 
     def take_batch(self, batch: Batch) -> None:
-        """Passes and skips are added a column at a time, for speed."""
-        self.records += len(batch)
-        self.file.rows.add_batch(batch)
-        # They are dear, and are not needed again.
+        """Add many records. Passes and skips are added a column at a time, for speed."""
+        self.record_count += len(batch)
+        self.file.fingerprints.add_batch(batch)
+        # Fingerprints are slow to work out, and are not needed again.
         batch = replace(batch, fingerprints=None)
         if not len(batch) or (batch.details and self._wants_events):
             for record in batch.records():
-                self._sort(record, None)
+                self._sort_record(record, None)
             return
         names = hashes_of(batch.names) if batch.names else None
         is_serial = serial_numbers_in(batch.names) if batch.names and self._has_scopes else None
         sizes = np.ones(len(batch), np.int64) if batch.sizes is None else batch.sizes
-        is_idle = batch.skipped if self.unit else batch.skipped | (sizes == 0)
-        for first, rows in alike(batch, is_idle):
+        did_not_run = batch.skipped if self.unit else batch.skipped | (sizes == 0)
+        for first, rows in _groups_of_alike_rows(batch, did_not_run):
             sample = batch.record(first)
-            series = self.series_of(sample.version)
+            records = self.records_of(sample.version)
             own_names = None if names is None else names[rows]
             if own_names is not None and is_serial is not None:
-                own_names = np.where(is_serial[rows], own_names ^ series.scope, own_names)
+                own_names = np.where(is_serial[rows], own_names ^ records.scope, own_names)
             measure = len(sizes[rows]) if self.unit else int(sizes[rows].sum())
-            if is_idle[first]:
-                self._note_counts(series, Counts(skipped=measure))
-                series.mention_all(own_names)
+            if did_not_run[first]:
+                self._note_counts(records, RawCounts(skipped=measure))
+                records.remember_names(own_names)
             else:
-                self._note_counts(series, Counts(total_of(sizes[rows], batch.scale), ran=measure))
-                series.add_passes(self._class_of(sample, series), own_names, sizes[rows], batch.scale)
+                self._note_counts(records, RawCounts(total_of(sizes[rows], batch.scale), ran=measure))
+                records.add_passes(self._class_of(sample, records), own_names, sizes[rows], batch.scale)
         for row in np.flatnonzero(batch.failures).tolist():
-            self._sort(batch.record(row), None)
+            self._sort_record(batch.record(row), None)
 
     def take_typed_counts(self) -> None:
+        """Add the counts that a campaign with no files states in the case itself."""
         campaign = self.campaign
         size = campaign.size if self.unit else int(campaign.size)
         record = Record("", "", size, campaign.failures or 0)
-        self.own.counts.add(Counts(record.size, record.failures))
+        self.own.counts.add(RawCounts(record.size, record.failures))
         demand_class = self.classes.listed_as(campaign.demand_class)
         self.own.add(record, demand_class, record.failures - len(campaign.false_alarms))
 
     def excuse_false_alarms(self) -> list[tuple[int, str]]:
-        """Once all is read. Returns the index of each false alarm that is at fault, and why."""
+        """Apply the false alarms, once all files are read. Return the index of each that is wrong, and why."""
         faults = list(self.false_alarms.excuse(self.failed_tests))
-        for suspect, run, where in self._held:
-            self._add(suspect, run, where)
+        for failure, run, where in self._held:
+            self._add_failure(failure, run, where)
         return faults
 
-    def _note_counts(self, series: Series, counts: Counts) -> None:
-        series.counts.add(counts)
-        if series is self.own:
+    def _note_counts(self, records: VersionRecords, counts: RawCounts) -> None:
+        records.counts.add(counts)
+        if records is self.own:
             self.file.counts.add(counts)
 
-    def _sort(self, record: Record, run: Run | None) -> None:
-        series = self.series_of(record.version)
+    def _sort_record(self, record: Record, run: Run | None) -> None:
+        records = self.records_of(record.version)
         measure = 1 if self.unit else int(record.size)
         if record.skipped or not (measure or record.failures):
-            self._note_counts(series, Counts(skipped=measure))
-            series.mention(record.name)
+            self._note_counts(records, RawCounts(skipped=measure))
+            records.remember_name(record.name)
             return
-        self._note_counts(series, Counts(record.size, record.failures, ran=measure))
-        demand_class = self._class_of(record, series)
+        self._note_counts(records, RawCounts(record.size, record.failures, ran=measure))
+        demand_class = self._class_of(record, records)
         if not record.failures:
-            series.add(record, demand_class, 0)
-            self._add_events(record, series, run, failed=False)
+            records.add(record, demand_class, 0)
+            self._add_events(record, records, run, failed=False)
             return
-        suspect = Suspect(record, series.version, demand_class, series.merges(record.name))
-        if series is self.own and len(self.failed_tests) < MOST_NAMED_FAILURES:
-            label = one_line(suspect.test)
-            if not (series.once and label in self.failed_tests):
+        failure = FailedRecord(record, records.version, demand_class, records.merges(record.name))
+        if records is self.own and len(self.failed_tests) < MOST_NAMED_FAILURES:
+            label = one_line(failure.test)
+            if not (records.counts_names_once and label in self.failed_tests):
                 self.failed_tests.append(label)
         where = self.file.where(record.place)
-        if suspect.is_merged and record.size > 1 and not self.merged_total:
-            self.merged_total = where, record
-        if self.campaign.false_alarms and self.false_alarms.hold(suspect):
-            self._held.append((suspect, run, where))
+        if failure.is_merged and record.size > 1 and not self.first_named_total:
+            self.first_named_total = where, record
+        if self.campaign.false_alarms and self.false_alarms.hold(failure):
+            self._held.append((failure, run, where))
         else:
-            self._add(suspect, run, where)
+            self._add_failure(failure, run, where)
 
-    def _add(self, suspect: Suspect, run: Run | None, where: str) -> None:
-        record, series = suspect.record, self.series[suspect.version]
-        series.add(record, suspect.demand_class, record.failures - suspect.excused)
-        self._add_events(record, series, run, failed=suspect.is_open)
-        if suspect.is_open:
-            series.failed_at = series.failed_at or where
+    def _add_failure(self, failure: FailedRecord, run: Run | None, where: str) -> None:
+        record, records = failure.record, self.by_version[failure.version]
+        records.add(record, failure.demand_class, record.failures - failure.excused)
+        self._add_events(record, records, run, failed=failure.is_unexcused)
+        if failure.is_unexcused:
+            records.failed_at = records.failed_at or where
             if run and record.details:
                 run.failed.append(record.details["id"])
 
-    def _class_of(self, record: Record, series: Series) -> str | None:
-        if not self.classes or series.is_history:
+    def _class_of(self, record: Record, records: VersionRecords) -> str | None:
+        if not self.classes or records.is_other_version:
             return None
         stated = self.campaign.demand_class or record.demand_class
         listed = self.classes.listed_as(stated)
-        if listed is None and (self.status == "counted" or (self.failures_count and record.failures)):
+        if listed is None and (self.status == "counted" or (self.failures_are_counted and record.failures)):
             raise InputError(f"{self.file.where(record.place)}: {self.classes.fault(stated, self.campaign)}")
         return listed
 
-    def _add_events(self, record: Record, series: Series, run: Run | None, *, failed: bool) -> None:
-        if not self._wants_events or series.is_history or not record.details:
+    def _add_events(self, record: Record, records: VersionRecords, run: Run | None, *, failed: bool) -> None:
+        if not self._wants_events or records.is_other_version or not record.details:
             return
         if not (events := events_of(record.details)):
             return
-        if series.merges(record.name):
+        if records.merges(record.name):
             # The same scenario run again says nothing new about use.
             if hash(record.name) in self._names_in_usage and not failed:
                 return
             self._names_in_usage.add(hash(record.name))
         (run.usage if run else self.usage).add(events, failed, record.details.get("failed_at"))
+
+
+def _groups_of_alike_rows(batch: Batch, did_not_run: Mask) -> Iterator[tuple[int, NDArray[np.intp] | slice]]:
+    """Yield the rows that did not fail in groups, each after the index of its first row.
+
+    The rows of a group have one version and one class, and either all ran or all did not.
+    """
+    columns = [labels for labels in (batch.versions, batch.classes) if labels and len(labels.values) > 1]
+    if not (columns or did_not_run.any() or batch.failures.any()):
+        yield 0, slice(None)
+        return
+    rows = np.flatnonzero(batch.failures == 0)
+    if not len(rows):
+        return
+    keys = _group_numbers(did_not_run, columns)[rows]
+    order = keys.argsort(kind="stable")
+    for group in np.split(rows[order], np.flatnonzero(np.diff(keys[order])) + 1):
+        yield int(group[0]), group
+
+
+def _group_numbers(did_not_run: Mask, columns: list[CodedColumn]) -> NDArray[np.integer]:
+    """Return a number for each row, which is the same for the rows of one group."""
+    keys, kinds = did_not_run.astype(np.intp), 2
+    for labels in columns:
+        keys += kinds * labels.codes
+        kinds *= len(labels.values)
+    # numpy sorts integers of one or two bytes in linear time.
+    return keys.astype(np.min_scalar_type(kinds))

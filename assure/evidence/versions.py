@@ -1,4 +1,4 @@
-"""Versions that look alike. Filing a failure as history removes it, so a slip of spelling must not do that."""
+"""Finds versions that look alike. A failure on another version does not count, so a misspelling could hide one."""
 
 import re
 import unicodedata
@@ -75,7 +75,7 @@ def _is_same_number(cell: str, typed: str) -> bool:
 
 
 def _two_digit_parts(text: str) -> Counter[int]:
-    """Years lose their century, and the order of day and month is left open."""
+    """Return the numbers in a date, in no order, with the year shortened to two digits."""
     return Counter(int(part) % 100 for part in re.findall("[0-9]{1,4}", text))
 
 

@@ -109,7 +109,7 @@ def _case(source: Source, test: object, line: int) -> TestCase:
 
 
 def _further_signs(test: Test, outcome: Outcome) -> Outcome:
-    """The five statuses are coarse, so a failure may show only beside them."""
+    """Return the outcome that a test's other fields show. The five statuses are coarse, and may hide a failure."""
     raw_status = str(test.get("rawStatus") or test.get("raw_status") or "")
     # Jest's to-do is a test that is not written yet.
     signs = SKIP if raw_status == "todo" else status_meaning(raw_status) or PASS

@@ -22,29 +22,29 @@ class Format(Protocol):
     def read(self, source: Source, settings: Settings, sink: Sink) -> None: ...
 
 
-# The content of these is unmistakable, whatever the file's name.
-_MARKED: list[Format] = [workbook, junit, robot, trx, nunit, ctrf]
-# For these the name decides, and the content only if the name does not.
-_UNMARKED: list[Format] = [jsonl, tap, delimited]
+# These formats are recognised by their content, whatever the file's name.
+_KNOWN_BY_CONTENT: list[Format] = [workbook, junit, robot, trx, nunit, ctrf]
+# For these formats the file's name decides, and the content only if the name does not.
+_KNOWN_BY_NAME: list[Format] = [jsonl, tap, delimited]
 TABLES: list[Format] = [workbook, jsonl, delimited]
 
 
 def format_of(source: Source) -> Format:
     unsupported.refuse_known(source, is_binary=workbook.recognises(source))
-    for candidate in _MARKED:
+    for candidate in _KNOWN_BY_CONTENT:
         if candidate.recognises(source):
             return candidate
-    for candidate in _MARKED + _UNMARKED:
+    for candidate in _KNOWN_BY_CONTENT + _KNOWN_BY_NAME:
         if source.extension in candidate.EXTENSIONS:
             return candidate
     # Any reader of XML names the formats that it does not read.
     if source.opening().startswith("<") and not tap.recognises(source):
         return junit
-    return next(candidate for candidate in _UNMARKED if candidate.recognises(source))
+    return next(candidate for candidate in _KNOWN_BY_NAME if candidate.recognises(source))
 
 
 def may_state_versions(source: Source) -> bool:
-    """Only a table has a place for the system's version."""
+    """Whether the file is a table, since no other format has a place for the system's version."""
     return format_of(source) in TABLES
 
 
@@ -58,6 +58,6 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     try:
         chosen.read(source, settings, sink)
     except InputError:
-        if chosen in _UNMARKED and not tap.recognises(source):
+        if chosen in _KNOWN_BY_NAME and not tap.recognises(source):
             unsupported.refuse_known_text(source)
         raise

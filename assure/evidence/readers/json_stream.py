@@ -22,7 +22,7 @@ class JsonStream:
         self.line = 1
 
     def keys(self) -> Iterator[str]:
-        """Of the object that comes next. After each key, the caller must consume its value."""
+        """Yield the keys of the object that comes next. After each key, the caller must consume its value."""
         seen = set()
         for _ in self._members("{", "}"):
             key = self.value()
@@ -35,7 +35,7 @@ class JsonStream:
             yield key
 
     def items(self) -> Iterator[tuple[int, Any]]:
-        """Of the array that comes next, each with its line."""
+        """Yield the items of the array that comes next, each with its line."""
         for _ in self._members("[", "]"):
             self.peek()
             yield self.line, self.value()
@@ -62,7 +62,7 @@ class JsonStream:
                     return value
 
     def peek(self) -> str:
-        """The next character that is no space; "" at the end."""
+        """Return the next character that is not a space, or "" at the end."""
         while True:
             space = _SPACE.match(self._text, self._at)
             self._advance(space.end() if space else self._at)
@@ -92,7 +92,7 @@ class JsonStream:
         self._at = to
 
     def _read_more(self) -> bool:
-        """At least doubles what is held, so that a long value is not parsed over and over."""
+        """Read enough to double the text that is held, so that a long value is not parsed over and over."""
         held = self._text[self._at :]
         self._check_length(len(held))
         more, length = [], 0

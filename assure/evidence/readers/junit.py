@@ -180,7 +180,7 @@ class _Parser(XmlReader):
                     self.own_signs().read_attribute(key, value)
 
     def own_signs(self) -> OutcomeSigns:
-        """Those of the innermost open test case."""
+        """Return the signs of the outcome of the innermost open test case."""
         if len(self.open) not in self.signs:
             self.signs[len(self.open)] = OutcomeSigns()
         return self.signs[len(self.open)]
@@ -261,7 +261,7 @@ class _Parser(XmlReader):
             never_ran.count_each_cause_once(self.cases[suite.first :])
 
     def check_finished(self, suite: _Suite) -> None:
-        """pytest writes the test that it was running when interrupted as a last, nameless pass."""
+        """Refuse an interrupted run. pytest writes the test that it was running as a last, nameless pass."""
         last = self.cases[-1] if self.cases else None
         if last is None or last is not self.unfinished or last.outcome is not PASS:
             return
@@ -269,7 +269,7 @@ class _Parser(XmlReader):
             raise self.source.error(last.line, "the run was interrupted in this test. Run it to the end.")
 
     def check_not_a_listing(self, suite: _Suite) -> None:
-        """GoogleTest's list says only where each test stands: it gives no time and counts no failures."""
+        """Refuse GoogleTest's list of tests, which says where each stands, but gives no time and no failures."""
         is_only_located = self.latest_attributes.keys() >= {"file", "line"} or suite.name == "AllTests"
         has_run_marks = self.has_run_marks or not {"time", "status"}.isdisjoint(self.latest_attributes)
         if is_only_located and "tests" in suite.header and suite.cases and not (has_run_marks or suite.shown_failures):
@@ -279,7 +279,7 @@ class _Parser(XmlReader):
             )
 
     def count(self, suite: _Suite, *keys: str) -> int:
-        """The greatest of these counts in the header."""
+        """Return the greatest of these counts in the header."""
         stated = [self.total(suite.header, key, suite.line) for key in keys]
         return max((count for count in stated if count is not None), default=0)
 

@@ -41,7 +41,7 @@ _UNDECIDED = re.compile(r"(?i)inconc|todo")
 
 @dataclass(slots=True)
 class OutcomeSigns:
-    """All that one test case shows."""
+    """What one test case has shown so far about its outcome."""
 
     outcome: Outcome = PASS
     # Its <failure> and <error> elements, each of which a header may count.
@@ -128,7 +128,7 @@ class OutcomeSigns:
             self.note(FAIL)
 
     def _read_loose_status(self, text: str) -> None:
-        """Where a status is not expected, the text may as well be a measurement."""
+        """Read text that may be a status or a measurement, so that an unknown word is no error."""
         if len(text) < 100 and squeezed(text) != "none":
             self.note(status_meaning(text) or PASS)
 

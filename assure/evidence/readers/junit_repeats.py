@@ -10,7 +10,7 @@ _LONGEST_PARENT = 1000
 
 
 def without_retries(cases: list[TestCase], surplus: int) -> list[TestCase]:
-    """The header leaves out `surplus` cases. Repeats among them are retries, and a test that was retried failed."""
+    """Merge retries, where the header leaves out `surplus` cases. A test that was retried counts as failed."""
     ran = {(case.group, case.name) for case in cases if case.name and case.outcome is not SKIP}
     attempts = Counter(key for case in cases if (key := (case.group, case.name)) in ran)
     # If some repeats are genuine, there is no telling which, so every recorded failure stays.
@@ -46,7 +46,7 @@ def without_skipped_attempts(cases: list[TestCase]) -> tuple[list[TestCase], lis
 
 
 def leaves(cases: list[TestCase]) -> list[TestCase]:
-    """Go and Catch2 list Parent beside Parent/Child. A parent counts only if it fails when no child does."""
+    """Drop each Parent that Go or Catch2 lists beside Parent/Child, unless it fails when no child does."""
     children = [case for case in cases if "/" in case.name]
     if not children:
         return cases

@@ -121,14 +121,14 @@ class Sink(Protocol):
     """Takes a file's records, in the file's order."""
 
     def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
-        """Sees each distinct version in a column before its first record. A ValueError is shown with the row."""
+        """Check each distinct version in a column before its first record. A ValueError is shown with the row."""
 
     def check_class(self, name: str) -> None:
-        """Likewise for a column of classes."""
+        """Check each distinct class in a column, in the same way."""
 
     def take(self, record: Record) -> None: ...
 
     def take_batch(self, batch: Batch) -> None: ...
 
     def note(self, code: NoteCode, text: str) -> None:
-        """Something in the file that an assessor should know. `text` starts with FILE or FILE:LINE."""
+        """Record something in the file that an assessor should know. `text` starts with FILE or FILE:LINE."""

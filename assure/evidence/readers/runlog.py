@@ -99,7 +99,7 @@ def failure_in_torn_line(text: str) -> Demand | None:
 
 
 def entries(source: Source, *, whole_for: str | None = None, may_be_torn: bool = False) -> Iterator[tuple[int, Entry]]:
-    """With their lines. Logs joined end to end have several headers.
+    """Yield the entries of a run log, with their lines. Logs joined end to end have several headers.
 
     A torn last line is refused, unless `may_be_torn` or the log is of another version than `whole_for`, whose run
     can no longer be resumed. It then gives only a failure that it shows.

@@ -36,7 +36,7 @@ class _Hashed(io.RawIOBase):
 
 
 class Source:
-    """`name` is the file's path from the case, and `shown` its path as a message gives it."""
+    """An open file. `name` is its path from the case, and `shown` its path as a message gives it."""
 
     def __init__(self, file: BinaryIO, name: str, shown: str, encoding: str | None, progress: Progress | None) -> None:
         self.name, self.shown, self._encoding = name, shown, encoding
@@ -48,7 +48,7 @@ class Source:
             self._check_inflation(file, total)
         file.seek(0)
         self.raw = _Hashed(file, lambda done: progress(name, done, total) if progress else None)
-        # Of the content alone: the same whether it is compressed, and whatever its encoding and line ends.
+        # The hash of the content alone: the same whether it is compressed, and whatever its encoding and line ends.
         self.content = hashlib.sha256()
         rest = blocks(gzip.GzipFile(fileobj=self.raw, mode="rb") if packed else self.raw)
         self.start = next(rest, b"")
@@ -58,7 +58,7 @@ class Source:
         self._line = 1
 
     def _check_inflation(self, file: BinaryIO, size: int) -> None:
-        """Inflating is far quicker than counting, so a file past the limit is refused before any counting."""
+        """Refuse a compressed file that inflates past the limit. This is far quicker than counting, so it is first."""
         file.seek(0)
         inflated = 0
         for block in blocks(gzip.GzipFile(fileobj=file, mode="rb")):
@@ -69,7 +69,7 @@ class Source:
         return InputError(f"{self.shown}{f':{line}' if line else ''}: {message}")
 
     def place(self, line: int) -> str:
-        """A line, as the results name it."""
+        """Return FILE:LINE, as the results give it."""
         return f"{self.name}:{line}"
 
     @property
@@ -77,7 +77,7 @@ class Source:
         return self.name.lower().removesuffix(".gz").rpartition(".")[2]
 
     def opening(self) -> str:
-        """The first text, without consuming it."""
+        """Return the first block of text, without consuming it."""
         if self._opening is None:
             self._opening = next(decode([self.start], self.shown, self._encoding), "").lstrip()
         return self._opening
@@ -109,7 +109,7 @@ class Source:
             yield text
 
     def whole_lines(self) -> Iterator[str]:
-        """Blocks of text that end at a line end, except perhaps the last."""
+        """Yield blocks of text that end at a line end, except perhaps the last."""
         held = ""
         for text in self.text():
             first = text.find("\n")
@@ -127,7 +127,7 @@ class Source:
             yield held
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        """Numbered lines that are not blank."""
+        """Return the lines that are not blank, with their numbers."""
         split = (block.removesuffix("\n").split("\n") for block in self.whole_lines())
         return ((number, line) for number, line in enumerate(chain.from_iterable(split), 1) if line.strip())
 

@@ -53,12 +53,12 @@ _SAYS_FAILED = re.compile(
 
 @lru_cache(maxsize=1000)
 def squeezed(word: str) -> str:
-    """One form for Expected_Failure, expectedFailure and 'expected failure?'."""
+    """Return a word in the one form that Expected_Failure, expectedFailure and 'expected failure?' share."""
     return folded(word).replace(" ", "").strip("?:")
 
 
 def status_meaning(status: str) -> Outcome | None:
-    """None for a status with no known meaning. One such as hook_error is a failure."""
+    """Return the outcome that a status means, or None if it is unknown. One such as hook_error is a failure."""
     word = squeezed(status)
     if word in _STATUSES:
         return _STATUSES[word]
@@ -75,7 +75,7 @@ def is_set(value: str) -> bool:
 
 @lru_cache(maxsize=1000)
 def is_known_fault(name: str) -> bool:
-    """It may be qualified, as in pytest.mark.xfail."""
+    """Whether a name, such as xfail or pytest.mark.xfail, marks a test that is known to fail."""
     return squeezed(re.split("[.:]", name.rstrip(".:"))[-1]) in _KNOWN_FAULTS
 
 
@@ -85,7 +85,7 @@ def expects_failure(name: str) -> bool:
 
 
 def mark_meaning(name: str, value: str) -> Outcome:
-    """What a mark, such as flaky=true or retries=2, makes of a pass."""
+    """Return the outcome of a test that passed with a mark such as flaky=true or retries=2."""
     name = squeezed(name)
     if name in _SET_MEANS and is_set(value):
         return _SET_MEANS[name]
@@ -105,5 +105,5 @@ def says_failed(message: str) -> bool:
 
 
 def worse(first: Outcome, second: Outcome) -> Outcome:
-    """A failure outweighs a skip, and a skip a pass."""
+    """Return the worse outcome. A failure is worse than a skip, and a skip is worse than a pass."""
     return first if first is FAIL or second is PASS else second

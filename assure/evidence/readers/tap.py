@@ -91,7 +91,7 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
 
 
 def _report(source: Source, results: list[_Result], sink: Sink) -> int:
-    """Empties the list, and returns how many of them failed."""
+    """Send the results to the sink and empty the list. Return how many of them failed."""
     failures = 0
     for outcome, names, line in results:
         name = " > ".join(filter(None, names)) if names[-1] else ""
@@ -163,7 +163,7 @@ class _Run:
         self.last_outcome = None
 
     def refuse(self, message: str) -> None:
-        """A subtest in comments may break off, since the test that ran it reports that."""
+        """Refuse the file. For a subtest in comments only keep the error, since its parent may report the break."""
         error = self.source.error(self.line, message)
         if not self.depth:
             raise error
@@ -211,7 +211,7 @@ class _Run:
         return run.finished
 
     def read_line(self, text: str, indent: int) -> None:
-        """TAP says to pass over what is not TAP."""
+        """Read one line. TAP says that a line which is not TAP is to be ignored."""
         self.last_outcome = self.ends_with_leaf = None
         if point := _POINT.fullmatch(text):
             self.add_point(indent, point)
@@ -239,7 +239,7 @@ class _Run:
         self.level_at(indent).plan.state(size)
 
     def begin_run(self, indent: int) -> None:
-        """Without indentation, it is a subtest if the plan awaits more results, and otherwise the next run."""
+        """Read a version line. Unindented, it starts a subtest if the plan awaits results, or else the next run."""
         self.announced = True
         if not any(level.indent == indent for level in self.levels):
             return
@@ -264,7 +264,7 @@ class _Run:
         return self.levels[-1]
 
     def close_innermost(self) -> _Level:
-        """Returns the level that it stood in."""
+        """Close the innermost subtest, and return the level that it stood in."""
         inner = self.levels.pop()
         self.close(inner, is_subtest=True)
         outer = self.levels[-1]
@@ -320,7 +320,7 @@ class _Run:
 
 
 def _described(text: str, failed: bool) -> tuple[Outcome, str]:
-    """The outcome and the name, from what follows a test point's number."""
+    """Return the outcome and the name, from the text that follows a test point's number."""
     name, *directive = _DIRECTIVE.split(text.removesuffix("{").replace("\\\\", _BACKSLASH), maxsplit=1)
     name = tidy(_TIMING.sub("", name).replace("\\#", "#").replace(_BACKSLASH, "\\"))
     if failed or not directive:

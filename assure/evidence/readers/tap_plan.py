@@ -8,7 +8,10 @@ _HOOK = re.compile(r"(?i)\bhook\b|(setup|teardown)_(file|suite)")
 
 @dataclass
 class Plan:
-    """A failed hook is a result that no plan foresaw: runners give it a test's number, or one beyond the plan."""
+    """The plan (1..N) of one run, and the test numbers that have been seen.
+
+    A failed hook is a result that no plan foresaw: runners give it a test's number, or one beyond the plan.
+    """
 
     size: int | None = None
     comes_last: bool = False
@@ -29,7 +32,7 @@ class Plan:
         return self.size is not None and not self.comes_last and self.results < self.size
 
     def add(self, number: int | None, name: str, failed: bool) -> str | None:
-        """Returns what is wrong, if anything is."""
+        """Record one result. Return what is wrong with its number, if anything is."""
         self.results += 1
         self.ends_with_hook = failed and bool(_HOOK.search(name))
         self.hooks += self.ends_with_hook

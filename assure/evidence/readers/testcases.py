@@ -13,6 +13,8 @@ _AT_ONCE = 20_000
 
 @dataclass(slots=True)
 class TestCase:
+    """One test in a runner's report."""
+
     # Its class or suite.
     group: str
     name: str
@@ -26,6 +28,7 @@ class TestCase:
 
 
 def report(source: Source, cases: Sequence[TestCase], sink: Sink) -> None:
+    """Send the tests to the sink."""
     for start in range(0, len(cases), _AT_ONCE):
         sink.take_batch(_batch(source, cases[start : start + _AT_ONCE]))
 
@@ -57,7 +60,7 @@ def check_failures(source: Source, line: int, announced: int, shown: int) -> Non
 
 
 def limit_passes(source: Source, line: int, cases: Sequence[TestCase], room: int) -> str | None:
-    """Passes beyond the header's room did not run. Returns a note of them, if there are any."""
+    """Mark as skipped the passes beyond the `room` that a header leaves. Return a note, if there were any."""
     passes = [case for case in cases if case.outcome is PASS]
     room = max(room, 0)
     if len(passes) <= room:
@@ -71,7 +74,7 @@ def limit_passes(source: Source, line: int, cases: Sequence[TestCase], room: int
 def check_totals(
     source: Source, line: int, cases: Sequence[TestCase], sink: Sink, *, passed: int | None, tests: int
 ) -> None:
-    """For a format whose header counts its passes. `tests` is how many it announces."""
+    """Check the tests against a header that counts its passes. `tests` is how many it announces."""
     if tests and not cases:
         raise source.error(line, f"announces {tests:,} tests and holds none. Have the test tool write every test.")
     if passed is not None and (note := limit_passes(source, line, cases, passed)):
@@ -81,6 +84,6 @@ def check_totals(
 
 
 def refuse_if_silent(source: Source, cases: Sequence[TestCase], *, says_none_ran: bool, remedy: str) -> None:
-    """A file that holds no test that can be read is not thereby an empty run."""
+    """Refuse a file with no test that can be read, unless it says that none ran."""
     if not cases and not says_none_ran:
         raise source.error(None, f"holds no test that can be read, and does not say that none ran. {remedy}")

@@ -103,14 +103,14 @@ _BY_TEXT = {
 
 
 def refuse_lfs_pointer(path: Path, shown: str) -> None:
-    """A pointer's digest would vouch for a document that is not there."""
+    """Refuse a Git LFS pointer, whose digest would vouch for a document that is not there."""
     with path.open("rb") as file:
         if file.read(100).startswith(_LFS_MARKS):
             raise InputError(f"{shown}: {_LFS_POINTER}")
 
 
 def refuse_known(source: Source, *, is_binary: bool) -> None:
-    """Before any reader tries the file."""
+    """Refuse a file in a format that is known and not read. Call this before any reader tries the file."""
     if source.start.startswith(_OLD_OFFICE_MARK) and "EncryptionInfo".encode("utf-16-le") in source.start:
         raise source.error(None, "is an encrypted workbook. Save a copy with no password.")
     for marks, message in _BY_FIRST_BYTES.items():
@@ -125,14 +125,14 @@ def refuse_known(source: Source, *, is_binary: bool) -> None:
 
 
 def refuse_known_text(source: Source) -> None:
-    """After a reader has refused the file, in case the true cause is another format."""
+    """Name the true format of a file that a reader has refused, if it is a known one."""
     for pattern, message in _BY_TEXT.items():
         if re.search(pattern, source.opening()):
             raise source.error(None, message)
 
 
 def refuse_archive(source: Source, archive: zipfile.ZipFile) -> None:
-    """Unless it is a workbook that can be read."""
+    """Refuse a zip archive, unless it is a workbook that can be read."""
     names = archive.namelist()
 
     def start_of(name: str) -> bytes:

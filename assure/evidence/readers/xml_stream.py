@@ -33,7 +33,7 @@ _ENDS_WITHIN_A_TOKEN = {
 
 
 def root_of(source: Source) -> str:
-    """The first element's name, in lower case and without its prefix; "" if the file does not start as XML."""
+    """Return the first element's name, in lower case and without its prefix, or "" if the file is not XML."""
     found = _ROOT.match(source.opening())
     return local_name(found[1]) if found else ""
 
@@ -43,13 +43,13 @@ def local_name(tag: str) -> str:
 
 
 def plain_keys(attributes: dict[str, str]) -> dict[str, str]:
-    """One form for notRun, not-run and x:Not_Run. Where two keys share a form, the one that is spelt so wins."""
+    """Give keys such as notRun, not-run and x:Not_Run one spelling. A key that is already spelt so wins."""
     plain = {squeezed(local_name(key)): value for key, value in attributes.items() if not key.startswith("xmlns")}
     return plain | {key: attributes[key] for key in plain.keys() & attributes.keys()}
 
 
 class XmlReader:
-    """A reader gives `ROOTS`, `start` and `end`. Its `start` passes to `enter` the tag of each element."""
+    """The base of each XML reader. A subclass defines `ROOTS`, `start` and `end`, and its `start` calls `enter`."""
 
     ROOTS: tuple[str, ...]
 
@@ -70,7 +70,7 @@ class XmlReader:
         raise NotImplementedError
 
     def comment(self, text: str) -> None:
-        """Most formats say nothing in comments."""
+        """Ignore a comment. A format that gives totals in comments overrides this."""
 
     @property
     def line(self) -> int:
@@ -80,7 +80,7 @@ class XmlReader:
         return self.source.error(self.line, message)
 
     def enter(self, tag: str) -> str:
-        """Returns the tag in lower case and without its prefix."""
+        """Record that an element has opened. Return its tag in lower case and without its prefix."""
         name = local_name(tag)
         if not self.tags:
             if name not in self.ROOTS:
@@ -92,7 +92,7 @@ class XmlReader:
         return name
 
     def keep_text(self) -> None:
-        """Until `kept_text` is called. Most text is output that no reader needs."""
+        """Keep the text from here until `kept_text` is called. Most text is output that no reader needs."""
         self._text, self._text_length = [], 0
         self._expat.CharacterDataHandler = self._add_text
 
@@ -110,7 +110,7 @@ class XmlReader:
         self._text.append(text)
 
     def total(self, attributes: dict[str, str], key: str, line: int) -> int | None:
-        """A count in a header; None if it gives none. Mocha's may be negative."""
+        """Return a count from a header, or None if it gives none. Mocha's may be negative."""
         text = attributes.get(key, "").strip()
         try:
             count = numbers.count(text.removeprefix("-")) if text else None
@@ -197,7 +197,7 @@ class XmlReader:
 
 
 def _legal_blocks(texts: Iterator[str]) -> Iterator[bytes]:
-    """Tools copy a test's output into their XML, with characters that XML forbids."""
+    """Yield the text without the characters that XML forbids, which tools copy from a test's output."""
     held = b""
     for text in texts:
         block = held + text.encode("utf-8", "replace")

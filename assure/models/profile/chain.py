@@ -10,7 +10,8 @@ import numpy as np
 
 from assure.models.trials import Array
 
-Row = Mapping[str, Fraction]
+# The probability of each state.
+StateDistribution = Mapping[str, Fraction]
 
 
 def poisson_lengths(mean: Fraction) -> dict[int, Fraction]:
@@ -28,9 +29,9 @@ def poisson_lengths(mean: Fraction) -> dict[int, Fraction]:
 
 @dataclass(frozen=True)
 class Chain:
-    start: Row
+    start: StateDistribution
     # With none, every event is drawn from `start`.
-    transitions: Mapping[str, Row]
+    transitions: Mapping[str, StateDistribution]
     emits: Mapping[str, str]
     # A Poisson mean, or a table.
     length: Fraction | Mapping[int, Fraction]
@@ -43,21 +44,21 @@ class Chain:
     def lengths(self) -> Mapping[int, Fraction]:
         return poisson_lengths(self.length) if isinstance(self.length, Fraction) else self.length
 
-    def row(self, state: str) -> Row:
+    def next_states(self, state: str) -> StateDistribution:
         return self.transitions.get(state, self.start)
 
     def event(self, state: str) -> str:
         return self.emits.get(state, state)
 
-    def _vector(self, row: Row) -> Array:
-        return np.array([float(row.get(state, 0)) for state in self.states])
+    def _vector(self, chances: StateDistribution) -> Array:
+        return np.array([float(chances.get(state, 0)) for state in self.states])
 
     @cached_property
     def _matrix(self) -> Array:
-        return np.array([self._vector(self.row(state)) for state in self.states])
+        return np.array([self._vector(self.next_states(state)) for state in self.states])
 
     def _reaching(self) -> Iterator[float]:
-        """P(length ≥ 1), P(length ≥ 2), …"""
+        """Yield P(length ≥ 1), P(length ≥ 2), …"""
         left = Fraction(1)
         for length in range(1, max(self.lengths) + 1):
             yield float(left)

@@ -16,7 +16,7 @@ _WORD = struct.Struct(">Q")
 
 
 def _thresholds(row: Mapping[K, Fraction]) -> tuple[list[int], list[K]]:
-    """A 64-bit word picks the first key whose threshold is above it."""
+    """Return a threshold for each key, and the keys. A 64-bit word picks the first whose threshold is above it."""
     keys = sorted(row)
     return [int(total * 2**64) for total in accumulate(row[key] for key in keys)], keys
 
@@ -28,13 +28,13 @@ class Sampler:
         self._layouts = [struct.Struct(f">8x{length}Q") for length in lengths]
         self._start = _thresholds(chain.start)
         self._rows = {
-            state: (_thresholds(chain.row(state)) if chain.transitions else self._start, chain.event(state))
+            state: (_thresholds(chain.next_states(state)) if chain.transitions else self._start, chain.event(state))
             for state in chain.states
         }
         self._quoted = {event: json.dumps(event) for _, event in self._rows.values()}
 
     def events(self, number: int) -> list[str]:
-        """The hash's first word picks the length, and each later word one state."""
+        """Return the events of a demand. Its hash's first word picks the length, and each later word one state."""
         stream = shake_128(b"%b%d" % (self._prefix, number))
         layout = self._layouts[bisect_right(self._length_thresholds, *_WORD.unpack(stream.digest(8)))]
         (thresholds, states), rows, events = self._start, self._rows, []

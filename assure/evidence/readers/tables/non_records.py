@@ -60,11 +60,9 @@ class NonRecords:
 
     def find(self, layout: Layout, rows: RowBlock, deciding: CodedColumn) -> set[int]:
         """Return the indices of the rows that are not records. `deciding` is the column of outcomes or failures."""
-        without_outcome = set(
-            np.flatnonzero(rows_where(deciding, lambda cell: not self._is_outcome(layout, cell))).tolist()
-        )
+        lacks_outcome = rows_where(deciding, lambda cell: not self._is_outcome(layout, cell))
         totals = self.guesses.find_totals(layout, rows)
-        found = without_outcome | totals
+        found = set(np.flatnonzero(lacks_outcome).tolist()) | totals
         for row in sorted(found):
             cells, line = rows.row(row), rows.lines[row]
             if self.is_comment(layout, cells):

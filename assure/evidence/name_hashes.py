@@ -17,12 +17,12 @@ _LOOKED_UP_AT_ONCE = 1 << 20
 
 
 def hash_of(name: str, scope: int) -> int:
-    """A bare number is a serial number, so it matches only within its `scope`."""
+    """Return the hash of a test name. A bare number is a serial number, which matches only within its `scope`."""
     return hash(name) ^ scope if name.isdecimal() else hash(name)
 
 
 def hashes_of(names: Sequence[str]) -> Hashes:
-    """Within the scope 0."""
+    """Return the hash of each name, as `hash_of` gives it for the scope 0."""
     return np.fromiter(map(hash, names), np.int64, len(names))
 
 
@@ -31,8 +31,8 @@ def serial_numbers_in(names: Sequence[str]) -> Mask:
     return np.frombuffer(bytes(map(str.isdecimal, names)), np.bool_)
 
 
-class Names:
-    """Is filled first and read afterwards."""
+class NameSet:
+    """A set of hashed names. Add them all before the first call of `distinct`."""
 
     def __init__(self) -> None:
         self._added = array("q")
@@ -45,7 +45,7 @@ class Names:
         self._added.frombytes(names.tobytes())
 
     def distinct(self) -> Hashes:
-        """In ascending order."""
+        """Return the names in ascending order, each once."""
         if self._distinct is None:
             self._distinct = _sorted_without_repeats(np.frombuffer(self._added, np.int64))
             self._added = array("q")
@@ -53,7 +53,7 @@ class Names:
 
 
 class NamedExposure:
-    """How much running stands under each name."""
+    """The exposure that is recorded under each name."""
 
     def __init__(self) -> None:
         self._rows: list[tuple[int, Size]] = []
@@ -66,11 +66,12 @@ class NamedExposure:
         self._columns.append((names, sizes, scale))
 
     def names(self) -> Hashes:
-        """As they were added, repeats included."""
+        """Return the names, repeats included."""
         single = np.array([name for name, _ in self._rows], np.int64)
         return np.concatenate([single, *(names for names, _, _ in self._columns)])
 
     def under(self, wanted: Hashes) -> Fraction:
+        """Return the total exposure under these names, which must be in ascending order."""
         total = Fraction(0)
         if not len(wanted):
             return total
@@ -82,7 +83,7 @@ class NamedExposure:
 
 
 def _sorted_without_repeats(names: Hashes) -> Hashes:
-    """Sorts in place, to spare a copy."""
+    """Return each name once, in ascending order. The argument is sorted in place, to save memory."""
     names.sort()
     is_first = np.ones(len(names), np.bool_)
     np.not_equal(names[1:], names[:-1], out=is_first[1:])
@@ -98,14 +99,14 @@ def union(sets: Iterable[Hashes]) -> Hashes:
 
 
 def repeated(sets: Iterable[Hashes]) -> Hashes:
-    """The names that come more than once."""
+    """Return the names that come more than once."""
     names = _joined(sets)
     names.sort()
     return _sorted_without_repeats(names[1:][names[1:] == names[:-1]])
 
 
 def among(names: Hashes, ascending: Hashes) -> Mask:
-    """For each of `names`, whether it is in `ascending`."""
+    """Return, for each of `names`, whether it is in the sorted array `ascending`."""
     found = np.zeros(len(names), np.bool_)
     if len(ascending):
         for start in range(0, len(names), _LOOKED_UP_AT_ONCE):

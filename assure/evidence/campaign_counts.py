@@ -1,4 +1,4 @@
-"""One campaign's way from what was run to what is counted."""
+"""What one campaign adds to the evidence, and its entry in the ledger."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,18 +8,10 @@ from functools import cached_property
 from assure.common.numbers import to_json
 from assure.common.text import one_line
 from assure.evidence.ledger import Amount, CampaignEntry, EvidenceFile, OtherVersion
-from assure.evidence.pools import Pool, Share, allot
 from assure.evidence.readers.records import Size
+from assure.evidence.repeats import Contribution, RecordGroup, count_names_once, failures_of, size_of
 from assure.evidence.runs import Run, stretches_of
 from assure.evidence.tally import Tally
-
-
-def _size(shares: Sequence[Share]) -> Size:
-    return sum(share.size for share in shares)
-
-
-def _failures(shares: Sequence[Share]) -> int:
-    return sum(share.failures for share in shares)
 
 
 def _amount(size: Size, failures: int) -> Amount:
@@ -27,20 +19,22 @@ def _amount(size: Size, failures: int) -> Amount:
 
 
 @dataclass
-class Account:
+class CampaignCount:
+    """A campaign that has been read, and the part of it that counts."""
+
     tally: Tally
     files: list[EvidenceFile]
-    # What each of `pools` adds, once every campaign has been set beside the others.
-    shares: list[Share] = field(default_factory=list)
+    # What each of `groups` adds. This is filled in after all campaigns are read, since a name counts once among them.
+    contributions: list[Contribution] = field(default_factory=list)
 
     @cached_property
-    def pools(self) -> list[Pool]:
-        """The records that can count, in the order of the case's classes."""
+    def groups(self) -> list[RecordGroup]:
+        """The groups of records that can count, in the order of the case's classes."""
         tally = self.tally
-        if not tally.failures_count:
+        if not tally.failures_are_counted:
             return []
-        pools = [tally.own.pools[name] for name in [*tally.classes.names, None] if name in tally.own.pools]
-        return pools if tally.status == "counted" else [pool.failures_alone(bool(tally.unit)) for pool in pools]
+        groups = [tally.own.by_class[name] for name in [*tally.classes.names, None] if name in tally.own.by_class]
+        return groups if tally.status == "counted" else [group.failures_alone(bool(tally.unit)) for group in groups]
 
     @property
     def runs(self) -> list[Run]:
@@ -48,11 +42,11 @@ class Account:
 
     @property
     def size(self) -> Size:
-        return _size(self.shares)
+        return size_of(self.contributions)
 
     @property
     def set_aside(self) -> Size:
-        return sum(share.set_aside for share in self.shares)
+        return sum(contribution.set_aside for contribution in self.contributions)
 
     @property
     def skipped_share(self) -> Fraction:
@@ -60,30 +54,35 @@ class Account:
         return Fraction(counts.skipped, counts.skipped + counts.ran or 1)
 
     def set_aside_run(self, run: Run) -> None:
+        """Stop counting the passes of a run whose seed was reused after a repair."""
         run.is_spent = True
         run.usage.set_passes_aside()
-        for share in self.shares:
-            if share.demand_class == self.tally.classes.listed_as(self.tally.campaign.demand_class):
-                share.size -= run.passes
-                share.set_aside += run.passes
+        for contribution in self.contributions:
+            if contribution.demand_class == self.tally.classes.listed_as(self.tally.campaign.demand_class):
+                contribution.size -= run.passes
+                contribution.set_aside += run.passes
 
     def stretches(self, broken_seeds: set[int]) -> Sequence[tuple[Size, int]]:
-        """Only a run log vouches for an order: the rows of a table may have been sorted."""
+        """Return the campaign as pieces of (size, failures), in the order in which they ran.
+
+        Only an unbroken run log shows that order. Anything else is one piece, since a table may have been sorted.
+        """
         seeds = {run.seed for run in self.runs}
         is_one_run = len(seeds) == 1 and sum(len(run.ids) for run in self.runs) == self.tally.own.counts.size
         if is_one_run and not seeds & broken_seeds and not self.set_aside:
             return stretches_of(self.runs)
-        return [(self.size, sum(share.failed_demands for share in self.shares))]
+        return [(self.size, sum(contribution.failed_demands for contribution in self.contributions))]
 
     def entry(self) -> CampaignEntry:
+        """Return the ledger's entry, which leads from what was run to what is counted."""
         tally, campaign, own = self.tally, self.tally.campaign, self.tally.own.counts
-        every = [series.counts for series in tally.series.values()]
+        every = [records.counts for records in tally.by_version.values()]
         false_alarms = tally.false_alarms.by_version[tally.version] if campaign.files else len(campaign.false_alarms)
         # What it would add if it were the only campaign, and whether or not it is on the assessed version.
-        alone = allot(list(tally.own.pools.values()))
-        eligible = alone if tally.status == "counted" else allot(self.pools)
-        counted_elsewhere = _size(eligible) - self.size - self.set_aside
-        failed_elsewhere = _failures(eligible) - _failures(self.shares)
+        alone = count_names_once(list(tally.own.by_class.values()))
+        eligible = alone if tally.status == "counted" else count_names_once(self.groups)
+        counted_elsewhere = size_of(eligible) - self.size - self.set_aside
+        failed_elsewhere = failures_of(eligible) - failures_of(self.contributions)
         return CampaignEntry(
             id=campaign.id,
             version=tally.version,
@@ -93,17 +92,17 @@ class Account:
             skipped=own.skipped,
             other_versions=self._other_versions(),
             repeats=_amount(
-                own.size - _size(alone) + counted_elsewhere,
-                own.failures - false_alarms - _failures(alone) + failed_elsewhere,
+                own.size - size_of(alone) + counted_elsewhere,
+                own.failures - false_alarms - failures_of(alone) + failed_elsewhere,
             ),
             counted_elsewhere=to_json(counted_elsewhere),
             set_aside=to_json(self.set_aside),
             false_alarms=false_alarms,
-            known_faults=_failures(alone) if tally.status == "directed" else 0,
-            counted=_amount(self.size, _failures(self.shares)),
+            known_faults=failures_of(alone) if tally.status == "directed" else 0,
+            counted=_amount(self.size, failures_of(self.contributions)),
             files=self.files,
             failed_tests=[one_line(name, 300) for name in tally.failed_tests],
-            failed_tests_total=_failures(alone) + false_alarms,
+            failed_tests_total=failures_of(alone) + false_alarms,
             header_mismatches=tally.notes.get("header-mismatch", []),
             interruptions=tally.interruptions,
             harness_errors=tally.harness_errors,
@@ -111,9 +110,9 @@ class Account:
 
     def _other_versions(self) -> list[OtherVersion]:
         others = []
-        for version, series in sorted(self.tally.series.items()):
-            counts = series.counts
-            if series is not self.tally.own and series.pools:
+        for version, records in sorted(self.tally.by_version.items()):
+            counts = records.counts
+            if records is not self.tally.own and records.by_class:
                 others.append(OtherVersion(version=version, size=to_json(counts.size), failures=counts.failures))
                 if false_alarms := self.tally.false_alarms.by_version[version]:
                     others[-1]["false_alarms"] = false_alarms
