@@ -1,17 +1,18 @@
 """The functions that programs may rely on."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import overload
+from typing import cast, overload
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessed, Assessment
 from assure.assessment.study import chain_of
 from assure.case import loading
 from assure.case.loading import CaseFile, PathLike
 from assure.common.errors import InputError, MissingToolError
 from assure.dossier.assess import DossierAssessment
-from assure.dossier.either import assess_either, load_either
 from assure.dossier.loading import DossierFile
+from assure.loading import assess_source, load_source
 from assure.models.profile.chain import Chain
 
 __all__ = [
@@ -30,7 +31,7 @@ __all__ = [
 
 def load(path: PathLike, *, root: PathLike | None = None) -> CaseFile | DossierFile:
     """Read and validate a case file or a dossier. Raises InputError, which lists every mistake."""
-    return load_either(path, root)
+    return cast(CaseFile | DossierFile, load_source(path, root))
 
 
 @overload
@@ -41,7 +42,8 @@ def assess(case: DossierFile) -> DossierAssessment: ...
 def assess(case: PathLike) -> Assessment | DossierAssessment: ...
 def assess(case: CaseFile | DossierFile | PathLike) -> Assessment | DossierAssessment:
     """Count the evidence and run every model. Writes nothing."""
-    return assess_either(case if isinstance(case, CaseFile | DossierFile) else load(case))
+    source = load(case) if isinstance(case, str | os.PathLike) else case
+    return cast(Assessment | DossierAssessment, assess_source(source))
 
 
 def build(
@@ -62,7 +64,7 @@ def build(
 
     from assure.report.building import Style, write_reports
 
-    assessment = case if isinstance(case, Assessment | DossierAssessment) else assess(case)
+    assessment = case if isinstance(case, Assessed) else assess(case)
     style = Style(None if templates is None else Path(templates), paper, detail, pdf)
     built = write_reports([assessment], None if output is None else Path(output), formats, style)
     for warning in built.warnings:

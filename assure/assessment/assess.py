@@ -1,97 +1,25 @@
 """From a loaded case to its results."""
 
-import hashlib
-import json
-from dataclasses import dataclass
-from pathlib import Path
-
-from assure.assessment.approvals import Content, control_of
+from assure.assessment.approvals import control_of
+from assure.assessment.assessed import Assessment as Assessment
+from assure.assessment.assessed import content_of
 from assure.assessment.findings import draft_findings
 from assure.assessment.findings.finding import Context, blockers_in, gravest_first
-from assure.assessment.judgement import Judgement, doubt_for_dossier, judge
+from assure.assessment.judgement import judge
 from assure.assessment.profile_fit import profile_result
 from assure.assessment.results import Finding, ModelResult, Results
 from assure.assessment.sensitivity.break_even import sensitivity
 from assure.assessment.study import Study, study_of
-from assure.assessment.wording.sentences import Wording
 from assure.case.loading import CaseFile
 from assure.case.model_traits import TRAITS, ModelName
-from assure.case.schema import Case
 from assure.common.errors import AccuracyError
 from assure.common.numbers import to_json
 from assure.common.rounding import counted, stated
-from assure.common.streams import Progress, sha256sum_listing
+from assure.common.streams import Progress
 from assure.evidence.counting import gather
-from assure.evidence.ledger import Evidence, FileEntry, Ledger, digests_by_path
+from assure.evidence.ledger import Evidence
 from assure.evidence.stopping_rules import change_after_failure
 from assure.models.verdict import Verdict
-
-
-@dataclass(frozen=True)
-class Assessment:
-    """A case with its results. `results` is the content of results.json."""
-
-    source: CaseFile
-    study: Study
-    results: Results
-    judgement: Judgement
-
-    @property
-    def case(self) -> Case:
-        return self.source.case
-
-    @property
-    def verdict(self) -> Verdict:
-        return self.results["verdict"]
-
-    @property
-    def models(self) -> dict[ModelName, ModelResult]:
-        return self.results["models"]
-
-    @property
-    def findings(self) -> list[Finding]:
-        return self.results["findings"]
-
-    @property
-    def blockers(self) -> list[str]:
-        return self.results["blockers"]
-
-    @property
-    def doubt_for_dossier(self) -> float:
-        return doubt_for_dossier(self.study)
-
-    @property
-    def wording(self) -> Wording:
-        return Wording(self.study, self.results, self.judgement)
-
-    def to_json(self) -> str:
-        return json.dumps(self.results, indent=2, allow_nan=False) + "\n"
-
-    @property
-    def content(self) -> Content:
-        return _content(self.source, self.results["evidence"], self.results["references"], self.results["profile"])
-
-    @property
-    def inputs(self) -> dict[str, str]:
-        """The SHA-256 of every file that was read, by its path from the case's folder."""
-        hashes = dict(self.content.files)
-        hashes[self.source.document.path.name] = self.source.document.sha256
-        return dict(sorted(hashes.items()))
-
-    @property
-    def input_paths(self) -> list[Path]:
-        return [self.source.project.path(name) for name in self.inputs]
-
-    @property
-    def digest(self) -> str:
-        """The SHA-256 of what sha256sum prints for the inputs."""
-        return hashlib.sha256(sha256sum_listing(self.inputs)).hexdigest()
-
-
-def _content(source: CaseFile, ledger: Ledger, references: dict[str, FileEntry], profile: FileEntry | None) -> Content:
-    entries: list[FileEntry] = [file for campaign in ledger["campaigns"] for file in campaign["files"]]
-    entries += [*references.values(), *filter(None, [profile])]
-    return Content(source.document, source.project, {**source.figures.files, **digests_by_path(entries)})
 
 
 def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
@@ -119,7 +47,7 @@ def _calculate(source: CaseFile, evidence: Evidence) -> Context:
         key, message = contradiction
         raise source.document.error(("stopping", key), message)
     profile = profile_result(source.profile, evidence, study) if source.profile else None
-    content = _content(source, evidence.ledger, evidence.references, profile)
+    content = content_of(source, evidence.ledger, evidence.references, profile)
     return Context(
         source=source,
         study=study,

@@ -4,11 +4,11 @@ import os
 import signal
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from assure.assessment.assess import Assessment, assess
+from assure.assessment.assess import assess
+from assure.assessment.assessed import Assessment
 from assure.case.loading import CaseFile
 from assure.common.errors import InputError, Problems
 from assure.common.streams import Progress
@@ -25,7 +25,7 @@ Work = Callable[[Item, Progress | None], Outcome]
 def assess_all(sources: Sequence[CaseFile], progress: Progress | None) -> list[Assessment]:
     outcomes = attempt_all(assess, sources, progress)
     Problems(problem for each in outcomes if isinstance(each, InputError) for problem in each.problems).raise_any()
-    return [each for each in outcomes if isinstance(each, Assessment)]
+    return [each for each in outcomes if not isinstance(each, InputError)]
 
 
 def attempt_all(
@@ -44,12 +44,6 @@ def _attempt(work: Work[Item, Outcome], item: Item, progress: Progress | None) -
         return error
 
 
-def _attempt_in_worker(work: Work[Item, Outcome], item: Item) -> Outcome | InputError:
-    outcome = _attempt(work, item, None)
-    # A copy of the study leaves behind its caches, which cannot be sent between processes.
-    return replace(outcome, study=replace(outcome.study)) if isinstance(outcome, Assessment) else outcome
-
-
 def _in_parallel(
     work: Work[Item, Outcome], items: Sequence[Item], workers: int, progress: Progress | None
 ) -> list[Outcome | InputError] | None:
@@ -61,7 +55,7 @@ def _in_parallel(
         ProcessPoolExecutor(workers, initializer=_end_quietly_on_signals) as pool,
     ):
         outcomes = []
-        for outcome in pool.map(partial(_attempt_in_worker, work), items):
+        for outcome in pool.map(partial(_attempt, work, progress=None), items):
             outcomes.append(outcome)
             if progress:
                 progress("Cases", len(outcomes), len(items))

@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Protocol
 
 from assure.case import document, profile, rules
 from assure.case.document import Document
@@ -14,6 +15,16 @@ from assure.case.validation import validate
 from assure.common.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+
+class SourceFile(Protocol):
+    """A valid case or dossier: its YAML, and the project in which the files that it names must lie."""
+
+    @property
+    def document(self) -> Document: ...
+
+    @property
+    def project(self) -> Project: ...
 
 
 @dataclass(frozen=True)
@@ -36,8 +47,8 @@ class CaseFile:
 
 def load_profile(path: PathLike, name: str = "") -> ProfileFile:
     source = document.read(Path(path))
-    if is_dossier(source):
-        raise InputError(f"{source.path}: is a dossier, and a profile is needed. Name the profile of one of its cases.")
+    remedy = "Name the profile of one of its cases."
+    refuse_dossier(source, f"{source.path}: is a dossier, and a profile is needed. {remedy}")
     return ProfileFile(name, source, validate(source, Profile, profile.RULES))
 
 
@@ -51,6 +62,12 @@ def is_dossier(source: Document) -> bool:
     return "requirement" not in keys and any(key.lower().rstrip("s") in ("case", "argument") for key in keys)
 
 
+def refuse_dossier(source: Document, problem: str) -> None:
+    """Raise the problem if a dossier was given where a case or a profile is needed."""
+    if is_dossier(source):
+        raise InputError(problem)
+
+
 def project_of(source: Document, root: PathLike | None) -> Project:
     folder = source.path.parent.resolve()
     project = Project(source, default_root(folder) if root is None else Path(root).resolve())
@@ -60,8 +77,7 @@ def project_of(source: Document, root: PathLike | None) -> Project:
 
 
 def case_from(source: Document, root: PathLike | None = None) -> CaseFile:
-    if is_dossier(source):
-        raise InputError(f"{source.path}: is a dossier, and this command takes a single case. Name one of its cases.")
+    refuse_dossier(source, f"{source.path}: is a dossier, and this command takes a single case. Name one of its cases.")
     case = validate(source, Case, rules.RULES)
     project = project_of(source, root)
     name = case.profile and project.find_one(case.profile, ("profile",))

@@ -1,69 +1,62 @@
-"""What the commands that assess a case share."""
+"""What the commands that assess cases and dossiers share: the progress bar, the summary and the warnings."""
 
-from __future__ import annotations
+from collections.abc import Callable, Sequence
+from pathlib import Path
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from assure.assessment.assess import Assessment
-    from assure.assessment.results import Finding
-    from assure.dossier.either import Assessed
+from assure.assessment.assessed import Assessed
+from assure.assessment.findings.finding import level_of
+from assure.assessment.results import Finding
+from assure.assessment.summary import MemberSummary, Summary
+from assure.cli.terminal import complain, progress_bar, say, say_verdict
+from assure.common.rounding import percent_up
+from assure.loading import assess_paths
 
 
 def assess_all(paths: Sequence[str], root: str | None) -> list[Assessed]:
-    from assure.cli.terminal import progress_bar
-    from assure.dossier.either import assess_paths
-
     with progress_bar() as progress:
         return assess_paths(paths, root, progress)
 
 
-def summarise(assessment: Assessed) -> None:
-    from assure.assessment.assess import Assessment
+def say_summary(summary: Summary, show_path: Callable[[Path], str] = str) -> None:
+    """Print the summary. `show_path` gives the name by which the reader knows the file of a dossier's case."""
+    say_verdict(summary.id, summary.verdict)
+    for sentence in summary.main_sentences:
+        say(f"  {sentence}")
+    for member in summary.members:
+        _say_member(member, show_path(member.path))
+    for sentence in summary.further_sentences:
+        say(f"  {sentence}")
+    if summary.digest_to_approve:
+        say(f"  Content digest: {summary.digest_to_approve}")
+    say_findings(summary.findings, summary.next_step)
 
-    if isinstance(assessment, Assessment):
-        _summarise_case(assessment)
-    else:
-        from assure.cli.dossiers import summarise_dossier
 
-        summarise_dossier(assessment)
-
-
-def _summarise_case(assessment: Assessment) -> None:
-    from assure.cli.terminal import say, say_verdict
-
-    words, basis = assessment.wording, f"{assessment.case.decide_with} model"
-    say_verdict(assessment.case.id, assessment.verdict)
-    say(f"  Claim: {words.claim}.")
-    figure = f"{words.achieved()} {words.figure_label}"
-    say(f"  Confidence: {figure}, {words.required} required ({basis}; {words.evidence}).")
-    say(f"  {words.next_step}")
-    if words.demonstrated:
-        say(f"  Demonstrated with {words.required} confidence: {words.demonstrated}{words.given_the_prior}.")
-    if words.mission:
-        say(f"  Mission: {words.mission}.")
-    if assessment.results["approvals"]:
-        say(f"  Content digest: {assessment.results['content_digest']}")
-    say_findings(assessment.findings, words.next_step)
+def _say_member(member: MemberSummary, path: str) -> None:
+    case = member.summary
+    say(f"  {case.id}: {case.verdict}. {member.outline}")
+    if case.verdict != "supported":
+        say(f"    {case.next_step}")
+    elif member.adds_its_plans_doubt:
+        say(f"    It adds a doubt of {percent_up(member.doubt)}, for the failures that its plan allows.")
+    # The joint confidence does not allow for an accepted risk, so it must not go unmentioned.
+    in_full = [each for each in case.findings if each["blocks"] or each["code"] == "accepted-defeater"]
+    say_findings(in_full, case.next_step, indent=4)
+    warnings = [each["code"] for each in case.findings if level_of(each) == "warning"]
+    if warnings:
+        say(f"    warnings: {', '.join(dict.fromkeys(warnings))} (check {path} to read them)")
 
 
 def say_findings(findings: Sequence[Finding], next_step: str = "", indent: int = 2) -> None:
-    from assure.assessment.findings.finding import level_of
-    from assure.cli.terminal import say
-
+    """Print each finding. One that only repeats the next step, which has just been printed, points to it."""
     for finding in findings:
         message = "see above." if finding["message"] == next_step else finding["message"]
         say(f"{' ' * indent}{level_of(finding)} [{finding['code']}]: {message}")
 
 
 def warn_of_stray_logs(assessments: Sequence[Assessed]) -> None:
-    from assure.assessment.assess import Assessment
-    from assure.cli.terminal import complain
-    from assure.dossier.either import with_its_cases
     from assure.evidence import stray_logs
 
-    for part in (part for each in assessments for part in with_its_cases(each)):
-        for warning in stray_logs.warnings(part.source) if isinstance(part, Assessment) else ():
-            complain(warning)
+    for assessed in assessments:
+        for case in assessed.all_cases:
+            for warning in stray_logs.warnings(case.source):
+                complain(warning)

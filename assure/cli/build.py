@@ -3,7 +3,6 @@
 import click
 
 from assure.cli import options
-from assure.cli.assessing import assess_all, summarise
 
 
 @click.command()
@@ -38,6 +37,7 @@ def build(
     """
     from pathlib import Path
 
+    from assure.cli.assessing import assess_all, say_summary
     from assure.cli.terminal import complain, say
     from assure.report.building import Style, write_reports
 
@@ -47,7 +47,7 @@ def build(
     style = Style(Path(templates) if templates else None, paper, detail, pdf)
     built = write_reports(assessments, Path(output) if output else None, formats, style)
     for assessment in assessments:
-        summarise(assessment)
+        say_summary(assessment.summary)
     for path in built.written:
         say(f"Wrote {path}")
     for warning in built.warnings:

@@ -58,10 +58,13 @@ def _starter(name: str) -> bytes:
 
 
 def _first_case(dossier: Path) -> Path:
-    """case.yaml, unless that name is a dossier's."""
+    """Return the case that a new dossier names. It is case.yaml, unless a dossier has that name."""
     from assure.case import document
-    from assure.case.loading import is_dossier
+    from assure.loading import DossierFormat, format_of
 
     case = dossier.with_name("case.yaml")
-    is_taken = dossier.name.lower() == case.name or (case.is_file() and is_dossier(document.read(case)))
-    return dossier.with_name("first-case.yaml") if is_taken else case
+    if dossier.name.lower() == case.name:
+        return DossierFormat().case_for_a_new_dossier(case)
+    if case.is_file():
+        return format_of(document.read(case)).case_for_a_new_dossier(case)
+    return case

@@ -30,16 +30,16 @@ def package(
     """
     from pathlib import Path
 
-    from assure.cli.assessing import assess_all, summarise, warn_of_stray_logs
+    from assure.cli.assessing import assess_all, say_summary, warn_of_stray_logs
     from assure.cli.terminal import complain, say
     from assure.package.contents import write_package
     from assure.report.building import Style
 
     [assessment] = assess_all([case], root)
-    target = Path(output or f"build/{assessment.case.id}.zip")
+    target = Path(output or f"build/{assessment.id}.zip")
     style = Style(Path(templates) if templates else None, paper, detail, pdf)
     warnings = write_package(assessment, target, style, Path(key) if key else None)
-    summarise(assessment)
+    say_summary(assessment.summary)
     say(f"Wrote {target}, {'signed' if key else 'unsigned'}")
     warn_of_stray_logs([assessment])
     for warning in warnings:

@@ -89,7 +89,7 @@ def _say_json(found: Verification) -> None:
 
 
 def _say_text(path: str, found: Verification) -> None:
-    from assure.cli.assessing import summarise
+    from assure.cli.assessing import say_summary
     from assure.cli.terminal import say
 
     state, colour = _state_in_words(found)
@@ -105,7 +105,7 @@ def _say_text(path: str, found: Verification) -> None:
     _say_list("Passed over", found.passed_over)
     if found.assessment:
         say("\nRecomputed from the files as they are, which cannot be trusted:" if found.faults else "")
-        summarise(found.assessment)
+        say_summary(found.assessment.summary, found.path_in_package)
     if found.own_report:
         for written in found.own_report.written:
             say(f"Wrote {written}{', from files that cannot be trusted' if found.faults else ''}")

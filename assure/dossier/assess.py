@@ -1,19 +1,20 @@
 """From a loaded dossier to its results."""
 
-import hashlib
-import json
 import posixpath
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any, Self
 
 from assure.assessment import batch
 from assure.assessment.approvals import Content, control_of
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessed, Assessment
 from assure.assessment.findings.finding import blockers_in
-from assure.assessment.results import Finding
+from assure.assessment.summary import Summary
+from assure.case.document import Document
 from assure.common.errors import Problems
-from assure.common.streams import Progress, sha256sum_listing
+from assure.common.streams import Progress
 from assure.dossier.argument import Argument, Element
 from assure.dossier.budgets import Budget
 from assure.dossier.findings import Context, findings
@@ -29,7 +30,7 @@ from assure.models.verdict import Verdict
 
 
 @dataclass(frozen=True)
-class DossierAssessment:
+class DossierAssessment(Assessed):
     """A dossier with its results. `results` is the content of results.json."""
 
     source: DossierFile
@@ -44,7 +45,11 @@ class DossierAssessment:
 
     @property
     def case(self) -> Dossier:
-        """For code that wants only the id, title, system or document control, of a case or a dossier alike."""
+        """An earlier name for `front_matter`, which assure.diff still uses."""
+        return self.source.dossier
+
+    @property
+    def front_matter(self) -> Dossier:
         return self.source.dossier
 
     @property
@@ -59,18 +64,6 @@ class DossierAssessment:
         return self.cases[self.source.cases[element.case].case.id] if element.case else None
 
     @property
-    def verdict(self) -> Verdict:
-        return self.results["verdict"]
-
-    @property
-    def blockers(self) -> list[str]:
-        return self.results["blockers"]
-
-    @property
-    def findings(self) -> list[Finding]:
-        return self.results["findings"]
-
-    @property
     def doubt(self) -> float | None:
         return self.results["doubt"]
 
@@ -78,12 +71,28 @@ class DossierAssessment:
     def confidence(self) -> float | None:
         return self.results["confidence"]
 
-    @property
+    @cached_property
     def wording(self) -> DossierWording:
-        return DossierWording(self.results, self.cases, Joint(self.results["doubts"], self.dossier.confidence))
+        return DossierWording(self.source, self.results, self.cases)
 
-    def to_json(self) -> str:
-        return json.dumps(self.results, indent=2, allow_nan=False) + "\n"
+    @cached_property
+    def summary(self) -> Summary:
+        return self.wording.summary()
+
+    @property
+    def member_cases(self) -> Mapping[str, Assessment]:
+        return self.cases
+
+    @property
+    def cases_by_place(self) -> Mapping[str | None, Assessment]:
+        return {case.id: case for case in self.cases.values()}
+
+    @property
+    def yaml_documents(self) -> Mapping[str, Document]:
+        documents = {self.source.document.path.name: self.source.document}
+        documents |= {module.path: module.document for module in self.argument.modules if module.path}
+        documents |= {path: case.document for path, case in self.source.cases.items()}
+        return documents
 
     @cached_property
     def _files(self) -> dict[str, tuple[Path, str]]:
@@ -101,17 +110,15 @@ class DossierAssessment:
 
     @property
     def inputs(self) -> dict[str, str]:
-        """The SHA-256 of every file that was read, the cases' included, by its path from the dossier's folder."""
         return {name: digest for name, (_, digest) in self._files.items()}
 
     @property
     def input_paths(self) -> list[Path]:
         return [path for path, _ in self._files.values()]
 
-    @property
-    def digest(self) -> str:
-        """The SHA-256 of what sha256sum prints for the inputs."""
-        return hashlib.sha256(sha256sum_listing(self.inputs)).hexdigest()
+    def with_results(self, results: Any) -> Self:
+        cases = {name: case.with_results(results["cases"][name]) for name, case in self.cases.items()}
+        return replace(self, cases=cases, results=results)
 
 
 def assess_dossier(source: DossierFile, progress: Progress | None = None) -> DossierAssessment:

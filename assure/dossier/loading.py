@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from assure.case import document
 from assure.case.document import Document
 from assure.case.figures import Figures, find_figures, prose_in
-from assure.case.loading import CaseFile, PathLike, case_from, is_dossier, project_of
+from assure.case.loading import CaseFile, PathLike, case_from, project_of, refuse_dossier
 from assure.case.project import Project
 from assure.case.validation import validate
-from assure.common.errors import InputError, Problems
+from assure.common.errors import Problems
 from assure.dossier.argument import Argument, Element
 from assure.dossier.budgets import Budget, Sum, budgets_of
 from assure.dossier.modules import path_to_open, read_argument
@@ -60,9 +60,8 @@ def _load_cases(argument: Argument, project: Project) -> dict[str, CaseFile]:
     for path, solution in solutions.items():
         with problems.gathered():
             source = document.read(path_to_open(project, path))
-            if is_dossier(source):
-                cause = f"{path} is a dossier, and none can stand within a dossier. Name its cases or modules instead."
-                raise InputError(solution.problem(cause, *([] if argument.implied else ["case"])))
+            nested = f"{path} is a dossier, and none can stand within a dossier. Name its cases or modules instead."
+            refuse_dossier(source, solution.problem(nested, *([] if argument.implied else ["case"])))
             cases[path] = loaded = case_from(source, project.root)
             if (first := by_id.setdefault(loaded.case.id.casefold(), loaded)) is not loaded:
                 cause = f"{first.document.path} has this id too, and a dossier knows its cases by id. Change one."

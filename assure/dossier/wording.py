@@ -1,15 +1,21 @@
 """The sentences about a dossier that the terminal and the report share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
+from assure.assessment.summary import MemberSummary, StatedConfidence, Summary
+from assure.assessment.wording.phrases import bound_in_words
 from assure.common import rounding
 from assure.common.text import listed_briefly
 from assure.dossier.budgets import Budget
 from assure.dossier.joint import Joint
+from assure.dossier.loading import DossierFile
 from assure.dossier.results import DossierResults
+
+# The models calculate a doubt to this accuracy, so a smaller difference means nothing.
+_RELATIVE_ACCURACY = 1e-9
 
 
 def joint_in_figures(joint: Joint) -> str:
@@ -27,11 +33,22 @@ def total_in_figures(budget: Budget) -> str:
     return rounding.up(budget.total, 15 if is_close else 3)
 
 
+def adds_its_plans_doubt(case: Assessment) -> bool:
+    """Return whether a case adds more than its own doubt, because its plan allows more failures than occurred."""
+    return case.doubt_for_dossier > case.doubt * (1 + _RELATIVE_ACCURACY)
+
+
 @dataclass(frozen=True)
 class DossierWording:
+    """The figures and the standing of one dossier, in words."""
+
+    source: DossierFile
     results: DossierResults
     cases: Mapping[str, Assessment]
-    joint: Joint
+
+    @property
+    def joint(self) -> Joint:
+        return Joint(self.results["doubts"], self.source.dossier.confidence)
 
     @property
     def figure(self) -> str:
@@ -104,7 +121,8 @@ class DossierWording:
         )
 
     @property
-    def caveat(self) -> str:
+    def meaning(self) -> str:
+        """What the joint confidence does and does not mean."""
         if not self.cases:
             return "The dossier makes no quantitative claim. Its documents are hashed, not assessed."
         sentences = [
@@ -113,4 +131,54 @@ class DossierWording:
         ]
         if on_priors := [name for name, case in self.cases.items() if case.wording.rests_on_a_prior]:
             sentences.append(f"It is only as good as the prior of {listed_briefly(on_priors)}.")
+        if len(on_priors) < len(self.cases):
+            sentences.append("It is not the probability that the claims are true.")
         return " ".join(sentences)
+
+    def summary(self) -> Summary:
+        dossier, argument, results = self.source.dossier, self.source.argument, self.results
+        confidence = self._stated_confidence()
+        return Summary(
+            id=dossier.id,
+            title=dossier.title,
+            verdict=results["verdict"],
+            claim=argument.elements[argument.root].text,
+            confidence=confidence,
+            key_figures={confidence.name: confidence.qualified, "Confidence required": confidence.required},
+            standing=self.standing,
+            next_step=self.standing,
+            meaning=self.meaning,
+            findings=results["findings"],
+            digest_to_approve=results["content_digest"] if results["approvals"] else None,
+            main_sentences=[self.joint_confidence],
+            further_sentences=list(self._budgets_and_documents()),
+            members=[self._member(case) for case in self.cases.values()],
+        )
+
+    def _stated_confidence(self) -> StatedConfidence:
+        figure = self.achieved
+        if self.set_aside:
+            if_earned, qualified = "not earned", f"{figure} by the figures alone"
+        else:
+            if_earned, qualified = figure, figure if self.cases else "none"
+        return StatedConfidence("Joint confidence", figure, if_earned, qualified, self.required or "none")
+
+    def _budgets_and_documents(self) -> Iterator[str]:
+        for goal, budget in self.source.budgets.items():
+            if budget.within:
+                total = f"{total_in_figures(budget)} of the {rounding.stated(budget.bound)} allowed"
+                yield f"Budget of {goal}: its parts add up to {total} per {budget.per}."
+        if self.documents:
+            yield self.documents
+
+    def _member(self, case: Assessment) -> MemberSummary:
+        words = case.wording
+        claim = f"{case.case.system.name} {bound_in_words(case.case.requirement)}"
+        figure = f"{words.achieved()} {words.figure_label}{given_the_prior([case])}, {words.required} required"
+        return MemberSummary(
+            summary=case.summary,
+            path=case.source.document.path,
+            outline=f"{claim}: {figure} ({words.evidence}).",
+            doubt=self.results["doubts"][case.id],
+            adds_its_plans_doubt=adds_its_plans_doubt(case),
+        )

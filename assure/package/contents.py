@@ -14,14 +14,14 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from assure.case.document import Document
+from assure.assessment.assessed import Assessed
 from assure.common import VERSION, strict_json
 from assure.common.errors import InputError
 from assure.common.output import publish
 from assure.common.streams import Progress, sha256_of, sha256sum_listing
 from assure.common.text import one_line
-from assure.dossier.assess import DossierAssessment
-from assure.dossier.either import Assessed, assess_either, load_either
+from assure.dossier import either
+from assure.loading import load_source
 from assure.package import bag, signing
 from assure.package.limits import MOST_READ
 from assure.package.unpacking import RECORD, Unpacked, unpacked
@@ -94,20 +94,11 @@ def _case_folder(assessment: Assessed) -> str:
     """Where the case goes, with as many of its parent folders as its paths climb through."""
     paths = list(assessment.inputs)
     # A path as typed may climb out of a folder and come back in.
-    for name, document in documents_of(assessment).items():
+    for name, document in assessment.yaml_documents.items():
         paths += [posixpath.join(posixpath.dirname(name), typed) for typed in _climbing_paths(document.data)]
     climb = max(posixpath.normpath(path).split("/").count("..") for path in paths)
     parents = assessment.source.project.folder.parts[1:]
     return posixpath.join(PROJECT, *parents[max(0, len(parents) - climb) :])
-
-
-def documents_of(assessment: Assessed) -> dict[str, Document]:
-    """The case; or the dossier, its modules and its cases. By their paths from its folder."""
-    documents = {assessment.source.document.path.name: assessment.source.document}
-    if isinstance(assessment, DossierAssessment):
-        documents |= {module.path: module.document for module in assessment.argument.modules if module.path}
-        documents |= {path: case.document for path, case in assessment.source.cases.items()}
-    return documents
 
 
 def _climbing_paths(value: object) -> Iterator[str]:
@@ -167,7 +158,7 @@ def write_package(assessment: Assessed, target: Path, style: Style, key: Path | 
         *(templates.folder / name for name in templates.overrides),
         *filter(None, [key]),
     ]
-    publish({target: lambda path: bag.write(path, assessment.case.id, payload, sign)}, protected)
+    publish({target: lambda path: bag.write(path, assessment.id, payload, sign)}, protected)
     return built.warnings + templates.unused() + _too_large(reports)
 
 
@@ -229,9 +220,9 @@ def renaming(folder: Path, shown: str) -> Iterator[None]:
         raise InputError(*(problem.replace(prefix, shown) for problem in error.problems)) from None
 
 
-def reassess(package: Unpacked, record: Record, progress: Progress | None) -> Assessed:
+def reassess(package: Unpacked, record: Record, progress: Progress | None) -> either.Assessed:
     try:
         with renaming(package.folder, ""):
-            return assess_either(load_either(package.folder / record.case, package.folder / PROJECT), progress)
+            return either.assess_either(load_source(package.folder / record.case, package.folder / PROJECT), progress)
     except InputError as error:
         raise Unusable(*error.problems) from None

@@ -8,25 +8,23 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from assure.assessment.assess import Assessment
-from assure.dossier.assess import DossierAssessment
-from assure.dossier.either import Assessed
+from assure.assessment.assessed import Assessed, Assessment
 from assure.package import reasons
 from assure.package.figures import Difference
 from assure.package.reasons import Reasons, Signs
 
 Release = tuple[int, ...]
-Subject = TypeVar("Subject", Assessment, DossierAssessment)
+Corrected = TypeVar("Corrected", bound=Assessed)
 
 
 @dataclass(frozen=True)
-class Correction(Generic[Subject]):
+class Correction(Generic[Corrected]):
     # The release that made it. It applies to the packages of every earlier one.
     release: Release
     # The places in the results where it first shows, and all those that it can change.
     shows_at: str
     changes: str
-    reasons: Callable[[Subject, Signs], Reasons]
+    reasons: Callable[[Corrected, Signs], Reasons]
     # Whether it is the reason only for differences that no correction before it accounts for.
     is_last_resort: bool = False
 
@@ -55,7 +53,8 @@ OF_CASES: list[Correction[Assessment]] = [
     Correction((0, 3), _APPROVALS, _APPROVALS, reasons.placeholder_approvals),
     Correction((0, 2), _POSTERIOR, _POSTERIOR, reasons.posterior_figures, is_last_resort=True),
 ]
-OF_DOSSIERS: list[Correction[DossierAssessment]] = [
+# These are for the results that lie outside any case.
+OF_DOSSIERS: list[Correction[Assessed]] = [
     Correction((0, 3), _STANDING, f"{_VERDICT}|{_STANDING}", reasons.unsound_answers),
     Correction((0, 3), _APPROVALS, _APPROVALS, reasons.placeholder_approvals),
 ]
@@ -67,39 +66,31 @@ def release_of(version: str) -> Release:
 
 def reasons_for(differences: list[Difference], assessed: Assessed, made_by: Release) -> list[str]:
     """Return none unless they account for every difference, so that an edited result is not taken for an old one."""
-    if isinstance(assessed, DossierAssessment):
-        found, unexplained = _explain_dossier(differences, assessed, made_by)
-    else:
-        found, unexplained = _explain(OF_CASES, differences, assessed, made_by)
-    return [] if unexplained else list(dict.fromkeys(found))
+    cases = assessed.cases_by_place
+    outside_the_cases = [each for each in differences if each.case not in cases]
+    found, unexplained = _explain(OF_DOSSIERS, outside_the_cases, assessed, made_by)
+    unexplained_in_cases = []
+    for name, case in cases.items():
+        of_the_case = [each for each in differences if each.case == name]
+        case_reasons, left = _explain(OF_CASES, of_the_case, case, made_by)
+        found += [f"Case {name}: {reason}" if name else reason for reason in case_reasons]
+        unexplained = _outside(_reach_in_dossier(case.id, of_the_case), unexplained)
+        unexplained_in_cases += left
+    return [] if unexplained or unexplained_in_cases else list(dict.fromkeys(found))
 
 
 def _explain(
-    corrections: Sequence[Correction[Subject]], differences: list[Difference], subject: Subject, made_by: Release
+    corrections: Sequence[Correction[Corrected]], differences: list[Difference], corrected: Corrected, made_by: Release
 ) -> tuple[list[str], list[Difference]]:
     """Return the reasons, and the differences that are left without one."""
     found, unexplained = [], differences
     for correction in corrections:
         candidates = unexplained if correction.is_last_resort else differences
         signs = [each for each in candidates if re.fullmatch(correction.shows_at, each.place)]
-        if made_by < correction.release and signs and (given := list(correction.reasons(subject, signs))):
+        if made_by < correction.release and signs and (given := list(correction.reasons(corrected, signs))):
             found += given
             unexplained = _outside(correction.changes, unexplained)
     return found, unexplained
-
-
-def _explain_dossier(
-    differences: list[Difference], dossier: DossierAssessment, made_by: Release
-) -> tuple[list[str], list[Difference]]:
-    found, unexplained = _explain(OF_DOSSIERS, [each for each in differences if not each.case], dossier, made_by)
-    unexplained_in_cases = []
-    for name, case in dossier.cases.items():
-        of_the_case = [each for each in differences if each.case == name]
-        case_reasons, left = _explain(OF_CASES, of_the_case, case, made_by)
-        found += [f"Case {name}: {reason}" for reason in case_reasons]
-        unexplained = _outside(_reach_in_dossier(name, of_the_case), unexplained)
-        unexplained_in_cases += left
-    return found, unexplained + unexplained_in_cases
 
 
 def _reach_in_dossier(case: str, differences: list[Difference]) -> str:

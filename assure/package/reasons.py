@@ -4,14 +4,12 @@ Each takes the recomputed case or dossier, and the differences that may be signs
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessed, Assessment
 from assure.assessment.results import Finding
 from assure.case.fields import is_placeholder
-from assure.dossier.assess import DossierAssessment
-from assure.dossier.either import Assessed
 from assure.package.figures import Difference
 
 Signs = list[Difference]
@@ -133,8 +131,10 @@ def placeholder_approvals(_: Assessed, signs: Signs) -> Reasons:
         yield "An approval whose digest is only a placeholder, such as Pending, is now unsigned and not lapsed."
 
 
-def unsound_answers(dossier: DossierAssessment, signs: Signs) -> Reasons:
-    for name, element in dossier.results["elements"].items():
+def unsound_answers(dossier: Assessed, signs: Signs) -> Reasons:
+    # The signs are in the results of elements, so the results have that key.
+    results: Mapping[str, Any] = dossier.results
+    for name, element in results["elements"].items():
         has_changed = any(sign.place == f"elements.{name}.standing" for sign in signs)
         if has_changed and (element["role"], element["standing"]) in (
             ("objection", "open"),

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from assure.assessment.assessed import Assessed
 from assure.common import VERSION
 from assure.common.text import listed
-from assure.dossier.either import Assessed
 from assure.package import contents, html_match, pdf_checks, pdf_reading
 from assure.package.contents import HTML, PDF, Record
 from assure.package.headline.expected import Expected

@@ -1,9 +1,11 @@
 """What a re-check of a package found."""
 
+import os
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
-from assure.dossier.either import Assessed
+from assure.assessment.assessed import Assessed
 from assure.report.building import Built
 
 DISAGREES = "does not say what the case and its recomputed results give"
@@ -12,6 +14,8 @@ State = Literal["intact", "not-intact", "corrected", "unconfirmed"]
 
 @dataclass
 class Verification:
+    # Where the package's files were while it was checked. It may be a temporary folder.
+    folder: Path
     checked: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
     # Where the package disagrees with itself.
@@ -46,6 +50,10 @@ class Verification:
     @property
     def report_checked(self) -> bool:
         return self.html_checked and (self.pdf_checked or not self.has_pdf)
+
+    def path_in_package(self, path: Path) -> str:
+        """Return the path that a file which was read has inside the package."""
+        return Path(os.path.relpath(path.resolve(), self.folder)).as_posix()
 
     def withdraw_excuses(self) -> None:
         """Once a package is known to have been changed, a difference cannot be put down to its release."""

@@ -1,17 +1,15 @@
 """Re-checks a package without trusting whoever made it."""
 
 import posixpath
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
+from assure.assessment.assessed import Assessed
 from assure.common import VERSION, strict_json
 from assure.common.errors import InputError
 from assure.common.rounding import counted
 from assure.common.streams import Progress
-from assure.dossier.assess import DossierAssessment
-from assure.dossier.either import Assessed
 from assure.package import bag, contents, corrections, signing
 from assure.package.contents import HTML, NOTE, PDF, RESULTS_FILE, Record, Unusable
 from assure.package.figures import Difference, compare
@@ -37,8 +35,8 @@ def verify(
     The signer's key must be valid on the date `at`, which is today by default.
     """
     signers = signing.read_signers(allowed_signers, at) if allowed_signers else None
-    found = Verification()
     with unpacked(path) as files:
+        found = Verification(folder=files.folder.resolve())
         if report and report.resolve().is_relative_to(files.original):
             raise InputError(f"--report: {report} is inside the package, which must not change. Name another folder.")
         _check_files(found, files)
@@ -99,16 +97,9 @@ def _check_as_this_release(found: Verification, files: Unpacked, record: Record,
         differences = _differences(packaged, assessment, record)
         _conclude_results(found, differences)
         if not differences and packaged != right:
-            candidates.append(_with_results(assessment, packaged))
+            candidates.append(assessment.with_results(packaged))
     expected = _expected(files, record, assessment, right, assessment.digest)
     ReportCheck(found, files, record, expected, candidates).run()
-
-
-def _with_results(assessment: Assessed, results: Any) -> Assessed:
-    if isinstance(assessment, DossierAssessment):
-        cases = {name: replace(case, results=results["cases"][name]) for name, case in assessment.cases.items()}
-        return replace(assessment, cases=cases, results=results)
-    return replace(assessment, results=results)
 
 
 def _check_as_another_release(found: Verification, files: Unpacked, record: Record, progress: Progress | None) -> None:
@@ -199,7 +190,7 @@ def _expected(files: Unpacked, record: Record, assessment: Assessed | None, resu
     # The manifest has the name and the digest of every input.
     names = files.names & {record.case, bag.MANIFEST}
     if assessment:
-        names |= set(contents.places(contents.documents_of(assessment), posixpath.dirname(record.case)))
+        names |= set(contents.places(assessment.yaml_documents, posixpath.dirname(record.case)))
     sources = [files.read(name).decode(errors="replace") for name in sorted(names)]
     try:
         return expected_from(results, digest, sources)

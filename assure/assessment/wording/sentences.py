@@ -6,6 +6,7 @@ from functools import cached_property
 from assure.assessment.judgement import Judgement, TestingOn
 from assure.assessment.results import ModelResult, Results
 from assure.assessment.study import Study
+from assure.assessment.summary import StatedConfidence, Summary
 from assure.assessment.wording import phrases
 from assure.assessment.wording.advice import Advice, advice
 from assure.assessment.wording.phrases import amount, bound_in_words
@@ -18,6 +19,8 @@ from assure.models.bayesian import Bayesian
 
 @dataclass(frozen=True)
 class Wording:
+    """The figures and the standing of one case, in words."""
+
     study: Study
     results: Results
     judgement: Judgement
@@ -141,3 +144,46 @@ class Wording:
     def next_step(self) -> str:
         """Where it stands and what to do, for its author."""
         return str(self._advice)
+
+    def summary(self) -> Summary:
+        case, results, confidence = self.study.case, self.results, self._stated_confidence()
+        basis = f"{case.decide_with} model; {self.evidence}"
+        further_sentences = []
+        if self.demonstrated:
+            bound = f"{self.demonstrated}{self.given_the_prior}"
+            further_sentences.append(f"Demonstrated with {self.required} confidence: {bound}.")
+        if self.mission:
+            further_sentences.append(f"Mission: {self.mission}.")
+        return Summary(
+            id=case.id,
+            title=case.title,
+            verdict=results["verdict"],
+            claim=self.claim,
+            confidence=confidence,
+            key_figures={
+                "Confidence achieved": confidence.qualified,
+                "Confidence required": confidence.required,
+                "Evidence": self.evidence,
+            },
+            standing=self.standing,
+            next_step=self.next_step,
+            meaning=self.meaning,
+            findings=results["findings"],
+            digest_to_approve=results["content_digest"] if results["approvals"] else None,
+            main_sentences=[
+                f"Claim: {self.claim}.",
+                f"Confidence: {self.achieved()} {self.figure_label}, {self.required} required ({basis}).",
+                self.next_step,
+            ],
+            further_sentences=further_sentences,
+        )
+
+    def _stated_confidence(self) -> StatedConfidence:
+        figure = self.achieved()
+        if self.judgement.is_earned:
+            if_earned, qualified = figure, figure
+        elif self.judgement.is_overruled:
+            if_earned, qualified = "overruled", "overruled"
+        else:
+            if_earned, qualified = "not earned", f"{figure} {self.figure_label}"
+        return StatedConfidence("Confidence", figure, if_earned, qualified, self.required, self.judgement.is_overruled)

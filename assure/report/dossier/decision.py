@@ -156,15 +156,6 @@ def _assumptions(writer: Writer) -> str:
     )
 
 
-def _meaning(writer: Writer) -> str:
-    cases, words = writer.assessment.cases.values(), writer.assessment.wording
-    on_tests_alone = any(not case.wording.rests_on_a_prior for case in cases)
-    return sentences(
-        writer.say(words.caveat),
-        "It is not the probability that the claims are true." if on_tests_alone else None,
-    )
-
-
 def _where_shown(code: str, writer: Writer) -> Markup:
     section = writer.places.section(SHOWN_IN[code])
     if code.endswith("-defeater") and any(writer.argument.challengers.values()):
@@ -198,6 +189,6 @@ def decision(writer: Writer) -> Decision:
         claims=[_claim(case, writer) for case in assessment.cases.values()],
         total_doubt="" if words.set_aside else percent_up(assessment.doubt),
         given_the_prior=words.given_the_prior,
-        meaning=_meaning(writer),
+        meaning=writer.say(assessment.summary.meaning),
         remarks=_remarks(writer),
     )
