@@ -35,9 +35,9 @@ def diff(paths: tuple[str, ...], revision: str | None, form: str, as_json: bool,
     from pathlib import Path
 
     from assure.cli.terminal import progress_bar
-    from assure.diff.against import Review
+    from assure.diff.against_revision import RevisionComparison
     from assure.diff.comparing import compare
-    from assure.diff.sources import from_path
+    from assure.diff.loading import from_path
 
     form = "json" if as_json else form
     if not paths or (revision is None and len(paths) != 2):
@@ -49,23 +49,23 @@ def diff(paths: tuple[str, ...], revision: str | None, form: str, as_json: bool,
         _show(diffs, form, several=False)
     else:
         with progress_bar() as bar:
-            review = Review(paths, revision, root, bar)
-        diffs = review.diffs
+            comparison = RevisionComparison(paths, revision, root, bar)
+        diffs = comparison.diffs
         if diffs:
-            _show(diffs, form, several=not review.is_of_one_file)
-        review.problems.raise_any()
+            _show(diffs, form, several=not comparison.is_of_one_file)
+        comparison.problems.raise_any()
     sys.exit(int(any(each.outcome == "weaker" for each in diffs)))
 
 
 def _show(diffs: "list[Diff]", form: str, *, several: bool) -> None:
     from assure.cli.terminal import say, say_json
-    from assure.diff import formats
+    from assure.diff import output
 
     if form == "json":
-        say_json([formats.as_json(each) for each in diffs] if several else formats.as_json(diffs[0]))
+        say_json([output.as_json(each) for each in diffs] if several else output.as_json(diffs[0]))
     elif form == "markdown":
-        say("\n\n".join(formats.as_markdown(each, with_path=several) for each in diffs))
+        say("\n\n".join(output.as_markdown(each, with_path=several) for each in diffs))
     else:
         for each in diffs:
-            say(formats.heading(each, with_path=several), colour="red" if each.outcome == "weaker" else "green")
-            say("\n".join(formats.as_lines(each)))
+            say(output.heading(each, with_path=several), colour="red" if each.outcome == "weaker" else "green")
+            say("\n".join(output.as_lines(each)))

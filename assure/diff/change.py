@@ -1,4 +1,4 @@
-"""The differences in meaning between two cases."""
+"""The result of a comparison, and the phrases that its messages share."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -14,6 +14,8 @@ Outcome = Literal["weaker", "stronger", "changed", "same", "new"]
 
 @dataclass(frozen=True)
 class Change:
+    """One difference in meaning."""
+
     topic: str
     message: str
     # What a reviewer must not miss, as a stable code. None for any other change.
@@ -28,8 +30,8 @@ Changes = Iterator[Change]
 
 
 @dataclass(frozen=True)
-class Summary:
-    """How one side stands."""
+class SideSummary:
+    """The verdict and the figures of the old side or the new one."""
 
     id: str
     verdict: Verdict
@@ -39,7 +41,7 @@ class Summary:
     # The figures in words, by their headings.
     figures: dict[str, str]
 
-    def is_better_than(self, other: "Summary") -> bool:
+    def is_better_than(self, other: "SideSummary") -> bool:
         if self.verdict != other.verdict:
             return FROM_WORST.index(self.verdict) > FROM_WORST.index(other.verdict)
         return self.doubt is not None and other.doubt is not None and self.doubt < other.doubt
@@ -49,8 +51,8 @@ class Summary:
 class Diff:
     """`old` is None for a new case, and `new` for one that was removed."""
 
-    old: Summary | None
-    new: Summary | None
+    old: SideSummary | None
+    new: SideSummary | None
     # Weakenings first, then cautions.
     changes: tuple[Change, ...] = ()
     # From the top of the git work tree, where one was compared.
@@ -74,13 +76,13 @@ class Diff:
         return "stronger" if self.new.is_better_than(self.old) and not doubtful else "changed"
 
     def with_changes(self, changes: Iterable[Change]) -> "Diff":
-        """These stand before others of their kind."""
+        """Return a copy with more changes. They are listed before the earlier ones of the same gravity."""
         every = dict.fromkeys([*changes, *self.changes])
         return replace(self, changes=tuple(sorted(every, key=lambda each: (not each.weakening, not each.caution))))
 
 
-def reworded(topic: str, subject: str, old: str | None, new: str | None, *, caution: bool = False) -> Changes:
-    """Line breaks and spacing have no meaning."""
+def text_change(topic: str, subject: str, old: str | None, new: str | None, *, caution: bool = False) -> Changes:
+    """Report a text that was added, removed or changed. Line breaks and spacing are ignored."""
     old, new = one_line(old or ""), one_line(new or "")
     if old == new:
         return
@@ -101,12 +103,12 @@ def _excerpt(text: str, start: int) -> str:
     return f"“{cut}{one_line(text[start:], 300)}”"
 
 
-def withdrawn(topic: str, subject: str, old: str | None, new: str | None) -> Changes:
-    """As `reworded`, for a text that defends the claim. A placeholder has already been read as no text."""
+def defence_change(topic: str, subject: str, old: str | None, new: str | None) -> Changes:
+    """Report a text that defends the claim. Removing it, or leaving a placeholder such as TODO, is a weakening."""
     if old and not new:
         yield Change(topic, f"{subject} was removed: {_excerpt(old, 0)}", "defence-removed")
     else:
-        yield from reworded(topic, subject, old, new)
+        yield from text_change(topic, subject, old, new)
 
 
 def some_of(names: list[str]) -> str:

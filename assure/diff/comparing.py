@@ -1,26 +1,25 @@
 """What a change did to a case or a dossier: in meaning, not in text."""
 
-from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain
 
 from assure.assessment.assess import Assessment
 from assure.assessment.findings.finding import level_of
-from assure.diff import argument, priors, standing, stopping
 from assure.diff.change import Change, Changes, Diff
-from assure.diff.classes import classes
-from assure.diff.document import document
-from assure.diff.dossier import structure
-from assure.diff.evidence import evidence
-from assure.diff.failures import failures
-from assure.diff.oracle import oracle
-from assure.diff.requirement import required_confidence, requirement
-from assure.diff.tracing import trace
+from assure.diff.matching.elements import CasePair as Pair
+from assure.diff.matching.elements import match_cases as _paired
+from assure.diff.rules import case_argument as argument
+from assure.diff.rules import priors, stopping
+from assure.diff.rules import verdict as standing
+from assure.diff.rules.document import document
+from assure.diff.rules.dossier_argument import structure
+from assure.diff.rules.evidence import evidence
+from assure.diff.rules.oracle import oracle
+from assure.diff.rules.requirement import required_confidence, requirement
 from assure.dossier.assess import DossierAssessment
 from assure.dossier.either import Assessed
 
 _PREMISES = (requirement, oracle, priors.deciding_model, priors.prior_beliefs, stopping.stopping)
-_EVIDENCE = (failures, evidence, classes)
 _ARGUMENT = (argument.profile, argument.defences, argument.assumptions, argument.defeaters)
 
 
@@ -56,30 +55,15 @@ def removed(old: Assessed) -> Diff:
 
 
 def _of_a_case(old: Assessment, new: Assessment) -> Changes:
-    traced = trace(old, new)
     changes = [change for rule in _PREMISES for change in rule(old, new)]
     changes += document(old, new)
-    changes += [change for rule in _EVIDENCE for change in rule(traced)]
+    changes += evidence(old, new)
     changes += [change for rule in _ARGUMENT for change in rule(old, new)]
     changes += standing.findings(old.findings, new.findings)
     # Another weakening would explain why the verdict turned.
     if not any(change.weakening for change in changes):
         changes += stopping.testing_on(old, new)
     yield from changes
-
-
-Pair = tuple[Assessment | None, Assessment | None]
-
-
-def _paired(old: dict[str, Assessment], new: dict[str, Assessment]) -> Iterator[Pair]:
-    marks: list[Callable[[Assessment], str]] = [lambda side: side.case.id, lambda side: side.case.title]
-    gone, come = dict(old), dict(new)
-    for mark in marks:
-        for name, was in list(gone.items()):
-            if twin := next((other for other, now in come.items() if mark(now) == mark(was)), None):
-                yield gone.pop(name), come.pop(twin)
-    yield from ((was, None) for was in gone.values())
-    yield from ((None, now) for now in come.values())
 
 
 def _either(was: Assessment | None, now: Assessment | None) -> Diff:
@@ -100,7 +84,7 @@ def _of_a_dossier(old: Assessed, new: DossierAssessment, pairs: list[Pair]) -> C
         return
     yield from required_confidence(old.dossier.confidence, new.dossier.confidence)
     yield from document(old, new)
-    yield from structure(old, new, {was.case.id: now.case.id for was, now in pairs if was and now})
+    yield from structure(old, new)
     yield from standing.findings(old.findings, new.findings)
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from assure.case.loading import CaseFile
-from assure.diff import sources
+from assure.diff import loading
 from assure.dossier.either import assess_either
 
 _ASSESSED = {}
@@ -18,4 +18,4 @@ def each_typed_case_is_assessed_once(monkeypatch):
             _ASSESSED[source.document.text] = assess_either(source, progress)
         return _ASSESSED[source.document.text]
 
-    monkeypatch.setattr(sources, "assess_either", assess)
+    monkeypatch.setattr(loading, "assess_either", assess)

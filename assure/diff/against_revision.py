@@ -11,18 +11,18 @@ from assure.case.project import default_root
 from assure.common.errors import InputError, Problems
 from assure.common.streams import Progress
 from assure.common.text import quoted, shown_name
-from assure.diff import sources
+from assure.diff import loading
 from assure.diff.change import Change, Changes, Diff
 from assure.diff.comparing import added, compare, removed
-from assure.diff.pairing import Pair, is_under, pairs
-from assure.diff.revision import Revision
-from assure.diff.work_tree import WorkTree
+from assure.diff.git.case_search import PathPair, find_pairs, is_under
+from assure.diff.git.revision import Revision
+from assure.diff.git.work_tree import WorkTree
 from assure.dossier.assess import DossierAssessment
 from assure.dossier.either import Assessed
 from assure.package.unpacking import is_package
 
 
-class Review:
+class RevisionComparison:
     """The diffs that could be made, and the problems of those that could not."""
 
     def __init__(self, paths: Sequence[str], revision: str, root: str | None, progress: Progress | None) -> None:
@@ -36,10 +36,11 @@ class Review:
             self._revision, self._tree = Revision(top, revision, scratch / "tree", scratch), WorkTree(top, scratch)
             folders = [name for name in self._typed if self._is_folder(name)]
             self.is_of_one_file = len(paths) == 1 and not folders
-            found = pairs(self._revision, self._tree, [name for name in self._typed if name not in folders], folders)
+            files = [name for name in self._typed if name not in folders]
+            found = find_pairs(self._revision, self._tree, files, folders)
             self.problems.extend(list(self._unsearched_submodules()) or self._names_without_a_case(found))
             # The cases of each dossier, before and after. In a folder, they are shown only as part of it.
-            self._within: list[tuple[set[str], set[str]]] = []
+            self._included_cases: list[tuple[set[str], set[str]]] = []
             for pair in sorted(found, key=lambda pair: not pair.is_of_a_dossier):
                 if not self._is_shown_already(pair):
                     with self.problems.gathered():
@@ -66,38 +67,38 @@ class Review:
                 f"{remedy}, or name only paths outside it."
             )
 
-    def _is_shown_already(self, pair: Pair) -> bool:
+    def _is_shown_already(self, pair: PathPair) -> bool:
         if any(name in self._typed for name in pair.names):
             return False
         return any(
             (not pair.old or pair.old.name in before) and (not pair.new or pair.new.name in after)
-            for before, after in self._within
+            for before, after in self._included_cases
         )
 
-    def _names_without_a_case(self, found: list[Pair]) -> Iterator[str]:
+    def _names_without_a_case(self, found: list[PathPair]) -> Iterator[str]:
         names = {name for pair in found for name in pair.names}
         for wanted, typed in self._typed.items():
             if not any(name == wanted or is_under(name, wanted) for name in names):
                 yield f"{typed}: there is no case here, and none in {quoted(self._revision.name)}. Check the path."
 
-    def _compared(self, pair: Pair) -> Diff:
+    def _compared(self, pair: PathPair) -> Diff:
         revision = self._revision
         if pair.new is None:
             assert pair.old
-            return replace(removed(sources.from_revision(revision, pair.old.name, self._progress)), path=pair.old.name)
+            return replace(removed(loading.from_revision(revision, pair.old.name, self._progress)), path=pair.old.name)
         path = self._typed.get(pair.new.name) or os.path.relpath(revision.top / pair.new.name)
         if pair.new.name in self._tree.left_out:
             top = self._tree.index.copy
             opened: AbstractContextManager[Assessed] = nullcontext(
-                sources.from_revision(self._tree.index, pair.new.name, self._progress)
+                loading.from_revision(self._tree.index, pair.new.name, self._progress)
             )
         else:
-            top, opened = revision.top, sources.from_path(Path(path), self._root, self._progress)
+            top, opened = revision.top, loading.from_path(Path(path), self._root, self._progress)
         with opened as new:
-            old = sources.from_revision(revision, pair.old.name, self._progress) if pair.old else None
+            old = loading.from_revision(revision, pair.old.name, self._progress) if pair.old else None
             diff = compare(old, new) if old else added(new)
-        self._within.append((_cases_in(old, revision.copy), _cases_in(new, top)))
-        return replace(diff, path=pair.new.name).with_changes(_whereabouts(pair))
+        self._included_cases.append((_cases_in(old, revision.copy), _cases_in(new, top)))
+        return replace(diff, path=pair.new.name).with_changes(_changes_of_place(pair))
 
 
 def _cases_in(side: Assessed | None, top: Path) -> set[str]:
@@ -120,7 +121,7 @@ def _work_tree_of(paths: Sequence[str]) -> Path:
 
 
 def _located(path: Path) -> Path:
-    """A case that is a link finds its files from where the link is, so only folders are resolved."""
+    """Resolve the folders of a path, but not its file: a case that is a link finds its files beside the link."""
     return Path(os.path.realpath(path)) if os.path.isdir(path) else Path(os.path.realpath(path.parent), path.name)
 
 
@@ -128,7 +129,7 @@ def _name_in(top: Path, path: Path) -> str:
     return _located(path).relative_to(top).as_posix()
 
 
-def _whereabouts(pair: Pair) -> Changes:
+def _changes_of_place(pair: PathPair) -> Changes:
     assert pair.new
     if pair.old and pair.old.name != pair.new.name:
         yield Change("case", f"It was moved from {shown_name(pair.old.name)} to {shown_name(pair.new.name)}.")

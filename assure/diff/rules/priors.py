@@ -12,7 +12,7 @@ from assure.case.model_traits import TRAITS, ModelName
 from assure.case.priors import Priors
 from assure.case.rules import priors_fit_the_bound
 from assure.common.rounding import stated
-from assure.diff.change import Change, Changes, reworded, withdrawn
+from assure.diff.change import Change, Changes, defence_change, text_change
 from assure.models.base import Model
 
 _NOISE = 1e-9
@@ -35,7 +35,7 @@ def deciding_model(old: Assessment, new: Assessment) -> Changes:
 
 
 def _figures(value: Any) -> str:
-    """A section's stated figures, in the order of its schema."""
+    """Write out the figures that a prior states, in the order of its schema."""
     if isinstance(value, BaseModel):
         shown = value.model_fields_set - {"justification"}
         return "{" + ", ".join(f"{key}: {_figures(item)}" for key, item in value if key in shown) + "}"
@@ -56,7 +56,7 @@ def prior_beliefs(old: Assessment, new: Assessment) -> Changes:
             else:
                 aside = "" if name == new.case.decide_with else ", which does not decide,"
                 yield Change("priors", f"The {name} prior{aside} changed: {figures}.")
-        shown = withdrawn if decides else reworded
+        shown = defence_change if decides else text_change
         if now or decides:
             justifications = (prior.justification if prior else None for prior in (was, now))
             yield from shown("priors", f"The {name} prior's justification", *justifications)
@@ -69,7 +69,7 @@ def _model_under(priors: Priors, name: ModelName, study: Study) -> Model | None:
 
 
 def _is_rosier(was: Model, now: Model, old: Study, new: Study) -> bool:
-    """Whether, all else being equal, it gives more confidence on any evidence that matters here."""
+    """Return whether the new prior gives more confidence on the old or new evidence, on none, or on a clean pass."""
     clean = new.trials.with_failures(0)
     earlier = clean.with_size(old.size).with_failures(min(old.failures, math.floor(old.size)))
     probes = [new.trials, earlier, clean.with_size(0), clean.with_size(was.required(clean) or 0)]

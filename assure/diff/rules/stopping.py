@@ -1,11 +1,11 @@
-"""A rule that was to be fixed beforehand must not be chosen to suit the outcomes, nor outrun."""
+"""What changed in the stopping rule. It must not be chosen to suit the outcomes, and testing must stop by it."""
 
 from assure.assessment.assess import Assessment
 from assure.case.model_traits import TRAITS
 from assure.common.rounding import stated
 from assure.diff.change import Change, Changes
-from assure.diff.priors import has_tests
-from assure.diff.requirement import multiplier
+from assure.diff.rules.priors import has_tests
+from assure.diff.rules.requirement import multiplier
 from assure.models.fixed_plan import PlanProgress
 
 TOPIC = "stopping"
@@ -44,7 +44,7 @@ def _changed(subject: str, figures: str, old: Assessment, new: Assessment, *, ma
 
 
 def testing_on(old: Assessment, new: Assessment) -> Changes:
-    """One case cannot show the order of events, but two can."""
+    """Report a version that failed its test and now passes. Only two revisions of a case can show this."""
     is_same_test = _is_same_version(old, new) and old.case.decide_with == new.case.decide_with
     is_turned = old.verdict != "supported" and new.verdict == "supported"
     if not is_same_test or not is_turned or not old.study.failures or new.wording.rests_on_a_prior:

@@ -1,4 +1,4 @@
-"""How a case or a dossier stands, and what changed in that: its verdict, confidence and findings."""
+"""What changed in the results: the verdict, the confidence and the findings."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,19 +6,19 @@ from collections.abc import Sequence
 from assure.assessment.assess import Assessment
 from assure.assessment.findings.finding import level_of
 from assure.assessment.results import Finding
-from assure.diff.change import Change, Changes, Summary
+from assure.diff.change import Change, Changes, SideSummary
 from assure.dossier.either import Assessed
 from assure.dossier.standing import FROM_WORST
 
 
-def summary(side: Assessed) -> Summary:
+def summary(side: Assessed) -> SideSummary:
     if isinstance(side, Assessment):
         deciding = side.wording.deciding
         confidence, doubt, evidence = deciding["confidence"], deciding["doubt"], {"Evidence": side.wording.evidence}
         figures = {"Confidence achieved": _achieved(side), "Confidence required": side.wording.required, **evidence}
-        return Summary(side.case.id, side.verdict, confidence, doubt, side.blockers, figures)
+        return SideSummary(side.case.id, side.verdict, confidence, doubt, side.blockers, figures)
     figures = {"Joint confidence": _achieved(side), "Confidence required": side.wording.required or "none"}
-    return Summary(side.case.id, side.verdict, side.confidence, side.doubt, side.blockers, figures)
+    return SideSummary(side.case.id, side.verdict, side.confidence, side.doubt, side.blockers, figures)
 
 
 def _achieved(side: Assessed) -> str:
@@ -45,7 +45,7 @@ def verdict(old: Assessed, new: Assessed) -> Changes:
 
 
 def findings(old: Sequence[Finding], new: Sequence[Finding]) -> Changes:
-    """One that is only reworded, as when a figure in it moves, is not new."""
+    """Report the findings that came or went. One whose words changed, as when a figure in it moved, is not new."""
     before, after = (Counter((each["code"], level_of(each)) for each in side) for side in (old, new))
     known = {each["statement"] for each in old}
     for code, kind in after - before:

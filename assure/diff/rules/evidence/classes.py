@@ -8,14 +8,14 @@ from assure.assessment.assess import Assessment
 from assure.common.rounding import stated_percent
 from assure.common.text import folded
 from assure.diff.change import Change, Changes
-from assure.diff.tracing import Trace
+from assure.diff.matching.evidence import EvidenceMatch
 
 TOPIC = "classes"
 _NOISE = 1e-9
 
 
-def classes(trace: Trace) -> Changes:
-    old, new = trace.old, trace.new
+def class_changes(match: EvidenceMatch) -> Changes:
+    old, new = match.old, match.new
     if not old.case.classes and not new.case.classes:
         return
     names = _present_names(old, new)
@@ -29,12 +29,12 @@ def classes(trace: Trace) -> Changes:
         if folded(before) != folded(after):
             yield Change(TOPIC, f"Class {before} is now called {after}.")
     yield from _shares(old, new, names)
-    if trace.same_version:
-        yield from _moves(trace, names)
+    if match.same_version:
+        yield from _moves(match, names)
 
 
 def _present_names(old: Assessment, new: Assessment) -> dict[str, str] | None:
-    """Each old class by its new name, if they are the same classes. One that was renamed has kept its share."""
+    """Return the new name of each old class, or None if the classes were redrawn. A renamed class keeps its share."""
     names = {name: twin for name in old.case.classes if (twin := new.case.class_named(name))}
     unclaimed = {name: share for name, share in new.case.classes.items() if name not in names.values()}
     for name, share in old.case.classes.items():
@@ -72,15 +72,15 @@ def _weight(side: Assessment, name: str) -> float:
     return float(side.case.classes[name]) / size if size else math.inf
 
 
-def _moves(trace: Trace, names: dict[str, str]) -> Changes:
-    old, new = trace.old, trace.new
+def _moves(match: EvidenceMatch, names: dict[str, str]) -> Changes:
+    old, new = match.old, match.new
     before = {names[name]: counts for name, counts in old.results["evidence"]["classes"].items()}
     after = new.results["evidence"]["classes"]
     failures = {name: after[name]["failures"] - before[name]["failures"] for name in after}
     sizes = {name: after[name]["size"] - before[name]["size"] for name in after}
     failure_moves, test_moves = _from_losers_to_gainers(failures), _from_losers_to_gainers(sizes)
     # New tests may hide a move from the totals, but not from the campaigns.
-    for was, now in trace.links:
+    for was, now in match.links:
         source = names.get(old.case.class_named(was.campaign.demand_class or "") or "")
         target = new.case.class_named(now.campaign.demand_class or "")
         is_relabelled = was.id == now.id or was.entry["run"] == now.entry["run"]

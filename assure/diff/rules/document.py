@@ -1,7 +1,7 @@
 """What changed in the parts that cases and dossiers share: the system, document control, references and figures."""
 
 from assure.common.text import shown_name
-from assure.diff.change import Change, Changes, reworded
+from assure.diff.change import Change, Changes, text_change
 from assure.dossier.either import Assessed
 
 TOPIC = "document"
@@ -9,31 +9,31 @@ TOPIC = "document"
 
 def document(old: Assessed, new: Assessed) -> Changes:
     was, now = old.case, new.case
-    yield from reworded("case", "The id", was.id, now.id)
-    yield from reworded("case", "The title", was.title, now.title)
+    yield from text_change("case", "The id", was.id, now.id)
+    yield from text_change("case", "The title", was.title, now.title)
     # The evidence may be that of the system as it was named before.
-    yield from reworded("system", "The system's name", was.system.name, now.system.name, caution=True)
+    yield from text_change("system", "The system's name", was.system.name, now.system.name, caution=True)
     for key in ("version", "description"):
-        yield from reworded("system", f"The system's {key}", getattr(was.system, key), getattr(now.system, key))
+        yield from text_change("system", f"The system's {key}", getattr(was.system, key), getattr(now.system, key))
     for key in ("number", "revision", "date", "author", "classification"):
-        yield from reworded(TOPIC, f"The document's {key}", getattr(was.document, key), getattr(now.document, key))
+        yield from text_change(TOPIC, f"The document's {key}", getattr(was.document, key), getattr(now.document, key))
     for rule in (_history, _approvals, _references, _figures):
         yield from rule(old, new)
 
 
 def _history(old: Assessed, new: Assessed) -> Changes:
-    """It should only grow."""
+    """Report the revision history. It should only grow, so a change to an earlier entry is a caution."""
     before, after = (
         {entry.revision: f"{entry.date or 'undated'}: {entry.change}" for entry in side.case.document.history}
         for side in (old, new)
     )
     for revision in before | after:
         subject = f"The history of revision {revision}"
-        yield from reworded(TOPIC, subject, before.get(revision), after.get(revision), caution=revision in before)
+        yield from text_change(TOPIC, subject, before.get(revision), after.get(revision), caution=revision in before)
 
 
 def _approvals(old: Assessed, new: Assessed) -> Changes:
-    """Anyone can type a digest, so the reviewer is told who is said to have approved."""
+    """Report who is said to have approved, since anyone can type a digest."""
     before, after = ({(each["role"], each["name"]): each for each in side.results["approvals"]} for side in (old, new))
     for key in before | after:
         was, now = before.get(key), after.get(key)
@@ -62,7 +62,7 @@ def _references(old: Assessed, new: Assessed) -> Changes:
     )
     for name in before | after:
         is_gone = name not in after
-        yield from reworded("references", f"Reference {name}", before.get(name), after.get(name), caution=is_gone)
+        yield from text_change("references", f"Reference {name}", before.get(name), after.get(name), caution=is_gone)
         if name not in before or is_gone or files_before.get(name) == files_after.get(name):
             continue
         if name not in files_after:

@@ -1,4 +1,4 @@
-"""The things that a diff compares: a case or a dossier, from a file, a package or a git revision."""
+"""Loads and assesses one side of a diff, from a file, a package or a git revision."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,8 +6,8 @@ from pathlib import Path
 
 from assure.common.errors import InputError
 from assure.common.streams import Progress
-from assure.diff.needs import fetch_all
-from assure.diff.revision import Revision
+from assure.diff.git.named_files import fetch_named_files
+from assure.diff.git.revision import Revision
 from assure.dossier.either import Assessed, assess_either, load_either
 from assure.package import contents
 from assure.package.unpacking import is_package, unpacked
@@ -15,7 +15,7 @@ from assure.package.unpacking import is_package, unpacked
 
 @contextmanager
 def from_path(path: Path, root: str | None, progress: Progress | None) -> Iterator[Assessed]:
-    """A package's files can be read until the context ends."""
+    """Assess a file or a package. A package's files can be read until the context ends."""
     if not is_package(path):
         yield assess_either(load_either(path, root), progress)
         return
@@ -33,7 +33,7 @@ def from_path(path: Path, root: str | None, progress: Progress | None) -> Iterat
 def from_revision(revision: Revision, name: str, progress: Progress | None) -> Assessed:
     try:
         with contents.renaming(revision.copy, f"{revision.name}:"):
-            fetch_all(revision, name)
+            fetch_named_files(revision, name)
             return assess_either(load_either(revision.copy / name, revision.copy), progress)
     except InputError as error:
         outcome = f"{name} cannot be assessed as it stands in {revision.name}, so nothing was compared with it."

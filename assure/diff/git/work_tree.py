@@ -6,8 +6,8 @@ from pathlib import Path
 
 from assure.common.errors import InputError
 from assure.common.programs import Failed
-from assure.diff.git import SUBMODULE, git, is_checked_out, split_names
-from assure.diff.revision import Revision
+from assure.diff.git.command import SUBMODULE, git, is_checked_out, split_names
+from assure.diff.git.revision import Revision
 
 # How `git ls-files -t` marks a file that a sparse checkout may leave out.
 _SKIPPED = "S"

@@ -7,7 +7,7 @@ from assure.assessment.stated_oracle import oracle_from, stated_blindness
 from assure.assessment.wording.phrases import oracle_in_words
 from assure.case import oracle as section
 from assure.common.rounding import stated
-from assure.diff.change import Change, Changes, reworded
+from assure.diff.change import Change, Changes, text_change
 from assure.models.oracle import Oracle
 
 TOPIC = "oracle"
@@ -40,11 +40,11 @@ def oracle(old: Assessment, new: Assessment) -> Changes:
         yield Change(TOPIC, f"The oracle is more cautious: {figures}.")
     elif before != after:
         yield Change(TOPIC, f"From the counts, the oracle is now: {figures}.")
-    yield from reworded(TOPIC, "The oracle's description", was.description, now.description)
+    yield from text_change(TOPIC, "The oracle's description", was.description, now.description)
 
 
 def _sighted(stated_oracle: section.Oracle) -> section.Misses | tuple[section.OraclePoint, ...]:
-    """Its `hidden_failure`, less any point at r = 1."""
+    """Return the oracle's `hidden_failure`, without any point at r = 1."""
     points = [point for point in stated_oracle.points if point.r < 1]
     total = sum(point.probability for point in points)
     if not total:
@@ -57,7 +57,7 @@ def _in_words(oracle: Oracle) -> str:
 
 
 def _chance_of_at_least(r: Fraction, oracle: Oracle) -> Fraction:
-    """If a measured limit is wrong, r may be anything."""
+    """Return the chance that the oracle misses at least r. It includes the chance that a measured limit is wrong."""
     return oracle.with_limit_doubt(sum((chance for miss, chance in oracle.distribution if miss >= r), Fraction(0)))
 
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 from assure.case.units import same_unit
 from assure.common.rounding import stated, stated_percent
 from assure.common.text import one_line, shown_name
-from assure.diff.argument import risk_accepted
-from assure.diff.change import Change, Changes, reworded, some_of
-from assure.diff.elements import Sides
+from assure.diff.change import Change, Changes, some_of, text_change
+from assure.diff.matching.elements import ElementMatch
+from assure.diff.rules.case_argument import risk_accepted
 from assure.dossier.argument import Argument, Element, reach
 from assure.dossier.assess import DossierAssessment
 
@@ -16,25 +16,25 @@ TOPIC = "argument"
 _IF_REMOVED = {"goal": "goal-removed", "solution": "solution-removed", "justification": "defence-removed"}
 
 
-def structure(old: DossierAssessment, new: DossierAssessment, cases: dict[str, str]) -> Changes:
-    sides = Sides(old, new, cases)
-    successors = sides.successors
+def structure(old: DossierAssessment, new: DossierAssessment) -> Changes:
+    match = ElementMatch(old, new)
+    successors = match.successors
     for name, was in old.argument.elements.items():
         if name in successors:
             now = new.argument.elements[successors[name]]
-            yield from _content(was, now, sides)
-            yield from _evidence(was, now, sides)
-            yield from _links(was, now, sides)
-            yield from _budget(was, now, sides)
-            yield from _standing(was, now, sides)
-            yield from _version_conflict(was, now, sides)
+            yield from _content(was, now, match)
+            yield from _evidence(was, now, match)
+            yield from _links(was, now, match)
+            yield from _budget(was, now, match)
+            yield from _faults_and_challenges(was, now, match)
+            yield from _version_conflict(was, now, match)
         elif not old.argument.implied:
             yield _removal(was, old.argument)
     kept = set(successors.values())
     for name, now in new.argument.elements.items():
         if name not in kept and not new.argument.implied:
             yield Change(TOPIC, f"{_named(now)} was added{_quoting(now)}")
-            yield from _standing(None, now, sides)
+            yield from _faults_and_challenges(None, now, match)
 
 
 def _named(element: Element) -> str:
@@ -56,14 +56,14 @@ def _removal(was: Element, argument: Argument) -> Change:
     return Change(TOPIC, message, caution=role != "unlinked")
 
 
-def _content(was: Element, now: Element, sides: Sides) -> Changes:
-    if sides.old.argument.implied or sides.new.argument.implied:
+def _content(was: Element, now: Element, match: ElementMatch) -> Changes:
+    if match.old.argument.implied or match.new.argument.implied:
         return
     if was.id != now.id:
         yield Change(TOPIC, f"{_named(was)} is now called {now.id}.")
     # Nothing computes what a goal claims, so a reviewer must read it.
-    yield from reworded(TOPIC, _named(now), was.text, now.text, caution=now.kind == "goal" or bool(now.challenges))
-    yield from reworded(TOPIC, f"The address in {now.id}", was.url, now.url)
+    yield from text_change(TOPIC, _named(now), was.text, now.text, caution=now.kind == "goal" or bool(now.challenges))
+    yield from text_change(TOPIC, f"The address in {now.id}", was.url, now.url)
     for mark in ("undeveloped", "defeated"):
         if getattr(was, mark) != getattr(now, mark):
             how = "now" if getattr(now, mark) else "no longer"
@@ -74,9 +74,9 @@ def _content(was: Element, now: Element, sides: Sides) -> Changes:
         yield Change(TOPIC, f"The links of {now.id} that are marked as defeated are now: {links}.", caution=True)
 
 
-def _evidence(was: Element, now: Element, sides: Sides) -> Changes:
-    before, after = sides.old.case_of(was), sides.new.case_of(now)
-    if not sides.has_same_case(was, now):
+def _evidence(was: Element, now: Element, match: ElementMatch) -> Changes:
+    before, after = match.old.case_of(was), match.new.case_of(now)
+    if not match.has_same_case(was, now):
         if before:
             yield Change(TOPIC, f"{_named(now)} no longer rests on case {before.case.id}.", "case-removed")
         if after:
@@ -88,13 +88,13 @@ def _evidence(was: Element, now: Element, sides: Sides) -> Changes:
             yield Change(TOPIC, message, "solution-removed")
         else:
             yield Change(TOPIC, message, caution=True)
-    elif now.file and not sides.has_same_file(was, now):
+    elif now.file and not match.has_same_file(was, now):
         how = "another document" if was.file else "a document"
         yield Change(TOPIC, f"{_named(now)} has {how}: {shown_name(now.file)}.", caution=bool(was.file))
 
 
 def _grounds(argument: Argument, goal: Element) -> list[str]:
-    """The goals and solutions that it rests on directly, or by way of strategies."""
+    """Return the goals and solutions that a goal rests on directly, or by way of strategies."""
 
     def through_a_strategy(name: str) -> tuple[str, ...]:
         return argument.elements[name].supported_by if argument.elements[name].kind == "strategy" else ()
@@ -102,9 +102,9 @@ def _grounds(argument: Argument, goal: Element) -> list[str]:
     return [name for name in reach(goal.supported_by, through_a_strategy) if argument.elements[name].kind != "strategy"]
 
 
-def _links(was: Element, now: Element, sides: Sides) -> Changes:
-    """Links to elements that came or went are not listed again."""
-    old, new, successors = sides.old.argument, sides.new.argument, sides.successors
+def _links(was: Element, now: Element, match: ElementMatch) -> Changes:
+    """Report changed links between elements that stayed. Elements that came or went are reported already."""
+    old, new, successors = match.old.argument, match.new.argument, match.successors
     if was.kind == "goal" and old.roles[was.id] in ("argument", "answer"):
         below = set(reach(now.supported_by, lambda name: new.elements[name].supported_by))
         grounds = [successors[name] for name in _grounds(old, was) if name in successors]
@@ -127,7 +127,7 @@ def _links(was: Element, now: Element, sides: Sides) -> Changes:
 
 
 def _shares_under(argument: Argument, goal: str) -> dict[str, Fraction]:
-    """How often each element is called on for one demand of the goal, over every way to it."""
+    """Return how often each element is called on for one demand of the goal, over every way to it."""
     shares: defaultdict[str, Fraction] = defaultdict(Fraction, {goal: Fraction(1)})
     for name in reversed(argument.bottom_up):
         if name in shares:
@@ -136,8 +136,8 @@ def _shares_under(argument: Argument, goal: str) -> dict[str, Fraction]:
     return shares
 
 
-def _budget(was: Element, now: Element, sides: Sides) -> Changes:
-    before, after = sides.old.budgets.get(was.id), sides.new.budgets.get(now.id)
+def _budget(was: Element, now: Element, match: ElementMatch) -> Changes:
+    before, after = match.old.budgets.get(was.id), match.new.budgets.get(now.id)
     if was.share != now.share:
         yield Change("budget", f"The share of {now.id}: {stated_percent(was.share)} → {stated_percent(now.share)}.")
     if not before:
@@ -155,23 +155,23 @@ def _budget(was: Element, now: Element, sides: Sides) -> Changes:
         yield Change("budget", f"{subject} was relaxed: {figures}.", "budget-relaxed")
     elif after.bound < before.bound:
         yield Change("budget", f"{subject} was tightened: {figures}.")
-    shares = _shares_under(sides.new.argument, now.id)
+    shares = _shares_under(match.new.argument, now.id)
     for branch in before.branches:
-        part = sides.successors.get(branch.element)
+        part = match.successors.get(branch.element)
         if part in shares and shares[part] < branch.share:
             figures = f"{stated_percent(branch.share)} → {stated_percent(shares[part])}"
             yield Change("budget", f"{part} weighs less in the budget of {now.id}: {figures}.", "budget-relaxed")
 
 
-def _standing(was: Element | None, now: Element, sides: Sides) -> Changes:
-    """One finding may cover several elements, so a fault in one more does not always show as a new finding."""
-    before = sides.old.standings[was.id] if was else None
-    after, word_before = sides.new.standings[now.id], before.word if before else None
+def _faults_and_challenges(was: Element | None, now: Element, match: ElementMatch) -> Changes:
+    """Report an element's new faults, and the state of its challenge. One finding may cover many elements."""
+    before = match.old.standings[was.id] if was else None
+    after, word_before = match.new.standings[now.id], before.word if before else None
     for fault in after.faults:
         if fault != "challenged" and (not before or fault not in before.faults):
             yield Change(TOPIC, f"{_named(now)} newly blocks the dossier: {fault}.", "new-blocker")
     if after.word == word_before:
-        yield from reworded(TOPIC, f"The reason for accepting {now.id}", was.accepted if was else None, now.accepted)
+        yield from text_change(TOPIC, f"The reason for accepting {now.id}", was.accepted if was else None, now.accepted)
     elif after.word == "open":
         yield Change(TOPIC, f"The challenge in {now.id} is open.", "new-blocker")
     elif after.word == "accepted":
@@ -180,11 +180,11 @@ def _standing(was: Element | None, now: Element, sides: Sides) -> Changes:
         yield Change(TOPIC, f"The challenge in {now.id} is answered.")
 
 
-def _version_conflict(was: Element, now: Element, sides: Sides) -> Changes:
-    """Giving the system another name ends the conflict, and mends nothing."""
-    case = sides.new.case_of(now)
-    had_conflict = "version-conflict" in sides.old.standings[was.id].faults
-    has_conflict = "version-conflict" in sides.new.standings[now.id].faults
-    if case and had_conflict and not has_conflict and case.case.system.version != sides.new.dossier.system.version:
+def _version_conflict(was: Element, now: Element, match: ElementMatch) -> Changes:
+    """Report a version conflict that was ended only by giving the system another name."""
+    case = match.new.case_of(now)
+    had_conflict = "version-conflict" in match.old.standings[was.id].faults
+    has_conflict = "version-conflict" in match.new.standings[now.id].faults
+    if case and had_conflict and not has_conflict and case.case.system.version != match.new.dossier.system.version:
         message = f"Case {case.case.id} is still on another version than the dossier, but no longer names its system."
         yield Change(TOPIC, message, "stale-evidence")

@@ -10,8 +10,8 @@ from assure.case import document
 from assure.case.figures import figure_paths
 from assure.case.project import Project
 from assure.common.errors import InputError
-from assure.diff.pairing import texts_in
-from assure.diff.revision import Revision
+from assure.diff.git.case_search import texts_in
+from assure.diff.git.revision import Revision
 
 # The keys that name files: those that are only read, and those that may name more in turn.
 _DATA_KEYS = {"files", "file"}
@@ -19,7 +19,8 @@ _YAML_KEYS = {"case", "uses", "requires"}
 _TOP_YAML_KEYS = {"profile", "cases", "argument"}
 
 
-def fetch_all(revision: Revision, name: str) -> None:
+def fetch_named_files(revision: Revision, name: str) -> None:
+    """Check out the file, the files that it names, and the files that those name in turn."""
     revision.fetch_file(name)
     # Each file to read, with the folder from which the figures in its prose are found.
     waiting: list[tuple[Path, str | None]] = [(revision.copy / name, None)]

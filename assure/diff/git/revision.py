@@ -13,7 +13,7 @@ from assure.case.project import matching
 from assure.common.errors import InputError
 from assure.common.programs import Failed
 from assure.common.text import quoted
-from assure.diff.git import LINK, SUBMODULE, git, is_checked_out, split_names
+from assure.diff.git.command import LINK, SUBMODULE, git, is_checked_out, split_names
 
 # As on Linux. A longer chain is a loop.
 _MOST_LINKS = 40
@@ -45,7 +45,7 @@ class Revision:
             details, _, path = entry.partition("\t")
             self._modes[path], self._objects[path], _ = details.split()
         self.files = [path for path, mode in self._modes.items() if mode not in (LINK, SUBMODULE)]
-        self._doors = [path for path, mode in self._modes.items() if mode in (LINK, SUBMODULE)]
+        self._links_and_submodules = [path for path, mode in self._modes.items() if mode in (LINK, SUBMODULE)]
 
     def _git(self, *arguments: str, given: bytes = b"") -> bytes:
         # With the copy as its work tree, git follows the revision's own .gitattributes.
@@ -56,18 +56,18 @@ class Revision:
     def stored(self, is_wanted: Callable[[str], bool]) -> dict[str, bytes]:
         """Return the wanted files, here and in submodules, that are small enough to be cases. No filter is run."""
         contents = self._stored_here(list(filter(is_wanted, self.files)))
-        for door in self._doors:
-            if self._modes[door] == SUBMODULE:
-                contents |= self._stored_in_submodule(door, is_wanted)
+        for entry in self._links_and_submodules:
+            if self._modes[entry] == SUBMODULE:
+                contents |= self._stored_in_submodule(entry, is_wanted)
         return contents
 
-    def _stored_in_submodule(self, door: str, is_wanted: Callable[[str], bool]) -> dict[str, bytes]:
+    def _stored_in_submodule(self, entry: str, is_wanted: Callable[[str], bool]) -> dict[str, bytes]:
         with suppress(InputError):
-            if submodule := self._submodule(door):
+            if submodule := self._submodule(entry):
                 contents = submodule.stored(is_wanted)
-                self.unread_submodules += [f"{door}/{name}" for name in submodule.unread_submodules]
-                return {f"{door}/{name}": content for name, content in contents.items()}
-        self.unread_submodules.append(door)
+                self.unread_submodules += [f"{entry}/{name}" for name in submodule.unread_submodules]
+                return {f"{entry}/{name}": content for name, content in contents.items()}
+        self.unread_submodules.append(entry)
         return {}
 
     def _stored_here(self, names: list[str]) -> dict[str, bytes]:
@@ -90,7 +90,7 @@ class Revision:
         return InputError(f"--against: git cannot read {quoted(self.name)} ({error}). {remedy}")
 
     def fetch_file(self, name: str) -> Path | None:
-        """The copy of one file, if the revision has it."""
+        """Check out one file and return its copy, or None if the revision lacks it."""
         if (target := self._resolve(name)) is None:
             return None
         if target in self._modes:
@@ -107,16 +107,16 @@ class Revision:
         parts = posixpath.normpath(pattern).split("/")
         for used in range(parts.count("..") + 1, len(parts) + 1):
             is_any_depth = parts[used - 1] == "**"
-            for door in matching("/".join(parts[:used]), folder, self._doors):
+            for entry in matching("/".join(parts[:used]), folder, self._links_and_submodules):
                 # `**` goes into a submodule, but not through a link.
-                if is_any_depth and self._modes[door] == SUBMODULE:
-                    self._fetch_through(door, parts[used - 1 :])
+                if is_any_depth and self._modes[entry] == SUBMODULE:
+                    self._fetch_beyond(entry, parts[used - 1 :])
                 elif not is_any_depth or used == len(parts):
-                    self._fetch_through(door, parts[used:])
+                    self._fetch_beyond(entry, parts[used:])
 
-    def _fetch_through(self, door: str, rest: list[str]) -> None:
-        """`door` is a link or a submodule, and `rest` what the pattern asks for beyond it."""
-        target = self._resolve(door)
+    def _fetch_beyond(self, entry: str, rest: list[str]) -> None:
+        """Check out what the `rest` of a pattern matches beyond `entry`, which is a link or a submodule."""
+        target = self._resolve(entry)
         if target is None:
             return
         if holder := self._submodule_holding(target):
@@ -131,8 +131,8 @@ class Revision:
                 self.fetch("/".join(rest), target)
 
     def _submodule_holding(self, target: str) -> str | None:
-        """`target` has been resolved, so no link is on its way."""
-        return next((name for name in self._doors if f"{target}/".startswith(f"{name}/")), None)
+        """Return the submodule that holds a path, if any. The links in the path must have been resolved."""
+        return next((name for name in self._links_and_submodules if f"{target}/".startswith(f"{name}/")), None)
 
     def _submodule(self, name: str) -> "Revision | None":
         """Return the submodule as this revision records it, or None if it is not checked out."""
@@ -141,7 +141,7 @@ class Revision:
         return self._submodules.get(name)
 
     def _resolve(self, name: str) -> str | None:
-        """Where a name leads, once the links on its way are checked out. None if it leads out of the revision."""
+        """Check out the links in a path, and return where it leads, or None if that is outside the revision."""
         reached: list[str] = []
         ahead, links = name.split("/"), 0
         while ahead:

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from assure.common.text import shown_name
-from assure.diff.change import Change, Diff, Summary
+from assure.diff.change import Change, Diff, SideSummary
 
 _MEANINGS = {
     "weaker": "Review what is marked before you accept this change.",
@@ -38,7 +38,7 @@ def as_lines(diff: Diff) -> list[str]:
 
 
 def _escaped(text: str) -> str:
-    """No markup and, by way of a zero-width space, no link or mention."""
+    """Escape Markdown, and break each link or mention with a zero-width space."""
     text = re.sub(r"[\\`*_\[\]|~$#]", r"\\\g<0>", html.escape(text, quote=False))
     return re.sub(r"(?i)@|:(?=//)|www(?=\.)|\\#", r"\g<0>&#8203;", text)
 
@@ -65,7 +65,7 @@ def as_markdown(diff: Diff, *, with_path: bool) -> str:
     return "\n".join(lines)
 
 
-def _side_as_json(side: Summary | None) -> dict[str, Any] | None:
+def _side_as_json(side: SideSummary | None) -> dict[str, Any] | None:
     if side is None:
         return None
     return {"id": side.id, "verdict": side.verdict, "confidence": side.confidence, "blockers": side.blockers}

@@ -1,23 +1,39 @@
-"""Which element of a dossier's argument each earlier one became. An id alone is not trusted: it may be reused."""
+"""Finds what each earlier element of a dossier's argument became, and each of its cases."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
-from assure.diff.argument import rewords
+from assure.assessment.assess import Assessment
+from assure.diff.matching.statements import rewords
 from assure.dossier.argument import Element
 from assure.dossier.assess import DossierAssessment
 
-Test = Callable[[Element, Element], bool]
+SignOfIdentity = Callable[[Element, Element], bool]
+# None stands for a case that was added or removed.
+CasePair = tuple[Assessment | None, Assessment | None]
 
 
-class Sides:
-    """`cases` gives the new id of each case that stayed, and `successors` that of each element."""
+def match_cases(old: dict[str, Assessment], new: dict[str, Assessment]) -> Iterator[CasePair]:
+    """Pair the cases by their ids, and those that are left by their titles."""
+    marks: list[Callable[[Assessment], str]] = [lambda side: side.case.id, lambda side: side.case.title]
+    gone, come = dict(old), dict(new)
+    for mark in marks:
+        for name, was in list(gone.items()):
+            if twin := next((other for other, now in come.items() if mark(now) == mark(was)), None):
+                yield gone.pop(name), come.pop(twin)
+    yield from ((was, None) for was in gone.values())
+    yield from ((None, now) for now in come.values())
 
-    def __init__(self, old: DossierAssessment, new: DossierAssessment, cases: dict[str, str]) -> None:
-        self.old, self.new, self._cases = old, new, cases
+
+class ElementMatch:
+    """Two assessments of a dossier. `successors` gives the new id of each element that stayed."""
+
+    def __init__(self, old: DossierAssessment, new: DossierAssessment) -> None:
+        self.old, self.new = old, new
+        self._cases = {was.case.id: now.case.id for was, now in match_cases(old.cases, new.cases) if was and now}
         self.successors: dict[str, str] = {}
         self._unclaimed = dict(new.argument.elements)
         # The surest sign comes first. The elements of a list of cases have no words of their own.
-        tests: list[Test] = [self._has_same_evidence, _has_same_text, _is_reworded, self._has_same_support]
+        tests: list[SignOfIdentity] = [self._has_same_evidence, _has_same_text, _is_reworded, self._has_same_support]
         if old.argument.implied:
             tests = [self._are_roots, self._has_same_evidence]
         for test in tests:
@@ -26,15 +42,15 @@ class Sides:
             for name in old.argument.bottom_up:
                 self._claim(name, test, self._unclaimed.values())
 
-    def _claim(self, name: str, test: Test, options: Iterable[Element]) -> None:
+    def _claim(self, name: str, test: SignOfIdentity, options: Iterable[Element]) -> None:
         was = self.old.argument.elements[name]
         if name not in self.successors and (
-            now := next((now for now in options if self._has_same_part(was, now) and test(was, now)), None)
+            now := next((now for now in options if self._has_same_role(was, now) and test(was, now)), None)
         ):
             self.successors[name] = self._unclaimed.pop(now.id).id
 
-    def _has_same_part(self, was: Element, now: Element) -> bool:
-        """An element that no longer bears on the root goal is as good as removed."""
+    def _has_same_role(self, was: Element, now: Element) -> bool:
+        """Compare their kinds and roles. An element that no longer bears on the root goal counts as removed."""
         return was.kind == now.kind and self.old.argument.roles[was.id] in ("unlinked", self.new.argument.roles[now.id])
 
     def has_same_case(self, was: Element, now: Element) -> bool:

@@ -10,14 +10,14 @@ from assure.case.loading import CaseFile
 from assure.common.rounding import counted, stated
 from assure.common.text import tidy
 from assure.diff.change import some_of
-from assure.diff.records import Counted, Records, read
+from assure.diff.matching.records import CountedFile, RecordHashes, hash_records
 from assure.evidence.ledger import CampaignEntry, EvidenceFile
 from assure.evidence.readers.records import Settings
 
 
 @dataclass(frozen=True, eq=False)
-class Side:
-    """A campaign, before the change or after it."""
+class AssessedCampaign:
+    """A campaign with its entry in the ledger, before the change or after it."""
 
     campaign: Campaign
     entry: CampaignEntry
@@ -49,7 +49,7 @@ class Side:
 
     @property
     def own_failures(self) -> int:
-        """Those on the campaign's own version, as the oracle reported them."""
+        """The failures on the campaign's own version, as the oracle reported them."""
         return self.entry["run"]["failures"] - sum(other["failures"] for other in self.entry["other_versions"])
 
     @cached_property
@@ -57,13 +57,19 @@ class Side:
         return set(map(posixpath.normpath, self.campaign.sha256))
 
     @cached_property
-    def files(self) -> list["File"]:
-        return [File(self, entry) for entry in self.entry["files"]]
+    def files(self) -> list["CampaignFile"]:
+        return [CampaignFile(self, entry) for entry in self.entry["files"]]
+
+
+# Evidence passed from the first campaign to the second.
+CampaignLink = tuple[AssessedCampaign, AssessedCampaign]
 
 
 @dataclass(frozen=True, eq=False)
-class File:
-    side: Side
+class CampaignFile:
+    """One result file of a campaign."""
+
+    owner: AssessedCampaign
     entry: EvidenceFile
 
     @property
@@ -76,34 +82,34 @@ class File:
 
     @property
     def size(self) -> float:
-        """In demands or exposure."""
+        """The demands or the exposure that the file holds."""
         return self.entry.get("demands") or self.entry.get("exposure") or 0
 
     @property
-    def on_disk(self) -> Counted:
-        campaign, source = self.side.campaign, self.side.source
+    def on_disk(self) -> CountedFile:
+        campaign, source = self.owner.campaign, self.owner.source
         unit = source.case.requirement.per if source.case.requirement.continuous else None
         settings = Settings(campaign.columns, campaign.outcomes, campaign.sheet, unit)
-        return Counted(source.project.path(self.path), campaign.encoding, settings)
+        return CountedFile(source.project.path(self.path), campaign.encoding, settings)
 
     @cached_property
-    def records(self) -> Records:
-        return read(self.on_disk)
+    def records(self) -> RecordHashes:
+        return hash_records(self.on_disk)
 
     @property
     def is_pinned(self) -> bool:
-        return tidy(self.path) in self.side.pins
+        return tidy(self.path) in self.owner.pins
 
 
-def sides_of(assessment: Assessment) -> list[Side]:
+def campaigns_of(assessment: Assessment) -> list[AssessedCampaign]:
     pairs = zip(assessment.case.campaigns, assessment.results["evidence"]["campaigns"], strict=True)
-    return [Side(campaign, entry, assessment.source) for campaign, entry in pairs]
+    return [AssessedCampaign(campaign, entry, assessment.source) for campaign, entry in pairs]
 
 
-def files_of(sides: list[Side]) -> list[File]:
-    return [file for side in sides for file in side.files]
+def files_of(campaigns: list[AssessedCampaign]) -> list[CampaignFile]:
+    return [file for campaign in campaigns for file in campaign.files]
 
 
-def campaigns_in_words(sides: list[Side]) -> str:
-    names = list(dict.fromkeys(side.id for side in sides))
+def campaigns_in_words(campaigns: list[AssessedCampaign]) -> str:
+    names = list(dict.fromkeys(campaign.id for campaign in campaigns))
     return f"campaign {names[0]}" if len(names) == 1 else f"campaigns {some_of(names)}"

@@ -7,13 +7,13 @@ from assure.assessment.assess import Assessment
 from assure.assessment.wording.phrases import required_rate
 from assure.case.units import same_unit, without_multipliers
 from assure.common.rounding import stated, stated_percent
-from assure.diff.change import Change, Changes, reworded
+from assure.diff.change import Change, Changes, text_change
 
 TOPIC = "requirement"
 
 
 def multiplier(side: Assessment) -> int:
-    """A million, for a requirement per million miles."""
+    """Return the number in the requirement's unit: a million for 'per million miles', and 1 for 'per mile'."""
     return without_multipliers(side.case.requirement.per)[0]
 
 
@@ -29,8 +29,8 @@ def requirement(old: Assessment, new: Assessment) -> Changes:
     yield from required_confidence(was.confidence, now.confidence)
     if was.mission != now.mission:
         yield Change(TOPIC, f"Mission: {stated(was.mission)} → {stated(now.mission)}.")
-    yield from reworded(TOPIC, "The word for one demand", was.demand, now.demand, caution=bool(was.demand))
-    yield from reworded(TOPIC, "The requirement's source", was.source, now.source)
+    yield from text_change(TOPIC, "The word for one demand", was.demand, now.demand, caution=bool(was.demand))
+    yield from text_change(TOPIC, "The requirement's source", was.source, now.source)
 
 
 def required_confidence(before: Fraction | None, after: Fraction | None) -> Changes:

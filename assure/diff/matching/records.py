@@ -1,4 +1,4 @@
-"""Whether the records of one file stand again in others, as when a log grew, or was split, merged or saved anew."""
+"""Recognises the records of a file in other files, as when a log grew, or was split, merged or saved anew."""
 
 import re
 from array import array
@@ -26,7 +26,9 @@ _TIMING = re.compile(
 
 
 @dataclass(frozen=True)
-class Records:
+class RecordHashes:
+    """The records of one file, in a form that can be compared quickly."""
+
     # One for each record, in ascending order.
     hashes: Hashes
     # Only for delimited text. Its first line stands apart, since tables that are merged keep only one.
@@ -36,7 +38,7 @@ class Records:
     # Likewise, for a file that holds more tests than before: hashes of the tests' times, in ascending order.
     timings: Hashes | None = None
 
-    def is_rerun_of(self, earlier: "Records") -> bool:
+    def is_rerun_of(self, earlier: "RecordHashes") -> bool:
         if self.timings is None or earlier.timings is None or self.run == earlier.run:
             return False
         if len(self) == len(earlier):
@@ -49,7 +51,7 @@ class Records:
 
 
 def subtract(wanted: Hashes, stock: Hashes) -> tuple[Hashes, Hashes]:
-    """What is left of each, once equal hashes are paired off. Both are in ascending order."""
+    """Pair off equal hashes, and return what is left of each array. Both must be in ascending order."""
     earlier_equals = np.arange(len(wanted)) - np.searchsorted(wanted, wanted)
     places = np.searchsorted(stock, wanted) + earlier_equals
     found = places < np.searchsorted(stock, wanted, side="right")
@@ -57,7 +59,7 @@ def subtract(wanted: Hashes, stock: Hashes) -> tuple[Hashes, Hashes]:
 
 
 @dataclass(frozen=True)
-class Counted:
+class CountedFile:
     """A file that has been counted, and so is known to be sound."""
 
     path: Path
@@ -68,25 +70,25 @@ class Counted:
         return opened(self.path, self.path.name, str(self.path), self.encoding)
 
 
-def read(file: Counted) -> Records:
-    """A line is compared whole, with any times, so that a second run of the same tests is not the first."""
+def hash_records(file: CountedFile) -> RecordHashes:
+    """Hash each record with its times, so that a second run of the same tests is not taken for the first."""
     with file.opened() as source:
         reader = formats.format_of(source)
         if reader is jsonl:
             # A line that a power cut tore is no record, and `run` removes it.
             lines = (line.strip() for _, line in source.lines())
-            return Records(_hashed(line for line in lines if line.endswith("}")))
+            return RecordHashes(_hashed(line for line in lines if line.endswith("}")))
         if reader is delimited:
             rows = filter(None, _rows(source))
             heading = next(rows, None)
-            return Records(_hashed(rows), heading)
-        sink = _Hashing(lambda record: (*_result(record), record.demand_class, record.fingerprint))
+            return RecordHashes(_hashed(rows), heading)
+        sink = _HashingSink(lambda record: (*_result(record), record.demand_class, record.fingerprint))
         formats.read(source, file.settings, sink)
         run = source.content.digest()
-    return Records(sink.hashes, run=run, timings=_hashed(() if reader is workbook else _timings(file)))
+    return RecordHashes(sink.hashes, run=run, timings=_hashed(() if reader is workbook else _timings(file)))
 
 
-def _timings(file: Counted) -> Iterator[str]:
+def _timings(file: CountedFile) -> Iterator[str]:
     with file.opened() as source:
         held = ""
         for block in source.text():
@@ -100,9 +102,9 @@ def _timings(file: Counted) -> Iterator[str]:
         yield from (found[found.lastindex or 0] for found in _TIMING.finditer(held))
 
 
-def is_laid_out_anew(was: Counted, now: Counted) -> bool:
+def is_laid_out_anew(was: CountedFile, now: CountedFile) -> bool:
     """Whether a table keeps its records, in order and with every cell. Titles, comments and totals are no records."""
-    before, after = _Hashing(_result), _Hashing(_result)
+    before, after = _HashingSink(_result), _HashingSink(_result)
     for file, sink in [(was, before), (now, after)]:
         with file.opened() as source:
             formats.read(source, file.settings, sink)
@@ -134,8 +136,8 @@ def _result(record: Record) -> tuple[Hashable, ...]:
     return record.name, record.size, record.failures, record.skipped, record.version
 
 
-class _Hashing:
-    """Takes records from a reader."""
+class _HashingSink:
+    """Takes the records from a reader, and keeps a hash of each."""
 
     def __init__(self, identity: Callable[[Record], Hashable]) -> None:
         self._identity, self._hashes = identity, array("q")

@@ -1,0 +1,15 @@
+"""The rules for the evidence. They share one search for where the earlier evidence went."""
+
+from assure.assessment.assess import Assessment
+from assure.diff.change import Changes
+from assure.diff.matching.evidence import match_evidence
+from assure.diff.rules.evidence.campaigns import campaign_changes
+from assure.diff.rules.evidence.classes import class_changes
+from assure.diff.rules.evidence.failures import failure_changes
+
+
+def evidence(old: Assessment, new: Assessment) -> Changes:
+    match = match_evidence(old, new)
+    yield from failure_changes(match)
+    yield from campaign_changes(match)
+    yield from class_changes(match)

@@ -1,0 +1,170 @@
+"""What changed in the campaigns, their files and the tests that count."""
+
+from collections.abc import Iterable
+
+from assure.common.rounding import stated
+from assure.common.text import shown_name
+from assure.diff.change import Change, Changes, some_of, text_change
+from assure.diff.matching.campaigns import AssessedCampaign, CampaignFile, campaigns_in_words, files_of
+from assure.diff.matching.evidence import CampaignGroup, EvidenceMatch
+from assure.diff.rules.evidence.recounting import counted_another_way, declared_distinct, exceeds
+
+TOPIC = "evidence"
+
+
+def campaign_changes(match: EvidenceMatch) -> Changes:
+    before, after = match.old.wording.evidence, match.new.wording.evidence
+    if before != after:
+        yield Change(TOPIC, f"Counted: {before} → {after}.")
+    for group in match.groups:
+        if not group.before:
+            [now] = group.after
+            yield Change(TOPIC, f"Campaign {now.id} was added, on version {now.version} ({now.summary}).")
+        elif not group.after:
+            yield _removal(group, match)
+        else:
+            yield from _counts(group)
+            yield from _new_and_grown_files(group, match)
+            yield from _descriptions(group)
+            yield from _pins(group, match)
+            stale = list(_stale(group, match))
+            yield from stale or [*_lost_files(group, match), *counted_another_way(group, match)]
+    yield from declared_distinct(match)
+
+
+def _removal(group: CampaignGroup, match: EvidenceMatch) -> Change:
+    [was] = group.before
+    message = f"Campaign {was.id} was removed ({was.summary})."
+    if was.entry["run"]["failures"] or (was.counted and not _others_make_up_for(group, match)):
+        return Change(TOPIC, message, "campaign-removed")
+    return Change(TOPIC, f"{message} It held no failure, and nothing that counts is lost.")
+
+
+def _others_make_up_for(group: CampaignGroup, match: EvidenceMatch) -> bool:
+    """Whether the files that went only repeated tests which, in files that stayed as they were, still count."""
+    has_repeats = any(was.entry["repeats"]["size"] for each in match.groups for was in each.before)
+    if not match.same_version or not has_repeats or not all(was.files for was in group.before):
+        return False
+    unchanged = [each for each in match.groups if each.before and not _fresh_files(each)]
+    return group in unchanged and sum(each.gain for each in unchanged if files_of(each.before)) >= 0
+
+
+def _fresh_files(group: CampaignGroup) -> list[CampaignFile]:
+    digests = {file.entry["sha256"] for file in files_of(group.before)}
+    return [file for file in files_of(group.after) if file.entry["sha256"] not in digests]
+
+
+def _counts(group: CampaignGroup) -> Changes:
+    if len(group.before) == len(group.after) == 1:
+        [was], [now] = group.before, group.after
+        if was.id != now.id:
+            yield Change(TOPIC, f"Campaign {was.id} is now called {now.id}.")
+        if was.summary != now.summary:
+            yield Change(TOPIC, f"Campaign {now.id}: {was.summary} → {now.summary}.")
+        if now.campaign.version and was.version != now.version:
+            yield Change(TOPIC, f"Campaign {now.id} was on version {was.version}, and is on {now.version}.")
+    else:
+        now_in_words = some_of([f"{now.id} (version {now.version}, {now.summary})" for now in group.after])
+        yield Change(TOPIC, f"The tests of {campaigns_in_words(group.before)} are now in {now_in_words}.")
+
+
+def _new_and_grown_files(group: CampaignGroup, match: EvidenceMatch) -> Changes:
+    paths = {file.path for file in files_of(group.before)}
+    if added := [file for file in files_of(group.after) if file not in match.inherited and file.path not in paths]:
+        yield Change(TOPIC, f"New in {campaigns_in_words(group.after)}: {_paths(added)}.")
+    if grown := [file for file in _fresh_files(group) if file in match.inherited]:
+        corrected = {file.path for file in match.corrected}
+        if kept := [file for file in grown if file.path not in corrected]:
+            yield Change(TOPIC, f"Changed, with every earlier record kept: {_paths(kept)}.")
+        if edited := [file for file in grown if file.path in corrected]:
+            yield Change(TOPIC, f"Records that had passed are now failures, in {_paths(edited)}.", caution=True)
+
+
+def _paths(files: Iterable[CampaignFile]) -> str:
+    return some_of([shown_name(file.path) for file in files])
+
+
+def _descriptions(group: CampaignGroup) -> Changes:
+    for was, now in group.links:
+        if was.id == now.id or len(group.links) == 1:
+            for key in ("description", "dates", "rig", "repair", "justification"):
+                before, after = getattr(was.campaign, key), getattr(now.campaign, key)
+                yield from text_change(TOPIC, f"Campaign {now.id}'s {key}", before, after)
+
+
+def _pins(group: CampaignGroup, match: EvidenceMatch) -> Changes:
+    """Report changes to `sha256`, which pins the content of a file, and to `expect`, which pins its records."""
+    by_path = {file.path: [file] for file in files_of(group.after)}
+    pinned = [file for file in files_of(group.before) if file.is_pinned]
+    successors = [now for was in pinned for now in match.holders[was] or by_path.get(was.path, [])]
+    if freed := [file for file in successors if not file.is_pinned]:
+        yield Change(TOPIC, f"No longer pinned by digest: {_paths(freed)}.", "pin-removed")
+    unpinned = [file for file in files_of(group.before) if not file.is_pinned]
+    if fixed := [now for was in unpinned for now in match.holders[was] if now.is_pinned]:
+        yield Change(TOPIC, f"Now pinned by digest: {_paths(fixed)}.")
+    for was, now in group.links:
+        before, after = was.campaign.expect, now.campaign.expect
+        if before is not None and after is None:
+            yield Change(TOPIC, f"Campaign {now.id} no longer says how many records to expect.", "pin-removed")
+        elif before != after:
+            yield Change(TOPIC, f"The records expected of campaign {now.id}: {stated(before)} → {stated(after)}.")
+
+
+def _stale(group: CampaignGroup, match: EvidenceMatch) -> Changes:
+    for was, now in group.links:
+        if was.version != now.version and was.entry["run"]["size"] and now.counted and not _tells_apart(was, now):
+            yield Change(
+                TOPIC,
+                f"The version changed, but the old evidence still counts: campaign {was.id} was run on "
+                f"{was.version}, and now counts for {now.version}. Give a fresh run its own campaign and files.",
+                "stale-evidence",
+            )
+    history = [now for now in group.after if now.is_history]
+    shrank = exceeds(_size_run(group.before), _size_run(group.after))
+    others_gained = any(each.gain > 0 for each in match.groups)
+    if history and shrank and others_gained and not files_of(group.before):
+        message = (
+            f"Tests of version {history[0].version} left campaign {history[0].id}. They may now count for another."
+        )
+        yield Change(TOPIC, message, "stale-evidence")
+
+
+def _size_run(campaigns: list[AssessedCampaign]) -> float:
+    return sum(campaign.entry["run"]["size"] for campaign in campaigns)
+
+
+def _tells_apart(was: AssessedCampaign, now: AssessedCampaign) -> bool:
+    """Whether the records state their versions, and those of the old one were not simply relabelled."""
+    if not (was.files and was.entry["version_stated"] and now.entry["version_stated"]):
+        return False
+    kept = sum(other["size"] for other in now.entry["other_versions"] if other["version"] == was.version)
+    if was.campaign.version or now.campaign.version:
+        return kept >= sum(file.size for file in was.files) > 0
+    same_files = {file.path for file in was.files} & {file.path for file in now.files}
+    same_content = {file.entry["sha256"] for file in was.files} & {file.entry["sha256"] for file in now.files}
+    return kept >= was.counted or not (same_files or same_content)
+
+
+def _lost_files(group: CampaignGroup, match: EvidenceMatch) -> Changes:
+    lost = [file for file in files_of(group.before) if not match.holders[file]]
+    repeated = _others_make_up_for(group, match)
+    paths = {file.path for file in files_of(group.after)}
+    by_fate: dict[tuple[str, bool], list[CampaignFile]] = {}
+    for file in lost:
+        how = "Replaced, and not merely extended" if file.path in paths else "No longer read"
+        by_fate.setdefault((how, _must_stay(file, repeated=repeated)), []).append(file)
+    for (how, matters), files in by_fate.items():
+        message = f"{how}, in {campaigns_in_words([file.owner for file in files])}: {_paths(files)}."
+        if matters:
+            yield Change(TOPIC, f"{message} Keep earlier results, and add new ones beside them.", "evidence-replaced")
+        else:
+            yield Change(TOPIC, f"{message} No failure is lost, and nothing that counts.")
+
+
+def _must_stay(file: CampaignFile, *, repeated: bool) -> bool:
+    entry = file.owner.entry
+    # Where another version failed, even the passes matter: they say which tests are spent.
+    elsewhere = any(other["failures"] for other in entry["other_versions"])
+    if file.entry["failures"] or elsewhere or (file.owner.is_history and file.owner.own_failures):
+        return True
+    return bool(entry["status"] == "counted" and file.owner.counted and file.size and not repeated)
