@@ -92,7 +92,8 @@ def _check_signature(found: Verification, files: Unpacked, signers: Signers | No
 def _check_as_this_release(found: Verification, files: Unpacked, record: Record, progress: Progress | None) -> None:
     found.assessment = assessment = contents.reassess(files, record, progress)
     _check_contents(found, files, record, _inputs_of(assessment, record), assessment.digest)
-    right, candidates = strict_json.parse_object(assessment.to_json()), [assessment]
+    right = strict_json.parse_object(assessment.to_json())
+    candidates: list[Assessed] = [assessment]
     if (packaged := _packaged_results(found, files)) is not None:
         differences = _differences(packaged, assessment, record)
         _conclude_results(found, differences)
