@@ -18,39 +18,63 @@ def init(path: str | None, dossier: bool) -> None:
     beside it. A dossier names the case.yaml beside it, and brings a starter case if there is none. Nothing is
     overwritten.
     """
-    import json
-    import shlex
+    start = _start_dossier if dossier else _start_case
+    start(Path(path or ""))
 
-    from assure.cli.terminal import say
+
+def _start_case(path: Path) -> None:
+    case = _new_file(path, "case.yaml", command="assure init")
+    _write(_files_for(case, _starter("starter.yaml"), "case"))
+    _say_next("Fill in the case, then run: assure plan", case)
+
+
+def _start_dossier(path: Path) -> None:
+    dossier = _new_file(path, "dossier.yaml", command="assure init --dossier")
+    case = _first_case(dossier)
+    content = _starter("starter-dossier.yaml").replace(b"FIRST_CASE", case.name.encode())
+    _write(_files_for(dossier, content, "dossier") | _files_for(case, _starter("starter.yaml"), "case"))
+    _say_next("Fill in the dossier, then run: assure check", dossier)
+
+
+def _new_file(path: Path, default_name: str, command: str) -> Path:
+    """Return the file that the user means by a path, which may be a folder. The file must not exist."""
     from assure.common.errors import InputError
-    from assure.common.output import publish
+
+    target = path if path.suffix.lower() in (".yaml", ".yml") else path / default_name
+    if os.path.lexists(target):
+        raise InputError(f"{target}: already exists, and is left as it is. Give another name: {command} other.yaml")
+    return target
+
+
+def _files_for(file: Path, content: bytes, schema: str) -> dict[Path, bytes]:
+    """Return a starter file and the JSON Schema that goes beside it, without any that would be overwritten."""
+    import json
+
     from assure.schemas import json_schema
 
-    kind = "dossier" if dossier else "case"
-    target = Path(path or "")
-    if target.suffix.lower() not in (".yaml", ".yml"):
-        target /= f"{kind}.yaml"
-    if os.path.lexists(target):
-        again = "assure init --dossier other.yaml" if dossier else "assure init other.yaml"
-        raise InputError(f"{target}: already exists, and is left as it is. Give another name: {again}")
+    if os.path.lexists(file):
+        return {}
+    schema_file = file.with_name(SCHEMA_FILES[schema])
+    if os.path.lexists(schema_file):
+        return {file: content}
+    return {file: content, schema_file: (json.dumps(json_schema(schema), indent=2) + "\n").encode()}
 
-    starters = {"case": (target, _starter("starter.yaml"))}
-    if dossier:
-        case = _first_case(target)
-        starters = {
-            "dossier": (target, _starter("starter-dossier.yaml").replace(b"FIRST_CASE", case.name.encode())),
-            "case": (case, _starter("starter.yaml")),
-        }
-    files = {}
-    for each, (file, content) in starters.items():
-        if not os.path.lexists(file):
-            files[file] = content
-            if not os.path.lexists(schema_file := file.with_name(SCHEMA_FILES[each])):
-                files[schema_file] = (json.dumps(json_schema(each), indent=2) + "\n").encode()
+
+def _write(files: dict[Path, bytes]) -> None:
+    from assure.cli.terminal import say
+    from assure.common.output import publish
+
     publish(files)
     for written in files:
         say(f"Wrote {written}")
-    say(f"Fill in the {kind}, then run: assure {'check' if dossier else 'plan'} {shlex.quote(str(target))}")
+
+
+def _say_next(instruction: str, file: Path) -> None:
+    import shlex
+
+    from assure.cli.terminal import say
+
+    say(f"{instruction} {shlex.quote(str(file))}")
 
 
 def _starter(name: str) -> bytes:

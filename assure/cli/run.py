@@ -11,7 +11,7 @@ from assure.cli import options
 from assure.cli.sample import seed, shard
 
 if TYPE_CHECKING:
-    from assure.assessment.assess import Assessment
+    from assure.assessment.assessed import Assessment
     from assure.case.schema import Case
     from assure.usage.running import RunResult
     from assure.usage.shards import Shard

@@ -17,12 +17,12 @@ from assure.common.errors import Problems
 from assure.common.streams import Progress
 from assure.dossier.argument import Argument, Element
 from assure.dossier.budgets import Budget
-from assure.dossier.findings import Context, findings
+from assure.dossier.findings import DossierFacts, findings
 from assure.dossier.joint import Joint
 from assure.dossier.loading import DossierFile
 from assure.dossier.results import DossierResults, budget_result, element_result
 from assure.dossier.schema import Dossier
-from assure.dossier.standing import Challenges, Standing, standings_of, worst
+from assure.dossier.standing import Challenges, ElementStanding, standings_of, worst
 from assure.dossier.wording import DossierWording
 from assure.evidence.files import Files
 from assure.evidence.ledger import FileEntry, digests_by_path
@@ -36,7 +36,7 @@ class DossierAssessment(Assessed):
     source: DossierFile
     # By their ids, in the order in which the argument names them.
     cases: dict[str, Assessment]
-    standings: dict[str, Standing]
+    standings: dict[str, ElementStanding]
     results: DossierResults
 
     @property
@@ -136,7 +136,7 @@ def assess_dossier(source: DossierFile, progress: Progress | None = None) -> Dos
     joint = Joint({name: case.doubt_for_dossier for name, case in cases.items()}, dossier.confidence)
     content = _content(source, cases, [*files.values(), *references.values()])
     control = control_of(content, dossier.document, source.figures)
-    found = findings(Context(source, cases, files, challenges, standings, joint, control, content))
+    found = findings(DossierFacts(source, cases, files, challenges, standings, joint, control, content))
     blockers = blockers_in(found)
     verdict = worst([*(case.verdict for case in cases.values()), "insufficient" if blockers else "supported"])
     standings[argument.root] = _no_better_than(verdict, standings[argument.root])
@@ -167,7 +167,7 @@ def assess_dossier(source: DossierFile, progress: Progress | None = None) -> Dos
     return DossierAssessment(source, cases, standings, results)
 
 
-def _no_better_than(verdict: Verdict, root: Standing) -> Standing:
+def _no_better_than(verdict: Verdict, root: ElementStanding) -> ElementStanding:
     """The root goal also answers for the joint confidence, and for any case that a challenge brings in."""
     return root if root.verdict == verdict else replace(root, word=verdict, verdict=verdict)
 

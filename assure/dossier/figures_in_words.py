@@ -61,8 +61,9 @@ _LARGEST_VOTE = 4
 
 
 @dataclass(frozen=True)
-class Figure:
-    # A failure rate, or a reliability.
+class RateInText:
+    """A failure rate or a reliability that the text of a goal states."""
+
     value: Fraction
     # Only if the text names a well-known one.
     unit: str | None
@@ -79,7 +80,7 @@ class Figure:
         return in_its_unit and requirement.bound in (self.value, min(self.value, 1 - self.value))
 
 
-def figures_in(text: str) -> Iterator[Figure]:
+def figures_in(text: str) -> Iterator[RateInText]:
     """The same figure may be found more than once."""
     text = one_line(re.sub(r"[`_]|(?<!\d)\*+|\*+(?![-*\d])", "", text))
     for pattern in _ALWAYS + (_IF_ABOUT_FAILURE if _FAILS_OR_WORKS.search(text) else []):
@@ -111,12 +112,12 @@ def _number(text: str) -> Fraction:
     return value * numbers.exact(written, thousands=",", decimal=".,")
 
 
-def _with_what_follows(value: Fraction, found: re.Match[str]) -> Figure:
+def _with_what_follows(value: Fraction, found: re.Match[str]) -> RateInText:
     """Return the figure with any mission and unit that follow its last number."""
     if "fit" in found.groupdict():
-        return Figure(value, units.HOUR, None)
+        return RateInText(value, units.HOUR, None)
     rest = found.string[max(map(found.end, found.groupdict())) :]
     if over := re.match(rf"(?i) {_FEW_WORDS}over (?:a mission of )?({_AMOUNT})", rest):
         rest = rest[over.end() :]
     unit = re.match(rf"(?i)[ /-]?{_FEW_WORDS}({_UNIT})", rest)
-    return Figure(value, unit[1] if unit else None, _number(over[1]) if over else None)
+    return RateInText(value, unit[1] if unit else None, _number(over[1]) if over else None)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from assure.assessment.approvals import Content, Control
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.assessment.findings import document
 from assure.assessment.findings.claim import level_of_bound
 from assure.assessment.findings.finding import FindingDraft, FindingDrafts, code_of, gravest_first
@@ -18,10 +18,10 @@ from assure.common.rounding import percent_up, stated, stated_percent
 from assure.common.text import folded, listed_briefly, one_line, shown_name
 from assure.dossier.argument import SOLUTIONS, Argument, Element, Kind, reach
 from assure.dossier.documents import first_failure_in
-from assure.dossier.figures_in_words import Figure, figures_in
+from assure.dossier.figures_in_words import RateInText, figures_in
 from assure.dossier.joint import Joint
 from assure.dossier.loading import DossierFile
-from assure.dossier.standing import Challenges, Fault, Standing
+from assure.dossier.standing import Challenges, ElementStanding, Fault
 from assure.dossier.wording import given_the_prior, total_in_figures
 from assure.evidence.ledger import FileEntry
 
@@ -31,12 +31,14 @@ FIGURE_LAYERS = ("budget", "target", "sil", "reliability", "mtbf", "pfd", "pfh",
 
 
 @dataclass(frozen=True)
-class Context:
+class DossierFacts:
+    """What a rule sees. The verdict is not here, because it depends on the findings."""
+
     source: DossierFile
     cases: dict[str, Assessment]
     files: dict[str, FileEntry]
     challenges: Challenges
-    standings: dict[str, Standing]
+    standings: dict[str, ElementStanding]
     joint: Joint
     control: Control
     content: Content
@@ -62,8 +64,8 @@ def _quoting(element: Element) -> str:
     return f"{element.id} (“{one_line(element.text, LONGEST_QUOTATION)}”)" if element.text else element.id
 
 
-def undeveloped(context: Context) -> FindingDrafts:
-    if elements := context.at_fault("undeveloped"):
+def undeveloped(facts: DossierFacts) -> FindingDrafts:
+    if elements := facts.at_fault("undeveloped"):
         yield FindingDraft(
             f"The argument is undeveloped at {_ids(elements)}.",
             "Give each a `supportedBy` that leads to solutions with evidence. Then remove any `undeveloped`.",
@@ -71,8 +73,8 @@ def undeveloped(context: Context) -> FindingDrafts:
         )
 
 
-def unevidenced(context: Context) -> FindingDrafts:
-    if elements := context.at_fault("unevidenced"):
+def unevidenced(facts: DossierFacts) -> FindingDrafts:
+    if elements := facts.at_fault("unevidenced"):
         address = " An address alone proves nothing." if any(element.url for element in elements) else ""
         yield FindingDraft(
             f"No evidence is given for {_ids(elements)}.{address}",
@@ -81,8 +83,8 @@ def unevidenced(context: Context) -> FindingDrafts:
         )
 
 
-def open_defeater(context: Context) -> FindingDrafts:
-    for element in context.at_fault("defeated"):
+def open_defeater(facts: DossierFacts) -> FindingDrafts:
+    for element in facts.at_fault("defeated"):
         links = listed_briefly(list(element.defeated_links))
         what = element.id if element.defeated else f"The link from {element.id} to {links}"
         yield FindingDraft(
@@ -90,9 +92,9 @@ def open_defeater(context: Context) -> FindingDrafts:
             "Mend that part of the argument and answer the challenge to it. Only then remove the mark.",
             "blocker",
         )
-    for element in context.at_fault("challenged"):
-        for name in context.challenges.open_against(element.id):
-            yield _unanswered(context.argument.elements[name], context.challenges)
+    for element in facts.at_fault("challenged"):
+        for name in facts.challenges.open_against(element.id):
+            yield _unanswered(facts.argument.elements[name], facts.challenges)
 
 
 def _unanswered(objection: Element, challenges: Challenges) -> FindingDraft:
@@ -115,8 +117,8 @@ def _unanswered(objection: Element, challenges: Challenges) -> FindingDraft:
     )
 
 
-def joint_confidence(context: Context) -> FindingDrafts:
-    joint = context.joint
+def joint_confidence(facts: DossierFacts) -> FindingDrafts:
+    joint = facts.joint
     if joint.is_met or joint.required is None:
         return
     required = stated_percent(joint.required)
@@ -129,20 +131,20 @@ def joint_confidence(context: Context) -> FindingDrafts:
         return
     yield FindingDraft(
         f"The joint confidence falls short of the {required} required: the cases' doubts add up to "
-        f"{percent_up(joint.doubt)}{given_the_prior(context.cases.values())}, "
+        f"{percent_up(joint.doubt)}{given_the_prior(facts.cases.values())}, "
         f"where {stated_percent(1 - joint.required)} is allowed.",
-        _way_to_less_doubt(context, float(1 - joint.required)),
+        _way_to_less_doubt(facts, float(1 - joint.required)),
         "blocker",
     )
 
 
-def _way_to_less_doubt(context: Context, allowed: float) -> str:
-    if unsupported := [name for name, case in context.cases.items() if case.verdict != "supported"]:
+def _way_to_less_doubt(facts: DossierFacts, allowed: float) -> str:
+    if unsupported := [name for name, case in facts.cases.items() if case.verdict != "supported"]:
         return f"See first to {listed_briefly(unsupported)}."
-    doubts = context.joint.doubts
+    doubts = facts.joint.doubts
     names = sorted(doubts, key=doubts.__getitem__, reverse=True)
-    may_go_on = [name for name in names if context.cases[name].judgement.may_lower_its_doubt]
-    floors = {name: 1 - context.cases[name].wording.deciding["ceiling"] for name in names}
+    may_go_on = [name for name in names if facts.cases[name].judgement.may_lower_its_doubt]
+    floors = {name: 1 - facts.cases[name].wording.deciding["ceiling"] for name in names}
     least = sum(floors[name] if name in may_go_on else doubts[name] for name in names)
     if least < allowed:
         largest = listed_briefly([f"{name} ({percent_up(doubts[name])})" for name in may_go_on], "or")
@@ -160,9 +162,9 @@ def _way_to_less_doubt(context: Context, allowed: float) -> str:
     return " ".join(ways)
 
 
-def over_budget(context: Context) -> FindingDrafts:
-    for goal in context.at_fault("over-budget"):
-        budget = context.source.budgets[goal.id]
+def over_budget(facts: DossierFacts) -> FindingDrafts:
+    for goal in facts.at_fault("over-budget"):
+        budget = facts.source.budgets[goal.id]
         if budget.total > budget.bound:
             yield FindingDraft(
                 f"The branches under {goal.id} add up to {total_in_figures(budget)} per {budget.per}, "
@@ -181,10 +183,10 @@ def over_budget(context: Context) -> FindingDrafts:
             )
 
 
-def version_conflict(context: Context) -> FindingDrafts:
-    system = context.source.dossier.system
-    for path in dict.fromkeys(element.case for element in context.at_fault("version-conflict") if element.case):
-        case = context.source.cases[path].case
+def version_conflict(facts: DossierFacts) -> FindingDrafts:
+    system = facts.source.dossier.system
+    for path in dict.fromkeys(element.case for element in facts.at_fault("version-conflict") if element.case):
+        case = facts.source.cases[path].case
         yield FindingDraft(
             f"{case.id} is about version {case.system.version} of {system.name}, "
             f"but the dossier is about version {system.version}.",
@@ -193,8 +195,8 @@ def version_conflict(context: Context) -> FindingDrafts:
         )
 
 
-def implausible_bound(context: Context) -> FindingDrafts:
-    for goal, budget in context.source.budgets.items():
+def implausible_bound(facts: DossierFacts) -> FindingDrafts:
+    for goal, budget in facts.source.budgets.items():
         if budget.per == DEMAND and (level := level_of_bound(budget.bound)):
             share = stated_percent(budget.bound)
             yield FindingDraft(
@@ -204,11 +206,11 @@ def implausible_bound(context: Context) -> FindingDrafts:
             )
 
 
-def figure_in_words(context: Context) -> FindingDrafts:
-    argument = context.argument
+def figure_in_words(facts: DossierFacts) -> FindingDrafts:
+    argument = facts.argument
     for goal in _in_our_favour(argument, ("goal",)):
         figures = [] if goal.bound is not None else list(figures_in(goal.text))
-        if figures and not _are_its_cases_claim(figures, goal, context.source):
+        if figures and not _are_its_cases_claim(figures, goal, facts.source):
             where = "Write an `argument`, and give its top goal" if argument.implied else f"Give {goal.id}"
             yield FindingDraft(
                 f"{_quoting(goal)} states a figure in its text alone, so nothing checks it against the evidence.",
@@ -224,7 +226,7 @@ def _in_our_favour(argument: Argument, kinds: tuple[Kind, ...]) -> list[Element]
     return [each for each in elements if each.kind in kinds and argument.roles[each.id] in ("argument", "answer")]
 
 
-def _are_its_cases_claim(figures: list[Figure], goal: Element, source: DossierFile) -> bool:
+def _are_its_cases_claim(figures: list[RateInText], goal: Element, source: DossierFile) -> bool:
     """Whether the goal rests on one case, and only repeats what that case requires."""
     elements = source.argument.elements
     below = [elements[name] for name in reach(goal.supported_by, lambda name: elements[name].supported_by)]
@@ -234,13 +236,13 @@ def _are_its_cases_claim(figures: list[Figure], goal: Element, source: DossierFi
     return all(figure.is_claimed_by(cases[0].requirement) for figure in figures)
 
 
-def failing_document(context: Context) -> FindingDrafts:
+def failing_document(facts: DossierFacts) -> FindingDrafts:
     solutions: defaultdict[str, list[Element]] = defaultdict(list)
-    for solution in _in_our_favour(context.argument, SOLUTIONS):
+    for solution in _in_our_favour(facts.argument, SOLUTIONS):
         if solution.file:
             solutions[solution.file].append(solution)
     for path, citing in solutions.items():
-        if failure := first_failure_in(context.source.project, path):
+        if failure := first_failure_in(facts.source.project, path):
             yield FindingDraft(
                 f"The document {shown_name(path)}, under {_ids(citing)}, is a test report that shows a failure "
                 f"({failure}). A document is not assessed, so the verdict does not allow for that failure.",
@@ -249,15 +251,15 @@ def failing_document(context: Context) -> FindingDrafts:
             )
 
 
-def empty_document(context: Context) -> FindingDrafts:
-    for path, entry in context.files.items():
+def empty_document(facts: DossierFacts) -> FindingDrafts:
+    for path, entry in facts.files.items():
         if not entry["size"]:
             yield FindingDraft(f"The document {shown_name(path)} is empty.", "Put the evidence in it.", "warning")
 
 
-def unassessed_case(context: Context) -> FindingDrafts:
-    for element in context.argument.elements.values():
-        if element.file and element.file != element.case and _holds_a_claim(context.source, element.file):
+def unassessed_case(facts: DossierFacts) -> FindingDrafts:
+    for element in facts.argument.elements.values():
+        if element.file and element.file != element.case and _holds_a_claim(facts.source, element.file):
             yield FindingDraft(
                 f"The document under {element.id} is a case or a dossier, which is not assessed here.",
                 "Name a case under `case`, so that its verdict counts.",
@@ -274,17 +276,17 @@ def _holds_a_claim(source: DossierFile, path: str) -> bool:
     return isinstance(data, dict) and {"assure", "system"} <= data.keys()
 
 
-def accepted_defeater(context: Context) -> FindingDrafts:
-    for objection in context.standing_as("accepted"):
+def accepted_defeater(facts: DossierFacts) -> FindingDrafts:
+    for objection in facts.standing_as("accepted"):
         reason = one_line(objection.accepted or "", 2 * LONGEST_QUOTATION)
         yield FindingDraft(
             f"{_quoting(objection)} challenges {objection.challenges}, and is accepted: {reason}", "", "note"
         )
 
 
-def unexplained_defeat(context: Context) -> FindingDrafts:
-    answered = context.standing_as("answered")
-    if bare := [each for each in answered if not each.accepted and not context.challenges.answers_to(each)]:
+def unexplained_defeat(facts: DossierFacts) -> FindingDrafts:
+    answered = facts.standing_as("answered")
+    if bare := [each for each in answered if not each.accepted and not facts.challenges.answers_to(each)]:
         yield FindingDraft(
             f"The challenge in {_ids(bare)} is marked as defeated, but no answer to it stands in the argument.",
             "Give the answer in a counter-solution (CSn…) that challenges it.",
@@ -292,9 +294,9 @@ def unexplained_defeat(context: Context) -> FindingDrafts:
         )
 
 
-def shared_evidence(context: Context) -> FindingDrafts:
+def shared_evidence(facts: DossierFacts) -> FindingDrafts:
     readers: defaultdict[str, dict[str, str]] = defaultdict(dict)
-    for name, case in context.cases.items():
+    for name, case in facts.cases.items():
         for campaign in case.results["evidence"]["campaigns"]:
             for file in campaign["files"] if campaign["status"] == "counted" else []:
                 readers[file["sha256"]].setdefault(name, file["path"])
@@ -312,8 +314,8 @@ def shared_evidence(context: Context) -> FindingDrafts:
         )
 
 
-def unlinked(context: Context) -> FindingDrafts:
-    if names := [name for name in context.argument.elements if context.argument.roles[name] == "unlinked"]:
+def unlinked(facts: DossierFacts) -> FindingDrafts:
+    if names := [name for name in facts.argument.elements if facts.argument.roles[name] == "unlinked"]:
         yield FindingDraft(
             f"No part of the argument refers to {listed_briefly(names)}.",
             "List each under `inContextOf` where it applies, or remove it.",
@@ -321,8 +323,8 @@ def unlinked(context: Context) -> FindingDrafts:
         )
 
 
-def unchecked_figure(context: Context) -> FindingDrafts:
-    elements = context.argument.elements.values()
+def unchecked_figure(facts: DossierFacts) -> FindingDrafts:
+    elements = facts.argument.elements.values()
     places = [f"the {key} of {each.id}" for each in elements for key in each.layers if folded(key) in FIGURE_LAYERS]
     if places:
         yield FindingDraft(
@@ -332,19 +334,19 @@ def unchecked_figure(context: Context) -> FindingDrafts:
         )
 
 
-def approval_lapsed(context: Context) -> FindingDrafts:
-    return document.lapsed(context.control["approvals"], context.content)
+def approval_lapsed(facts: DossierFacts) -> FindingDrafts:
+    return document.lapsed(facts.control["approvals"], facts.content)
 
 
-def approval_early(context: Context) -> FindingDrafts:
-    return document.early(context.control["approvals"], context.source.dossier.document)
+def approval_early(facts: DossierFacts) -> FindingDrafts:
+    return document.early(facts.control["approvals"], facts.source.dossier.document)
 
 
-def figure_unused(context: Context) -> FindingDrafts:
-    return document.unused(context.source.figures)
+def figure_unused(facts: DossierFacts) -> FindingDrafts:
+    return document.unused(facts.source.figures)
 
 
-RULES: list[Callable[[Context], FindingDrafts]] = [
+RULES: list[Callable[[DossierFacts], FindingDrafts]] = [
     undeveloped,
     unevidenced,
     open_defeater,
@@ -367,5 +369,5 @@ RULES: list[Callable[[Context], FindingDrafts]] = [
 ]
 
 
-def findings(context: Context) -> list[Finding]:
-    return gravest_first((code_of(rule), draft) for rule in RULES for draft in rule(context))
+def findings(facts: DossierFacts) -> list[Finding]:
+    return gravest_first((code_of(rule), draft) for rule in RULES for draft in rule(facts))

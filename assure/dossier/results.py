@@ -10,7 +10,7 @@ from assure.assessment.results import Finding, Results
 from assure.common.numbers import to_json
 from assure.dossier.argument import Element, Kind, Role
 from assure.dossier.budgets import Budget
-from assure.dossier.standing import Standing, Word
+from assure.dossier.standing import ElementStanding, Word
 from assure.evidence.ledger import FileEntry
 from assure.models.verdict import Verdict
 
@@ -73,7 +73,7 @@ class DossierResults(Control):
     """Each case's own results, by its id."""
 
 
-def element_result(element: Element, role: Role, standing: Standing, case_id: str | None) -> ElementResult:
+def element_result(element: Element, role: Role, standing: ElementStanding, case_id: str | None) -> ElementResult:
     return ElementResult(kind=element.kind, role=role, standing=standing.word, case=case_id, file=element.file)
 
 

@@ -25,7 +25,9 @@ _FLAWS_IN_AN_ANSWER: dict[Fault, str] = {
 
 
 @dataclass(frozen=True)
-class Standing:
+class ElementStanding:
+    """How one element of the argument stands, and what it rests on."""
+
     # None where there is nothing to say: a context that nobody disputes, or an objection's own support.
     word: Word | None
     # The worst of all that it rests on, and at best insufficient if it has a fault.
@@ -33,6 +35,10 @@ class Standing:
     faults: tuple[Fault, ...] = ()
     on_cases: bool = False
     on_documents: bool = False
+
+
+# An earlier name, which report/dossier/standings.py still imports.
+Standing = ElementStanding
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
@@ -97,30 +103,30 @@ def _says_something(element: Element) -> bool:
     return not is_placeholder(element.text) or bool(element.case or element.file or element.supported_by)
 
 
-def standings_of(source: DossierFile, challenges: Challenges) -> dict[str, Standing]:
+def standings_of(source: DossierFile, challenges: Challenges) -> dict[str, ElementStanding]:
     argument = source.argument
-    standings: dict[str, Standing] = {}
+    standings: dict[str, ElementStanding] = {}
     for name in argument.bottom_up:
         element = argument.elements[name]
         if argument.roles[name] == "argument":
             standings[name] = _in_the_argument(element, source, challenges, standings)
         else:
             word = _in_a_challenge(element, challenges)
-            standings[name] = Standing(word, on_cases=bool(element.case), on_documents=bool(element.file))
+            standings[name] = ElementStanding(word, on_cases=bool(element.case), on_documents=bool(element.file))
     return {name: standings[name] for name in argument.elements}
 
 
 def _in_the_argument(
-    element: Element, source: DossierFile, challenges: Challenges, standings: Mapping[str, Standing]
-) -> Standing:
+    element: Element, source: DossierFile, challenges: Challenges, standings: Mapping[str, ElementStanding]
+) -> ElementStanding:
     faults = tuple(_faults(element, source, challenges))
     verdicts = [standings[name].verdict for name in element.below]
     verdicts.append(challenges.verdicts.get(element.id, "supported"))
     verdict = worst([*verdicts, "insufficient" if faults else "supported"])
     if element.kind in CONTEXTS:
-        return Standing(faults[0] if faults else None, verdict, faults)
+        return ElementStanding(faults[0] if faults else None, verdict, faults)
     supports = [standings[name] for name in element.supported_by]
-    return Standing(
+    return ElementStanding(
         word=faults[0] if faults and verdict == "insufficient" else verdict,
         verdict=verdict,
         faults=faults,

@@ -26,7 +26,7 @@ from assure.package import bag, signing
 from assure.package.limits import MOST_READ
 from assure.package.unpacking import RECORD, Unpacked, unpacked
 from assure.report.building import FILES, RESULTS, Built, Style, render
-from assure.report.dossier.size import why_no_pdf
+from assure.report.reporters import reporter_for
 
 PACKAGE_VERSION = 1
 PROJECT, REPORT, TEMPLATES = "data/project/", "data/report/", "data/templates/"
@@ -115,7 +115,7 @@ def places(names: Iterable[str], folder: str) -> dict[str, str]:
 
 
 def report_formats(assessment: Assessed) -> set[str]:
-    return {"html"} if why_no_pdf(assessment.source) else {"html", "pdf"}
+    return {"html"} if reporter_for(assessment).why_no_pdf() else {"html", "pdf"}
 
 
 def write_package(assessment: Assessed, target: Path, style: Style, key: Path | None) -> list[str]:
@@ -127,7 +127,7 @@ def write_package(assessment: Assessed, target: Path, style: Style, key: Path | 
         )
     templates, built, folder = style.templates(), Built(), _case_folder(assessment)
     reports = render(assessment, report_formats(assessment), templates, style, built)
-    if cause := why_no_pdf(assessment.source):
+    if cause := reporter_for(assessment).why_no_pdf():
         built.warnings.append(f"{cause} The package holds the report as HTML alone.")
     if built.missing_tool:
         raise built.missing_tool

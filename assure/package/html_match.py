@@ -9,8 +9,8 @@ from html import unescape
 
 from assure.common.errors import InputError
 from assure.common.text import decode
+from assure.report.dossier.context import DOSSIER_PAGE
 
-CASE_PAGE, DOSSIER_PAGE = "report.html", "dossier/report.html"
 # No case can hold this character, so it marks where any text may stand.
 ANYTHING = b"\x01"
 _CHART = re.compile(r"data:image/svg\+xml;base64,([A-Za-z0-9+/=]*)")

@@ -15,6 +15,7 @@ from assure.package.unpacking import RECORD, Unpacked
 from assure.package.verification import DISAGREES, Verification
 from assure.report.building import FILES, Built, render, render_html
 from assure.report.marks import without_seal
+from assure.report.reporters import reporter_for
 from assure.report.templating import Templates, built_in_names
 
 
@@ -85,7 +86,7 @@ class ReportCheck:
         """One for each of the assessments, or none if the package's own templates may have shaped all of it."""
         places = {name: contents.TEMPLATES + name for name in built_in_names()}
         theirs = {name: self.files.read(place) for name, place in places.items() if place in self.files.names}
-        top = html_match.DOSSIER_PAGE if self.expected.is_dossier else html_match.CASE_PAGE
+        top = reporter_for(self.assessments[0]).top_template
         self._overrides = html_match.inert(theirs, top)
         if top in self._overrides:
             return []

@@ -2,20 +2,33 @@
 
 import itertools
 import re
+from dataclasses import dataclass
 from typing import Any
 
 from markupsafe import Markup, escape
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessed, Assessment
 from assure.common import VERSION
 from assure.report.earlier_templates import earlier_variables
 from assure.report.templating import Templates, plain_data
 from assure.report.views.contents import chapter_sections, report_sections
-from assure.report.views.index import index_row
 from assure.report.views.report import report
 from assure.report.views.subject import Subject
 
 DETAILS = ("standard", "full")
+CASE_PAGE = "report.html"
+
+
+@dataclass(frozen=True)
+class IndexRow:
+    """One row in the index of several reports. A template sees it as `listing`."""
+
+    id: str
+    title: str
+    verdict: str
+    achieved: str
+    required: str
+    warnings: int
 
 
 def _case(assessment: Assessment) -> dict[str, Any]:
@@ -27,28 +40,33 @@ def _case(assessment: Assessment) -> dict[str, Any]:
     return case
 
 
-def summary_of(assessment: Assessment) -> dict[str, Any]:
-    words = assessment.wording
+def summary_variables(assessed: Assessed) -> dict[str, Any]:
+    """Return the variables that the cover and the index use, which have the same names for a case and a dossier."""
+    summary, confidence = assessed.summary, assessed.summary.confidence
     return {
-        "case": _case(assessment),
-        "results": assessment.results,
-        "claim": words.claim,
-        "required": words.required,
-        "achieved": words.achieved,
-        "overruled": words.judgement.is_overruled,
+        "results": assessed.results,
+        "claim": summary.claim,
+        "required": confidence.required,
+        "overruled": confidence.is_overruled,
         "tool_version": VERSION,
-        "listing": index_row(assessment),
+        "listing": IndexRow(
+            id=summary.id,
+            title=summary.title,
+            verdict=summary.verdict,
+            achieved=confidence.if_earned,
+            required=confidence.required,
+            warnings=summary.warning_count,
+        ),
     }
 
 
-def _variables(subject: Subject, paper: str, detail: str) -> dict[str, Any]:
-    return {
-        **summary_of(subject.assessment),
-        "next_step": subject.words.next_step,
-        "digest": subject.assessment.digest,
-        "paper": paper,
-        "detail": detail,
-    }
+def page_variables(assessed: Assessed, paper: str, detail: str) -> dict[str, Any]:
+    """Return the further variables that a whole report or a chapter has, and the index does not."""
+    return {"next_step": assessed.summary.next_step, "digest": assessed.digest, "paper": paper, "detail": detail}
+
+
+def case_variables(assessment: Assessment) -> dict[str, Any]:
+    return summary_variables(assessment) | {"case": _case(assessment), "achieved": assessment.wording.achieved}
 
 
 def numbered_figures(html: str) -> str:
@@ -61,13 +79,13 @@ def numbered_figures(html: str) -> str:
 
 def _render(name: str, subject: Subject, templates: Templates, variables: dict[str, Any]) -> str:
     earlier = earlier_variables(subject) if templates.overrides else {}
-    return templates.render(name, earlier | variables, subject.markdown)
+    return templates.render(name, earlier | case_variables(subject.assessment) | variables, subject.markdown)
 
 
 def render_report(assessment: Assessment, templates: Templates, paper: str, detail: str = "standard") -> str:
     subject = Subject(assessment, full=detail == "full")
     views = report(subject, report_sections(subject, templates.overrides), paper)
-    html = _render("report.html", subject, templates, _variables(subject, paper, detail) | {"report": views})
+    html = _render(CASE_PAGE, subject, templates, page_variables(assessment, paper, detail) | {"report": views})
     return numbered_figures(html) + "\n"
 
 
@@ -80,6 +98,6 @@ def render_chapter(
     """
     subject = Subject(assessment, full=detail == "full")
     views = report(subject, chapter_sections(subject, number), paper, is_chapter=True)
-    html = _render("chapter.html", subject, templates, _variables(subject, paper, detail) | {"report": views})
+    html = _render("chapter.html", subject, templates, page_variables(assessment, paper, detail) | {"report": views})
     html = re.sub(r"(</?h)([2-5])\b", lambda found: f"{found[1]}{int(found[2]) + 1}", html)
     return Markup(re.sub(r' (?:id="|href="#)', lambda found: f"{found[0]}{escape(prefix)}-", html))

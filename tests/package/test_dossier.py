@@ -4,6 +4,7 @@ import pytest
 from PIL import Image
 
 from assure.package import html_match
+from assure.report.dossier.context import DOSSIER_PAGE
 from tests.package.fixtures import HTML, PDF, RECORD, RESULTS, edit_json, forged, replace, unzipped, verified
 from tests.support import assure, counts, write_case, write_yaml
 
@@ -101,4 +102,4 @@ def test_a_later_release_reads_the_dossiers_own_headline(bag, package, tmp_path)
 
 def test_imported_templates_can_shape_any_of_it():
     for name in ("macros.html", "parts.html", "dossier/macros.html"):
-        assert html_match.DOSSIER_PAGE in html_match.inert({name: b""}, html_match.DOSSIER_PAGE)
+        assert DOSSIER_PAGE in html_match.inert({name: b""}, DOSSIER_PAGE)

@@ -8,6 +8,7 @@ from assure import __version__
 from assure.package import html_match
 from assure.package.figures import compare
 from assure.report.building import Style, render_html
+from assure.report.context import CASE_PAGE
 from assure.report.templating import Templates
 from tests.package.fixtures import (
     CASE,
@@ -144,7 +145,7 @@ def test_overrides_may_add_an_appendix_and_renumber_the_figures(bag):
         "source.html": b"{{ case.id }}",
         "models/classical.html": b'{% extends "default/models/classical.html" %}',
     }
-    inert = html_match.inert(overrides, html_match.CASE_PAGE)
+    inert = html_match.inert(overrides, CASE_PAGE)
     theirs, ours = (render_html(assessment, Templates(each), Style()) for each in (overrides, inert))
     assert html_match.matches(theirs, ours)
     assert not html_match.matches(theirs.replace("901", "902"), ours)

@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from assure import assess
-from assure.report.context import render_report, summary_of
+from assure.report.context import case_variables, render_report
 from assure.report.templating import Templates
 from tests.report import gallery
 from tests.report.reading import html_of, pdf_pages, section, words
@@ -141,7 +141,7 @@ def test_all_the_templates_of_0_1_0_still_render_together(cases, without_drawing
         text = words(render_report(case, templates, "a4"))
         assert f"{case.wording.achieved()} confidence achieved" in text
         assert "What remains to be done" in text
-    rows = [summary_of(case) | {"files": []} for case in cases]
+    rows = [case_variables(case) | {"files": []} for case in cases]
     assert words(templates.render("index.html", {"rows": rows, "paper": "a4"})).count("TRIP-01") == 2
 
 

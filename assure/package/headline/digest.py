@@ -20,8 +20,7 @@ def right(expected: Expected) -> str:
 
 
 def stated(text: str, expected: Expected) -> Iterator[Statement]:
-    # A dossier gives its own digest first, and its cases' may follow.
-    for found in islice(_STATED.finditer(text), 1 if expected.is_dossier else None):
+    for found in islice(_STATED.finditer(text), expected.own_statements):
         pieces = found[1].lower().split()
         joined = "".join(pieces)
         shown = joined[:_LENGTH] if len(joined) >= _LENGTH else pieces[0]

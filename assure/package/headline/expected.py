@@ -29,7 +29,8 @@ class Expected:
     verdict: str
     confidence: Confidence
     digest: str
-    is_dossier: bool
+    # How many of the report's verdicts and digests, from the first, are its own. None if they all are.
+    own_statements: int | None
     # Those of a dossier's cases.
     case_confidences: list[Confidence]
     # The case files, and the text in the results, such as failed tests' names and files' digests.
@@ -45,23 +46,32 @@ def expected_from(results: dict[str, Any], digest: str, sources: list[str]) -> E
         texts = [
             value for key, value in _values_in(results) if isinstance(value, str) and key not in ("verdict", "standing")
         ]
+        own_statements: int | None
+        if "cases" in results:
+            confidence = _checked(results["confidence"], results["required_confidence"])
+            case_confidences = [_confidence_of_case(case) for case in results["cases"].values()]
+            # A dossier gives its own verdict and digest first. Those of its cases and goals follow.
+            own_statements = 1
+        else:
+            confidence, case_confidences, own_statements = _confidence_of_case(results), [], None
         return Expected(
             verdict=VERDICTS[VERDICTS.index(results["verdict"])],
-            confidence=_confidence_in(results),
+            confidence=confidence,
             digest=digest,
-            is_dossier="cases" in results,
-            case_confidences=[_confidence_in(case) for case in results.get("cases", {}).values()],
+            own_statements=own_statements,
+            case_confidences=case_confidences,
             authored=_bare(" ".join([*sources, *texts])),
         )
     except (LookupError, TypeError, AttributeError, RecursionError) as error:
         raise ValueError(error) from None
 
 
-def _confidence_in(results: dict[str, Any]) -> Confidence:
-    if "cases" in results:
-        pair = results["confidence"], results["required_confidence"]
-    else:
-        pair = results["models"][results["decided_by"]]["confidence"], results["requirement"]["confidence"]
+def _confidence_of_case(results: dict[str, Any]) -> Confidence:
+    return _checked(results["models"][results["decided_by"]]["confidence"], results["requirement"]["confidence"])
+
+
+def _checked(achieved: float | None, required: float | None) -> Confidence:
+    pair = achieved, required
     if not all(each is None or 0 <= each <= 1 for each in pair):
         raise ValueError("a confidence is not a probability")
     return Confidence(*(None if each is None else float(each) for each in pair))

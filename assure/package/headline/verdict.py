@@ -19,7 +19,6 @@ def right(expected: Expected) -> str:
 
 
 def stated(text: str, expected: Expected) -> Iterator[Statement]:
-    # A dossier gives its own verdict first. Its cases and goals follow, each with any verdict.
-    for found in islice(_STATED.finditer(text), 1 if expected.is_dossier else None):
+    for found in islice(_STATED.finditer(text), expected.own_statements):
         verdict = (found[1] or found[2]).lower()
         yield Statement(verdict, found[0], verdict == expected.verdict)

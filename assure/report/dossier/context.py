@@ -2,36 +2,19 @@
 
 from typing import Any
 
-from assure.common import VERSION
 from assure.dossier.assess import DossierAssessment
-from assure.report.context import numbered_figures, render_chapter
+from assure.report.context import numbered_figures, page_variables, render_chapter, summary_variables
 from assure.report.dossier.report import report
 from assure.report.dossier.writer import Writer
 from assure.report.templating import Templates, plain_data
-from assure.report.views.index import Listing
+
+DOSSIER_PAGE = "dossier/report.html"
 
 
-def _listing(assessment: DossierAssessment) -> Listing:
-    dossier, words = assessment.dossier, assessment.wording
-    findings = assessment.findings + [finding for case in assessment.cases.values() for finding in case.findings]
-    warnings = sum(finding["severity"] == "warning" for finding in findings)
-    achieved = "not earned" if words.set_aside else words.achieved
-    return Listing(dossier.id, dossier.title, assessment.verdict, achieved, words.required or "none", warnings)
-
-
-def dossier_summary(assessment: DossierAssessment) -> dict[str, Any]:
-    """It has a case's names, so that one cover and one index serve both."""
-    listing, argument = _listing(assessment), assessment.argument
-    return {
-        "case": plain_data(assessment.dossier),
-        "results": assessment.results,
-        "claim": argument.elements[argument.root].text,
-        "required": listing.required,
-        "achieved": lambda: listing.achieved,
-        "overruled": False,
-        "tool_version": VERSION,
-        "listing": listing,
-    }
+def dossier_variables(assessment: DossierAssessment) -> dict[str, Any]:
+    """A template sees the dossier as `case`, so that one cover and one index serve both."""
+    achieved = assessment.summary.confidence.if_earned
+    return summary_variables(assessment) | {"case": plain_data(assessment.dossier), "achieved": lambda: achieved}
 
 
 def render_dossier(assessment: DossierAssessment, templates: Templates, paper: str, detail: str = "standard") -> str:
@@ -43,12 +26,9 @@ def render_dossier(assessment: DossierAssessment, templates: Templates, paper: s
         for case_id, section in writer.places.chapters.items()
     }
     variables = {
-        **dossier_summary(assessment),
-        "next_step": assessment.wording.standing,
-        "digest": assessment.digest,
-        "paper": paper,
-        "detail": detail,
+        **dossier_variables(assessment),
+        **page_variables(assessment, paper, detail),
         "report": report(writer),
         "chapters": chapters,
     }
-    return numbered_figures(templates.render("dossier/report.html", variables, writer.markdown)) + "\n"
+    return numbered_figures(templates.render(DOSSIER_PAGE, variables, writer.markdown)) + "\n"

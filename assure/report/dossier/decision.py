@@ -7,18 +7,19 @@ from operator import itemgetter
 
 from markupsafe import Markup
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
+from assure.assessment.summary import MemberSummary
 from assure.assessment.wording.phrases import bound_in_words
 from assure.case.schema import System
 from assure.common.rounding import counted
 from assure.common.text import folded, listed, one_line
 from assure.dossier.standing import is_another_version
+from assure.dossier.wording import adds_its_plans_doubt as adds_its_plans_doubt
 from assure.report.argument import argument
 from assure.report.dossier.places import link
 from assure.report.dossier.writer import Writer
 from assure.report.typesetting import percent_up
-from assure.report.views.decision import Remarks, remarks
-from assure.report.views.index import index_row
+from assure.report.views.decision import FindingsByLevel, FirstPage, findings_by_level
 from assure.report.views.parts import Fact, sentences, upper_first
 
 LONGEST_CLAIM, MOST_NAMED, LONGEST_RUN = 400, 6, 4
@@ -31,7 +32,9 @@ SHOWN_IN = {
 
 
 @dataclass(frozen=True)
-class Claim:
+class ClaimRow:
+    """One case in the table of claims."""
+
     case: Markup
     title: Markup
     section: str
@@ -48,20 +51,18 @@ class Claim:
 
 
 @dataclass(frozen=True)
-class Decision:
+class Decision(FirstPage):
+    """The first page of a dossier."""
+
+    # A link to the root goal.
     root: Markup
-    claim: str
-    verdict: str
-    standing: str
+    # Which goals rest on documents that are not assessed.
     documents: Markup | None
     assumptions: str
-    headline: list[Fact]
-    claims: list[Claim]
+    claims: list[ClaimRow]
     # Empty if one of the doubts does not stand.
     total_doubt: str
     given_the_prior: str
-    meaning: str
-    remarks: Remarks
 
     @property
     def has_plans(self) -> bool:
@@ -70,10 +71,6 @@ class Decision:
 
 def _undefended(case: Assessment) -> int:
     return sum(node.kind == "assumption" and node.is_open for node in argument(case).walk())
-
-
-def adds_its_plans_doubt(case: Assessment) -> bool:
-    return percent_up(case.doubt_for_dossier) != percent_up(case.wording.deciding["doubt"])
 
 
 def _reservations(case: Assessment, whole: System) -> Iterator[str]:
@@ -89,25 +86,26 @@ def _reservations(case: Assessment, whole: System) -> Iterator[str]:
         yield "no plan stated"
 
 
-def _claim(case: Assessment, writer: Writer) -> Claim:
-    name, system, whole = case.case.id, case.case.system, writer.assessment.dossier.system
+def _claim_row(member: MemberSummary, writer: Writer) -> ClaimRow:
+    summary, case = member.summary, writer.assessment.cases[member.summary.id]
+    name, system, whole = summary.id, case.case.system, writer.assessment.dossier.system
     is_the_whole = folded(system.name) == folded(whole.name) and system.version == whole.version
-    claim = upper_first(bound_in_words(case.case.requirement)) if is_the_whole else case.wording.claim
-    listing, chapter = index_row(case), writer.places.chapters[name]
+    claim = upper_first(bound_in_words(case.case.requirement)) if is_the_whole else summary.claim
+    chapter = writer.places.chapters[name]
     reservations = list(_reservations(case, whole))
     is_set_aside = name in writer.set_aside
-    return Claim(
+    return ClaimRow(
         case=link(chapter.name, name),
-        title=writer.line(case.case.title),
+        title=writer.line(summary.title),
         section=chapter.number,
         claim=f"{writer.say(claim)}.",
         reservations=f"{upper_first(listed(reservations))}." if reservations else "",
-        verdict=case.verdict,
+        verdict=summary.verdict,
         model=case.case.decide_with,
-        achieved=listing.achieved,
-        required=listing.required,
-        doubt="–" if is_set_aside else percent_up(writer.assessment.results["doubts"][name]),
-        is_for_its_plan=adds_its_plans_doubt(case) and not is_set_aside,
+        achieved=summary.confidence.if_earned,
+        required=summary.confidence.required,
+        doubt="–" if is_set_aside else percent_up(member.doubt),
+        is_for_its_plan=member.adds_its_plans_doubt and not is_set_aside,
     )
 
 
@@ -128,8 +126,8 @@ def _top_claim(writer: Writer) -> str:
     # A list of cases argues for nothing beyond them, whatever its title says.
     if writer.argument.implied:
         return "Every claim in the table below holds."
-    root = writer.argument.elements[writer.argument.root]
-    claim = one_line(writer.label(root.text) or writer.assessment.dossier.title, LONGEST_CLAIM)
+    summary = writer.assessment.summary
+    claim = one_line(writer.label(summary.claim) or summary.title, LONGEST_CLAIM)
     return claim if claim.endswith((".", "?", "!", "…", "。")) else f"{claim}."
 
 
@@ -163,32 +161,33 @@ def _where_shown(code: str, writer: Writer) -> Markup:
     return section
 
 
-def _remarks(writer: Writer) -> Remarks:
+def _findings(writer: Writer) -> FindingsByLevel:
     """A long run of one kind is cut short where a section shows them all, so that the claims stay near the verdict."""
     places, findings = writer.places, []
-    for code, group in groupby(writer.assessment.findings, key=itemgetter("code")):
+    for code, group in groupby(writer.assessment.summary.findings, key=itemgetter("code")):
         run = [each | {"statement": places.with_links(writer.say(each["statement"]))} for each in group]
         if code in SHOWN_IN and len(run) > LONGEST_RUN:
             more = Markup("There are {} more of this kind, in {}.")
             rest = more.format(len(run) - LONGEST_RUN + 1, _where_shown(code, writer))
             run[LONGEST_RUN - 1 :] = [run[-1] | {"statement": rest}]
         findings += run
-    return remarks(findings, lambda statement: statement)
+    return findings_by_level(findings, lambda statement: statement)
 
 
 def decision(writer: Writer) -> Decision:
     assessment, words = writer.assessment, writer.assessment.wording
+    summary = assessment.summary
     return Decision(
         root=writer.places.element(writer.argument.root),
         claim=_top_claim(writer),
-        verdict=assessment.verdict,
-        standing=writer.say(words.standing),
+        verdict=summary.verdict,
+        standing=writer.say(summary.standing),
         documents=_documents(writer),
         assumptions=_assumptions(writer),
         headline=list(_headline(writer)),
-        claims=[_claim(case, writer) for case in assessment.cases.values()],
+        claims=[_claim_row(member, writer) for member in summary.members],
         total_doubt="" if words.set_aside else percent_up(assessment.doubt),
         given_the_prior=words.given_the_prior,
-        meaning=writer.say(assessment.summary.meaning),
-        remarks=_remarks(writer),
+        meaning=writer.say(summary.meaning),
+        remarks=_findings(writer),
     )

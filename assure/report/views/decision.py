@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from assure.assessment.findings.finding import Level, level_of
 from assure.assessment.results import Finding
 from assure.common.rounding import counted
 from assure.common.text import listed, one_line, shortened
@@ -20,60 +21,71 @@ IN_THE_LEDGER, MOST_FROM_THE_LEDGER = "excluded-campaign", 3
 
 
 @dataclass(frozen=True)
-class Remark:
+class ShownFinding:
     code: str
     statement: Markup
 
 
 @dataclass(frozen=True)
-class Remarks:
-    blockers: list[Remark]
-    warnings: list[Remark]
-    notes: list[Remark]
+class FindingsByLevel:
+    blockers: list[ShownFinding]
+    warnings: list[ShownFinding]
+    notes: list[ShownFinding]
 
 
 @dataclass(frozen=True)
-class Count:
+class CountedNames:
+    """A count and the things counted, as in "2 earlier versions failed:" and "0.8 and 0.9."."""
+
     # Empty if there are none.
     how_many: str
     which: str
 
 
 @dataclass(frozen=True)
-class Decision:
+class FirstPage:
+    """What every first page shows of the summary, typeset. A template sees it as `report.decision`."""
+
     claim: str
     verdict: str
     standing: str
+    # The large figures in the verdict's box.
+    headline: list[Fact]
+    meaning: str
+    # The findings. Users' templates know them by this name.
+    remarks: FindingsByLevel
+
+
+@dataclass(frozen=True)
+class Decision(FirstPage):
+    """The first page of a case."""
+
     # A condition on the guarantee.
     caveat: str
-    undefended: Count
-    earlier_failures: Count | None
-    headline: list[Fact]
+    undefended: CountedNames
+    earlier_failures: CountedNames | None
+    # The bound that is demonstrated, and the chance of surviving the mission.
     shown: list[Fact]
-    meaning: str
-    remarks: Remarks
 
 
-def remarks(findings: Sequence[Finding], say: Callable[[str], str]) -> Remarks:
-    sorted_out = Remarks([], [], [])
-    for finding in findings:
-        if finding["blocks"]:
-            group = sorted_out.blockers
-        else:
-            group = sorted_out.warnings if finding["severity"] == "warning" else sorted_out.notes
-        group.append(Remark(finding["code"], code_spans(say(finding["statement"]))))
-    return sorted_out
+def findings_by_level(findings: Sequence[Finding], typeset: Callable[[str], str]) -> FindingsByLevel:
+    def at(level: Level) -> list[ShownFinding]:
+        of_that_level = [each for each in findings if level_of(each) == level]
+        return [ShownFinding(each["code"], code_spans(typeset(each["statement"]))) for each in of_that_level]
+
+    return FindingsByLevel(blockers=at("blocker"), warnings=at("warning"), notes=at("note"))
 
 
-def _remarks(subject: Subject) -> Remarks:
+def _findings(subject: Subject) -> FindingsByLevel:
+    summary = subject.assessment.summary
     # The verdict's box already says why a claim is unattainable.
-    findings = [each for each in subject.results["findings"] if each["statement"] != subject.words.standing]
+    findings = [each for each in summary.findings if each["statement"] != summary.standing]
     from_the_ledger = [each for each in findings if each["code"] == IN_THE_LEDGER]
     cut = from_the_ledger[MOST_FROM_THE_LEDGER - 1 :] if len(from_the_ledger) > MOST_FROM_THE_LEDGER else []
-    found = remarks([each for each in findings if each not in cut], subject.say)
+    found = findings_by_level([each for each in findings if each not in cut], subject.say)
     if cut:
         statement = f"The section on evidence shows {len(cut)} more exclusions."
-        found.notes.append(Remark(IN_THE_LEDGER, Markup.escape(statement)))
+        found.notes.append(ShownFinding(IN_THE_LEDGER, Markup.escape(statement)))
     return found
 
 
@@ -82,17 +94,18 @@ def _named(names: list[str]) -> str:
 
 
 def _standing(subject: Subject) -> str:
-    words, size, verdict = subject.words, subject.study.size, subject.results["verdict"]
+    summary = subject.assessment.summary
+    words, size, verdict = subject.words, subject.study.size, summary.verdict
     if verdict == "supported":
         grounds = "The tests and the prior together support" if words.rests_on_a_prior else "The tests support"
         if not size:
             grounds = "No test is counted: the prior alone supports"
         return f"{grounds} the claim, provided that its assumptions hold."
     if verdict != "insufficient":
-        return subject.say(words.standing)
+        return subject.say(summary.standing)
     if not subject.case.campaigns and not subject.judgement.is_met_but_withheld:
         return sentences("No test has been run yet, so this is a plan.", _outstanding(subject))
-    return sentences(subject.say(words.standing), _outstanding(subject))
+    return sentences(subject.say(summary.standing), _outstanding(subject))
 
 
 def _outstanding(subject: Subject) -> str:
@@ -105,25 +118,26 @@ def _outstanding(subject: Subject) -> str:
     return f"{needed}, for {stated(subject.study.size + more)} in all." if subject.study.size else f"{needed}."
 
 
-def _undefended(subject: Subject) -> Count:
+def _undefended(subject: Subject) -> CountedNames:
     nodes = assumption_nodes(subject)
     if not (undefended := [node for node in nodes if node.is_open]):
-        return Count("", f"No undefended assumption: the author defends all {len(nodes)}.")
+        return CountedNames("", f"No undefended assumption: the author defends all {len(nodes)}.")
     names = [node.id if node.label else node.key for node in undefended]
     if len(undefended) <= MOST_DESCRIBED:
         names = [f"{node.id} (“{node.label}”)" if node.label else node.key for node in undefended]
-    return Count(f"{counted(len(names), 'undefended assumption')}:", f"{_named(names)}.")
+    return CountedNames(f"{counted(len(names), 'undefended assumption')}:", f"{_named(names)}.")
 
 
-def _earlier_failures(subject: Subject) -> Count | None:
+def _earlier_failures(subject: Subject) -> CountedNames | None:
     versions = [each["version"] for each in subject.results["evidence"]["failed_versions"]]
     if not versions:
         return None
-    return Count(f"{counted(len(versions), 'earlier version')} failed:", f"{_named(versions)}.")
+    return CountedNames(f"{counted(len(versions), 'earlier version')} failed:", f"{_named(versions)}.")
 
 
 def _headline(subject: Subject) -> list[Fact]:
     words, study, evidence = subject.words, subject.study, subject.results["evidence"]
+    confidence = subject.assessment.summary.confidence
     outcomes = [counted(study.failures, "failure")]
     if evidence["false_alarms"]:
         outcomes.append(counted(evidence["false_alarms"], "false alarm"))
@@ -131,14 +145,14 @@ def _headline(subject: Subject) -> list[Fact]:
     length = len(words.figure_label + subject.case.decide_with + subject.units + listed(outcomes))
     gap = "\n" if length > MOST_IN_ONE_LINE else " "
     model = f"{gap}({subject.case.decide_with} model)"
-    if words.judgement.is_overruled:
-        achieved = Fact(f"by the failures: {words.achieved()}{model}", "Overruled")
+    if confidence.is_overruled:
+        achieved = Fact(f"by the failures: {confidence.figure}{model}", "Overruled")
     else:
-        achieved = Fact(f"confidence {words.figure_label}{model}", words.achieved())
+        achieved = Fact(f"confidence {words.figure_label}{model}", confidence.figure)
     size, _, units = subject.amount(study.size).partition(" ")
     return [
         achieved,
-        Fact("confidence required", words.required),
+        Fact("confidence required", confidence.required),
         Fact(f"{units} counted,{gap}with {listed(outcomes)}", size),
     ]
 
@@ -154,16 +168,16 @@ def _shown(subject: Subject) -> Iterator[Fact]:
 
 
 def decision(subject: Subject) -> Decision:
-    words = subject.words
+    summary = subject.assessment.summary
     return Decision(
-        claim=f"{subject.say(words.claim)}, with {words.required} confidence.",
-        verdict=subject.results["verdict"],
+        claim=f"{subject.say(summary.claim)}, with {summary.confidence.required} confidence.",
+        verdict=summary.verdict,
         standing=_standing(subject),
-        caveat=subject.say(words.caveat),
+        caveat=subject.say(subject.words.caveat),
         undefended=_undefended(subject),
         earlier_failures=_earlier_failures(subject),
         headline=_headline(subject),
         shown=list(_shown(subject)),
-        meaning=subject.say(words.meaning),
-        remarks=_remarks(subject),
+        meaning=subject.say(summary.meaning),
+        remarks=_findings(subject),
     )
