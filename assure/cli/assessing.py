@@ -1,4 +1,4 @@
-"""What the commands that assess cases and dossiers share: the progress bar, the summary and the warnings."""
+"""What the commands that assess cases and dossiers share: the progress bar, and printing the summary."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path

@@ -75,6 +75,14 @@ def test_version_and_help_load_no_heavy_library():
     assert assure_process("--version").stdout == f"assure {api.__version__}\n"
 
 
+def test_checking_a_case_loads_no_code_for_dossiers_or_reports(tmp_path):
+    script = "import sys, assure.cli\ntry: assure.cli.main()\nfinally: print(*sys.modules, file=sys.stderr)"
+    done = subprocess.run([sys.executable, "-c", script, "check", write_case(tmp_path)], capture_output=True, text=True)
+    loaded = set(done.stderr.split())
+    assert "assure.assessment" in loaded
+    assert not {"assure.dossier", "assure.report"} & loaded
+
+
 def test_output_that_cannot_be_written_is_not_taken_for_a_verdict(tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
     command = [*COMMAND, "check", write_case(tmp_path, campaigns=counts(46050))]

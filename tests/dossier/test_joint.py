@@ -7,7 +7,7 @@ from scipy.stats import binom
 
 from assure.dossier.joint import Joint
 from tests.dossier.valve import HEAD, OPEN_DOUBT, SHUT_DOUBT, assessed, messages, standings, write_part
-from tests.support import results, write_yaml
+from tests.support import assure, results, write_yaml
 
 ONE_CASE = {"G1": {"supportedBy": "Sn1"}, "Sn1": {"case": "open.yaml"}}
 NO_CASE = {"G1": {"supportedBy": "Sn1"}, "Sn1": {"file": "analysis.txt"}}
@@ -57,6 +57,16 @@ def test_a_fixed_plan_adds_the_doubt_for_the_failures_that_it_allows(folder):
     for size, failures in [(900, 0), (900, 2), (1200, 1)]:
         write_part(folder, "open", demands=size, failures=failures, stopping={"demands": 900})
         assert assessed(folder, argument=ONE_CASE)["doubt"] == pytest.approx(binom.cdf(2, size, 0.01), rel=1e-9)
+
+
+@pytest.mark.parametrize(("failures", "is_said"), [(0, True), (1, True), (2, False)])
+def test_the_terminal_and_the_report_agree_on_whether_a_case_adds_its_plans_doubt(folder, failures, is_said):
+    """A plan of 900 demands allows two failures."""
+    write_part(folder, "open", demands=900, failures=failures, stopping={"demands": 900})
+    dossier = write_yaml(folder / "dossier.yaml", HEAD | {"argument": ONE_CASE})
+    printed = assure("build", dossier, "--format", "html", "-o", "out").stdout
+    assert ("for the failures that its plan allows" in printed) == is_said
+    assert ("as the case's fixed plan allows" in (folder / "out/report.html").read_text()) == is_said
 
 
 def advice(folder, **case):

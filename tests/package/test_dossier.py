@@ -65,6 +65,11 @@ def bag(dossier_package, tmp_path):
     return unzipped(dossier_package, tmp_path / "unzipped")
 
 
+def test_verify_names_a_case_by_its_path_in_the_package(dossier_package, bag):
+    for package in (dossier_package, bag):
+        assert "(check data/project/trip/case.yaml to read them)" in assure("verify", package).stdout
+
+
 def test_it_holds_every_input_and_is_fully_checked(bag):
     project = bag / "data/project"
     assert {path.relative_to(project).as_posix() for path in project.rglob("*.*")} == INPUTS

@@ -9,16 +9,6 @@ VERDICTS = ("supported", "insufficient", "unattainable", "rejected")
 
 
 @dataclass(frozen=True)
-class Statement:
-    """One place where a report gives a verdict, a confidence or a digest."""
-
-    value: str
-    # With its label, to tell whether the case's author wrote it.
-    words: str
-    is_right: bool
-
-
-@dataclass(frozen=True)
 class Confidence:
     achieved: float | None
     required: float | None

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from assure.package.headline import confidence, digest, verdict
-from assure.package.headline.expected import VERDICTS, Expected, Statement
+from assure.common import rounding
+from assure.package.headline.expected import VERDICTS, Expected
+from assure.package.headline.statements import Statement, confidences_in, digests_in, verdicts_in
 
 # Unclear: the right one is shown, and so is another that the author's text or a key to the verdicts may account for.
 Outcome = Literal["right", "wrong", "unclear", "absent"]
@@ -24,12 +25,13 @@ class Reading:
 
 def read(text: str, expected: Expected) -> list[Reading]:
     text = "\n".join(" ".join(words) for words in map(str.split, text.splitlines()) if words)
-    readings = []
-    for part in (verdict, confidence, digest):
-        outcome, shown = _weigh(part.stated(text, expected), expected)
-        if outcome != "absent" or part is not confidence or _must_show_confidence(expected):
-            readings.append(Reading(part.NAME, outcome, shown, part.right(expected)))
-    return readings
+    right_confidence = rounding.confidence(expected.confidence.achieved)
+    verdict = Reading("verdict", *_weigh(verdicts_in(text, expected), expected), expected.verdict)
+    confidence = Reading("confidence", *_weigh(confidences_in(text, expected), expected), right_confidence)
+    digest = Reading("digest of the inputs", *_weigh(digests_in(text, expected), expected), expected.digest)
+    if confidence.outcome == "absent" and not _must_show_confidence(expected):
+        return [verdict, digest]
+    return [verdict, confidence, digest]
 
 
 def _must_show_confidence(expected: Expected) -> bool:
