@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 
+from assure.assessment.assessed import Assessed
 from assure.case.project import default_root
 from assure.common.errors import InputError, Problems
 from assure.common.streams import Progress
@@ -17,8 +18,6 @@ from assure.diff.comparing import added, compare, removed
 from assure.diff.git.case_search import PathPair, find_pairs, is_under
 from assure.diff.git.revision import Revision
 from assure.diff.git.work_tree import WorkTree
-from assure.dossier.assess import DossierAssessment
-from assure.dossier.either import Assessed
 from assure.package.unpacking import is_package
 
 
@@ -41,7 +40,7 @@ class RevisionComparison:
             self.problems.extend(list(self._unsearched_submodules()) or self._names_without_a_case(found))
             # The cases of each dossier, before and after. In a folder, they are shown only as part of it.
             self._included_cases: list[tuple[set[str], set[str]]] = []
-            for pair in sorted(found, key=lambda pair: not pair.is_of_a_dossier):
+            for pair in found:
                 if not self._is_shown_already(pair):
                     with self.problems.gathered():
                         self.diffs.append(self._compared(pair))
@@ -102,9 +101,8 @@ class RevisionComparison:
 
 
 def _cases_in(side: Assessed | None, top: Path) -> set[str]:
-    if not isinstance(side, DossierAssessment):
-        return set()
-    paths = (_located(case.source.document.path) for case in side.cases.values())
+    members = side.member_cases.values() if side else ()
+    paths = (_located(case.source.document.path) for case in members)
     return {path.relative_to(top).as_posix() for path in paths if path.is_relative_to(top)}
 
 

@@ -1,6 +1,6 @@
 """The result of a comparison, and the phrases that its messages share."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Literal
@@ -39,7 +39,7 @@ class SideSummary:
     doubt: float | None
     blockers: list[str]
     # The figures in words, by their headings.
-    figures: dict[str, str]
+    figures: Mapping[str, str]
 
     def is_better_than(self, other: "SideSummary") -> bool:
         if self.verdict != other.verdict:

@@ -44,11 +44,6 @@ class DossierAssessment(Assessed):
         return self.source.dossier
 
     @property
-    def case(self) -> Dossier:
-        """An earlier name for `front_matter`, which assure.diff still uses."""
-        return self.source.dossier
-
-    @property
     def front_matter(self) -> Dossier:
         return self.source.dossier
 

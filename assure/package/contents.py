@@ -20,8 +20,7 @@ from assure.common.errors import InputError
 from assure.common.output import publish
 from assure.common.streams import Progress, sha256_of, sha256sum_listing
 from assure.common.text import one_line
-from assure.dossier import either
-from assure.loading import load_source
+from assure.loading import assess_path
 from assure.package import bag, signing
 from assure.package.limits import MOST_READ
 from assure.package.unpacking import RECORD, Unpacked, unpacked
@@ -220,9 +219,9 @@ def renaming(folder: Path, shown: str) -> Iterator[None]:
         raise InputError(*(problem.replace(prefix, shown) for problem in error.problems)) from None
 
 
-def reassess(package: Unpacked, record: Record, progress: Progress | None) -> either.Assessed:
+def reassess(package: Unpacked, record: Record, progress: Progress | None) -> Assessed:
     try:
         with renaming(package.folder, ""):
-            return either.assess_either(load_source(package.folder / record.case, package.folder / PROJECT), progress)
+            return assess_path(package.folder / record.case, package.folder / PROJECT, progress)
     except InputError as error:
         raise Unusable(*error.problems) from None

@@ -2,7 +2,7 @@ import pytest
 
 from assure.case.loading import CaseFile
 from assure.diff import loading
-from assure.dossier.either import assess_either
+from assure.loading import assess_source
 
 _ASSESSED = {}
 
@@ -13,9 +13,9 @@ def each_typed_case_is_assessed_once(monkeypatch):
 
     def assess(source, progress):
         if not isinstance(source, CaseFile) or any(word in source.document.text for word in ("file", "![")):
-            return assess_either(source, progress)
+            return assess_source(source, progress)
         if source.document.text not in _ASSESSED:
-            _ASSESSED[source.document.text] = assess_either(source, progress)
+            _ASSESSED[source.document.text] = assess_source(source, progress)
         return _ASSESSED[source.document.text]
 
-    monkeypatch.setattr(loading, "assess_either", assess)
+    monkeypatch.setattr(loading, "assess_source", assess)

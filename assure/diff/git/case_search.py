@@ -4,6 +4,7 @@ import posixpath
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from enum import IntEnum, auto
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,13 @@ _NAMING_KEYS = {("title",), ("system", "name")}
 KeyedText = tuple[tuple[str, ...], str]
 
 
+class Kind(IntEnum):
+    """The kinds of file, in the order in which they are compared: one that includes others comes before them."""
+
+    DOSSIER = auto()
+    CASE = auto()
+
+
 @dataclass(frozen=True)
 class CaseOutline:
     """Enough of a case or dossier to recognise it after a move. `name` is its path from the top of the work tree."""
@@ -28,16 +36,13 @@ class CaseOutline:
     name: str
     id: str | None = None
     values: frozenset[KeyedText] = frozenset()
-
-    @property
-    def is_dossier(self) -> bool:
-        return any(keys[0] in ("cases", "argument") for keys, _ in self.values)
+    kind: Kind = Kind.CASE
 
     def likeness(self, other: "CaseOutline") -> float:
         return len(self.values & other.values) / max(1, min(len(self.values), len(other.values)))
 
     def resembles(self, other: "CaseOutline") -> bool:
-        if self.is_dossier != other.is_dossier:
+        if self.kind != other.kind:
             return self.name == other.name
         shared = {key for key, _ in self.values & other.values}
         return self.name == other.name or self.likeness(other) > 0.5 or bool(shared & _NAMING_KEYS)
@@ -52,10 +57,6 @@ class PathPair:
     # Cases that were removed in the same change, and those in the revision that have the same id.
     removed: list[CaseOutline] = field(default_factory=list)
     namesakes: list[CaseOutline] = field(default_factory=list)
-
-    @property
-    def is_of_a_dossier(self) -> bool:
-        return any(side.is_dossier for side in (self.new, self.old) if side)
 
     @property
     def names(self) -> list[str]:
@@ -84,7 +85,9 @@ def _outline(name: str, content: bytes) -> CaseOutline | None:
         return CaseOutline(name)
     if not isinstance(data, dict) or "assure" not in data or not _CASE_KEYS & data.keys():
         return None
-    return CaseOutline(name, str(data.get("id")), frozenset(texts_in(data | {"assure": None})))
+    values = frozenset(texts_in(data | {"assure": None}))
+    kind = Kind.DOSSIER if any(keys[0] in ("cases", "argument") for keys, _ in values) else Kind.CASE
+    return CaseOutline(name, str(data.get("id")), values, kind)
 
 
 def _on_disk(name: str, path: Path | None) -> CaseOutline | None:
@@ -111,7 +114,8 @@ def find_pairs(revision: Revision, tree: WorkTree, files: list[str], folders: li
     found = _paired(old, new)
     chosen = [pair for name in files for pair in _pair_at(name, found)]
     chosen += [pair for pair in found if any(is_under(name, folder) for name in pair.names for folder in folders)]
-    return [pair for index, pair in enumerate(chosen) if pair not in chosen[:index]]
+    distinct = [pair for index, pair in enumerate(chosen) if pair not in chosen[:index]]
+    return sorted(distinct, key=lambda pair: min(side.kind for side in (pair.old, pair.new) if side))
 
 
 def is_under(name: str, folder: str) -> bool:

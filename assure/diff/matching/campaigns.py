@@ -4,7 +4,7 @@ import posixpath
 from dataclasses import dataclass
 from functools import cached_property
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.case.campaign import Campaign
 from assure.case.loading import CaseFile
 from assure.common.rounding import counted, stated

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessed, Assessment
 from assure.diff.matching.statements import rewords
 from assure.dossier.argument import Element
 from assure.dossier.assess import DossierAssessment
@@ -12,10 +12,10 @@ SignOfIdentity = Callable[[Element, Element], bool]
 CasePair = tuple[Assessment | None, Assessment | None]
 
 
-def match_cases(old: dict[str, Assessment], new: dict[str, Assessment]) -> Iterator[CasePair]:
+def match_cases(old: Assessed, new: Assessed) -> Iterator[CasePair]:
     """Pair the cases by their ids, and those that are left by their titles."""
-    marks: list[Callable[[Assessment], str]] = [lambda side: side.case.id, lambda side: side.case.title]
-    gone, come = dict(old), dict(new)
+    marks: list[Callable[[Assessment], str]] = [lambda side: side.id, lambda side: side.case.title]
+    gone, come = ({case.id: case for case in side.all_cases} for side in (old, new))
     for mark in marks:
         for name, was in list(gone.items()):
             if twin := next((other for other, now in come.items() if mark(now) == mark(was)), None):
@@ -29,7 +29,7 @@ class ElementMatch:
 
     def __init__(self, old: DossierAssessment, new: DossierAssessment) -> None:
         self.old, self.new = old, new
-        self._cases = {was.case.id: now.case.id for was, now in match_cases(old.cases, new.cases) if was and now}
+        self._cases = {was.id: now.id for was, now in match_cases(old, new) if was and now}
         self.successors: dict[str, str] = {}
         self._unclaimed = dict(new.argument.elements)
         # The surest sign comes first. The elements of a list of cases have no words of their own.
@@ -55,7 +55,7 @@ class ElementMatch:
 
     def has_same_case(self, was: Element, now: Element) -> bool:
         before, after = self.old.case_of(was), self.new.case_of(now)
-        return bool(before and after and self._cases.get(before.case.id) == after.case.id)
+        return bool(before and after and self._cases.get(before.id) == after.id)
 
     def has_same_file(self, was: Element, now: Element) -> bool:
         if not was.file or not now.file:

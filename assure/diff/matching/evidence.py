@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.diff.matching.campaigns import AssessedCampaign, CampaignFile, CampaignLink, campaigns_of, files_of
 from assure.diff.matching.records import is_laid_out_anew, subtract
 from assure.diff.matching.typed_counts import TypedCounts

@@ -1,6 +1,6 @@
 """What changed in a case's profile, defences, assumptions and defeaters."""
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.case.schema import Defeater
 from assure.common.text import one_line
 from assure.diff.change import Change, Changes, defence_change, text_change
@@ -30,7 +30,9 @@ def defences(old: Assessment, new: Assessment) -> Changes:
     # These two stand in for each other, so only the loss of both leaves the oracle undefended.
     is_oracle_defended = bool(new.case.defences.oracle or new.case.oracle.justification)
     for key, before in old.case.defences:
-        is_needless = (key == "oracle" and is_oracle_defended) or (key == "priors" and not new.wording.rests_on_a_prior)
+        is_needless = (key == "oracle" and is_oracle_defended) or (
+            key == "priors" and not new.case.traits.rests_on_a_prior
+        )
         shown = text_change if is_needless else defence_change
         yield from shown("assumptions", f"The defence of {key}", before, getattr(new.case.defences, key))
     shown = text_change if is_oracle_defended else defence_change
@@ -72,6 +74,8 @@ def _defeater_state(was: Defeater | None, now: Defeater) -> Changes:
         yield Change(topic, f"Defeater {now.id} is open, and blocks the claim.", "new-blocker")
     elif now.state == "accepted":
         yield risk_accepted(topic, now.id, now.accepted, was_open=before == "open")
+    elif before == "accepted":
+        yield Change(topic, f"Defeater {now.id} is now said to be resolved, with no risk left to accept.", caution=True)
 
 
 def risk_accepted(topic: str, name: str, reason: str | None, *, was_open: bool) -> Change:

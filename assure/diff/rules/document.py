@@ -1,14 +1,15 @@
 """What changed in the parts that cases and dossiers share: the system, document control, references and figures."""
 
+from assure.assessment.approvals import ApprovalResult
+from assure.assessment.assessed import Assessed
 from assure.common.text import shown_name
 from assure.diff.change import Change, Changes, text_change
-from assure.dossier.either import Assessed
 
 TOPIC = "document"
 
 
 def document(old: Assessed, new: Assessed) -> Changes:
-    was, now = old.case, new.case
+    was, now = old.front_matter, new.front_matter
     yield from text_change("case", "The id", was.id, now.id)
     yield from text_change("case", "The title", was.title, now.title)
     # The evidence may be that of the system as it was named before.
@@ -21,42 +22,72 @@ def document(old: Assessed, new: Assessed) -> Changes:
         yield from rule(old, new)
 
 
+def earlier_versions(old: Assessed, new: Assessed) -> Changes:
+    """Report a dossier's list, which decides nothing. A case's list is judged with its evidence."""
+    before, after = (", ".join(sorted(side.front_matter.system.earlier_versions)) for side in (old, new))
+    return text_change("system", "The list of earlier versions", before, after)
+
+
 def _history(old: Assessed, new: Assessed) -> Changes:
     """Report the revision history. It should only grow, so a change to an earlier entry is a caution."""
-    before, after = (
-        {entry.revision: f"{entry.date or 'undated'}: {entry.change}" for entry in side.case.document.history}
-        for side in (old, new)
-    )
+    before, after = _history_by_revision(old), _history_by_revision(new)
     for revision in before | after:
-        subject = f"The history of revision {revision}"
-        yield from text_change(TOPIC, subject, before.get(revision), after.get(revision), caution=revision in before)
+        was, now = ("; ".join(side.get(revision, [])) for side in (before, after))
+        yield from text_change(TOPIC, f"The history of revision {revision}", was, now, caution=revision in before)
+
+
+def _history_by_revision(side: Assessed) -> dict[str, list[str]]:
+    entries: dict[str, list[str]] = {}
+    for entry in side.front_matter.document.history:
+        entries.setdefault(entry.revision, []).append(f"{entry.date or 'undated'}: {entry.change}")
+    return entries
 
 
 def _approvals(old: Assessed, new: Assessed) -> Changes:
     """Report who is said to have approved, since anyone can type a digest."""
-    before, after = ({(each["role"], each["name"]): each for each in side.results["approvals"]} for side in (old, new))
-    for key in before | after:
-        was, now = before.get(key), after.get(key)
-        who = f"{key[0]} ({key[1]})" if key[1] else key[0]
-        signed_before = was["digest"] if was else None
-        if not now or not now["digest"]:
-            if signed_before:
-                yield Change(TOPIC, f"The approval by {who} was removed.", caution=True)
-            elif not was or not now:
-                yield Change(TOPIC, f"A line for {who} to sign was {'added' if now else 'removed'}.")
-        elif now["standing"] == "lapsed":
-            if not was or (was["standing"], signed_before) != ("lapsed", now["digest"]):
-                yield Change(TOPIC, f"The approval by {who} has lapsed: it is for other content.", caution=True)
-        elif was and signed_before and signed_before != now["digest"] and was["date"] == now["date"]:
-            message = f"The approval by {who} now covers other content, under the same date. Was it given again?"
-            yield Change(TOPIC, message, caution=True)
-        elif was != now:
-            when = f", dated {now['date']}" if now["date"] else ""
-            yield Change(TOPIC, f"The approval by {who} is recorded for this content{when}.")
+    before, after = _approvals_by_signatory(old), _approvals_by_signatory(new)
+    for who in before | after:
+        was, now = before.get(who, []), after.get(who, [])
+        if change := _latest_approval(who, was[-1] if was else None, now[-1] if now else None):
+            yield change
+        elif _as_typed(was) != _as_typed(now):
+            is_signed = any(each["digest"] for each in was)
+            yield Change(TOPIC, f"A date or an earlier entry changed in the approvals by {who}.", caution=is_signed)
+
+
+def _approvals_by_signatory(side: Assessed) -> dict[str, list[ApprovalResult]]:
+    approvals: dict[str, list[ApprovalResult]] = {}
+    for each in side.results["approvals"]:
+        who = f"{each['role']} ({each['name']})" if each["name"] else each["role"]
+        approvals.setdefault(who, []).append(each)
+    return approvals
+
+
+def _as_typed(approvals: list[ApprovalResult]) -> list[tuple[str | None, str | None]]:
+    return [(each["date"], each["digest"]) for each in approvals]
+
+
+def _latest_approval(who: str, was: ApprovalResult | None, now: ApprovalResult | None) -> Change | None:
+    signed_before = was["digest"] if was else None
+    if not now or not now["digest"]:
+        if signed_before:
+            return Change(TOPIC, f"The approval by {who} was removed.", caution=True)
+        if not was or not now:
+            return Change(TOPIC, f"A line for {who} to sign was {'added' if now else 'removed'}.")
+    elif now["standing"] == "lapsed":
+        if not was or (was["standing"], signed_before) != ("lapsed", now["digest"]):
+            return Change(TOPIC, f"The approval by {who} has lapsed: it is for other content.", caution=True)
+    elif was and signed_before and signed_before != now["digest"] and was["date"] == now["date"]:
+        message = f"The approval by {who} now covers other content, under the same date. Was it given again?"
+        return Change(TOPIC, message, caution=True)
+    elif was != now:
+        when = f", dated {now['date']}" if now["date"] else ""
+        return Change(TOPIC, f"The approval by {who} is recorded for this content{when}.")
+    return None
 
 
 def _references(old: Assessed, new: Assessed) -> Changes:
-    before, after = ({each.id: each.title for each in side.case.references} for side in (old, new))
+    before, after = ({each.id: each.title for each in side.front_matter.references} for side in (old, new))
     files_before, files_after = (
         {name: file["sha256"] for name, file in side.results["references"].items()} for side in (old, new)
     )

@@ -2,6 +2,9 @@
 
 from collections import defaultdict
 from fractions import Fraction
+from functools import reduce
+from operator import getitem
+from typing import Any
 
 from assure.case.units import same_unit
 from assure.common.rounding import stated, stated_percent
@@ -9,32 +12,69 @@ from assure.common.text import one_line, shown_name
 from assure.diff.change import Change, Changes, some_of, text_change
 from assure.diff.matching.elements import ElementMatch
 from assure.diff.rules.case_argument import risk_accepted
-from assure.dossier.argument import Argument, Element, reach
+from assure.diff.rules.rule_table import RuleTable
+from assure.dossier.argument import Argument, Element, Module, reach
 from assure.dossier.assess import DossierAssessment
+from assure.dossier.modules import HEADER
 
 TOPIC = "argument"
 _IF_REMOVED = {"goal": "goal-removed", "solution": "solution-removed", "justification": "defence-removed"}
 
 
-def structure(old: DossierAssessment, new: DossierAssessment) -> Changes:
+def elements(
+    old: DossierAssessment, new: DossierAssessment, table: RuleTable[[Element, Element, ElementMatch]]
+) -> Changes:
+    """Report the elements that came or went, and apply the table's rules to those that stayed."""
     match = ElementMatch(old, new)
-    successors = match.successors
+    if old.argument.implied and not new.argument.implied:
+        yield Change(TOPIC, "The list of cases was replaced by an argument. Review what it claims.", caution=True)
+    elif new.argument.implied and not old.argument.implied:
+        yield Change(TOPIC, "The argument was replaced by a list of cases.", caution=True)
     for name, was in old.argument.elements.items():
-        if name in successors:
-            now = new.argument.elements[successors[name]]
-            yield from _content(was, now, match)
-            yield from _evidence(was, now, match)
-            yield from _links(was, now, match)
-            yield from _budget(was, now, match)
-            yield from _faults_and_challenges(was, now, match)
-            yield from _version_conflict(was, now, match)
+        if name in match.successors:
+            now = new.argument.elements[match.successors[name]]
+            yield from table.apply(was, now, match)
+            before, after = _typed_entry(was, old.argument), _typed_entry(now, new.argument)
+            yield from table.unlisted_changes(TOPIC, before, after, of=now.id)
         elif not old.argument.implied:
             yield _removal(was, old.argument)
-    kept = set(successors.values())
+    kept = set(match.successors.values())
     for name, now in new.argument.elements.items():
         if name not in kept and not new.argument.implied:
             yield Change(TOPIC, f"{_named(now)} was added{_quoting(now)}")
-            yield from _faults_and_challenges(None, now, match)
+            yield from faults_and_challenges(None, now, match)
+
+
+def _typed_entry(element: Element, argument: Argument) -> Any:
+    """Return the element as it was typed. Nobody typed the elements that stand for a list of cases."""
+    return None if argument.implied else reduce(getitem, element.location, element.module.document.data)
+
+
+def typed_header(module: Module) -> dict[str, Any]:
+    """Return a module's header as it was typed. It is empty if there is none."""
+    entries = module.document.data if module.path else module.document.data.get("argument")
+    return (entries.get(HEADER) or {}) if isinstance(entries, dict) else {}
+
+
+def modules(old: DossierAssessment, new: DossierAssessment) -> Changes:
+    """Report the names and briefs that the modules give themselves. Their elements are compared one by one."""
+    before, after = _briefs(old.argument), _briefs(new.argument)
+    for name in before | after:
+        if name not in after:
+            yield Change(TOPIC, f"Module {one_line(name)} was removed or renamed.")
+            continue
+        if name not in before:
+            yield Change(TOPIC, f"Module {one_line(name)} is new.")
+        yield from text_change(TOPIC, f"The brief of module {one_line(name)}", before.get(name), after[name])
+
+
+def _briefs(argument: Argument) -> dict[str, str]:
+    """Return the brief of each module that states a name or a brief. Modules may share a name."""
+    briefs: defaultdict[str, str] = defaultdict(str)
+    for module in argument.modules:
+        if module.brief or typed_header(module).get("name"):
+            briefs[module.name] += f" {module.brief or ''}"
+    return dict(briefs)
 
 
 def _named(element: Element) -> str:
@@ -56,7 +96,7 @@ def _removal(was: Element, argument: Argument) -> Change:
     return Change(TOPIC, message, caution=role != "unlinked")
 
 
-def _content(was: Element, now: Element, match: ElementMatch) -> Changes:
+def content(was: Element, now: Element, match: ElementMatch) -> Changes:
     if match.old.argument.implied or match.new.argument.implied:
         return
     if was.id != now.id:
@@ -69,12 +109,12 @@ def _content(was: Element, now: Element, match: ElementMatch) -> Changes:
             how = "now" if getattr(now, mark) else "no longer"
             is_explained = mark == "undeveloped" and was.supported_by != now.supported_by
             yield Change(TOPIC, f"{_named(now)} is {how} marked as {mark}.", caution=not is_explained)
-    if len(was.defeated_links) != len(now.defeated_links):
-        links = some_of(list(now.defeated_links)) or "none"
-        yield Change(TOPIC, f"The links of {now.id} that are marked as defeated are now: {links}.", caution=True)
+    if {match.successors.get(name) for name in was.defeated_links} != set(now.defeated_links):
+        names = some_of(list(now.defeated_links)) or "none"
+        yield Change(TOPIC, f"The links of {now.id} that are marked as defeated are now: {names}.", caution=True)
 
 
-def _evidence(was: Element, now: Element, match: ElementMatch) -> Changes:
+def evidence(was: Element, now: Element, match: ElementMatch) -> Changes:
     before, after = match.old.case_of(was), match.new.case_of(now)
     if not match.has_same_case(was, now):
         if before:
@@ -102,7 +142,7 @@ def _grounds(argument: Argument, goal: Element) -> list[str]:
     return [name for name in reach(goal.supported_by, through_a_strategy) if argument.elements[name].kind != "strategy"]
 
 
-def _links(was: Element, now: Element, match: ElementMatch) -> Changes:
+def links(was: Element, now: Element, match: ElementMatch) -> Changes:
     """Report changed links between elements that stayed. Elements that came or went are reported already."""
     old, new, successors = match.old.argument, match.new.argument, match.successors
     if was.kind == "goal" and old.roles[was.id] in ("argument", "answer"):
@@ -136,7 +176,7 @@ def _shares_under(argument: Argument, goal: str) -> dict[str, Fraction]:
     return shares
 
 
-def _budget(was: Element, now: Element, match: ElementMatch) -> Changes:
+def budget(was: Element, now: Element, match: ElementMatch) -> Changes:
     before, after = match.old.budgets.get(was.id), match.new.budgets.get(now.id)
     if was.share != now.share:
         yield Change("budget", f"The share of {now.id}: {stated_percent(was.share)} → {stated_percent(now.share)}.")
@@ -163,7 +203,7 @@ def _budget(was: Element, now: Element, match: ElementMatch) -> Changes:
             yield Change("budget", f"{part} weighs less in the budget of {now.id}: {figures}.", "budget-relaxed")
 
 
-def _faults_and_challenges(was: Element | None, now: Element, match: ElementMatch) -> Changes:
+def faults_and_challenges(was: Element | None, now: Element, match: ElementMatch) -> Changes:
     """Report an element's new faults, and the state of its challenge. One finding may cover many elements."""
     before = match.old.standings[was.id] if was else None
     after, word_before = match.new.standings[now.id], before.word if before else None
@@ -180,7 +220,7 @@ def _faults_and_challenges(was: Element | None, now: Element, match: ElementMatc
         yield Change(TOPIC, f"The challenge in {now.id} is answered.")
 
 
-def _version_conflict(was: Element, now: Element, match: ElementMatch) -> Changes:
+def version_conflict(was: Element, now: Element, match: ElementMatch) -> Changes:
     """Report a version conflict that was ended only by giving the system another name."""
     case = match.new.case_of(now)
     had_conflict = "version-conflict" in match.old.standings[was.id].faults

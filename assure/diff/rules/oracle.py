@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.assessment.stated_oracle import oracle_from, stated_blindness
 from assure.assessment.wording.phrases import oracle_in_words
 from assure.case import oracle as section
@@ -40,6 +40,9 @@ def oracle(old: Assessment, new: Assessment) -> Changes:
         yield Change(TOPIC, f"The oracle is more cautious: {figures}.")
     elif before != after:
         yield Change(TOPIC, f"From the counts, the oracle is now: {figures}.")
+    elif was.seeded_faults and not now.seeded_faults:
+        counts = _counts_in_words(was.seeded_faults)
+        yield Change(TOPIC, f"A typed figure took the place of the counts of seeded faults, {counts}.", caution=True)
     yield from text_change(TOPIC, "The oracle's description", was.description, now.description)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.assessment.study import Study
 from assure.case.model_traits import TRAITS, ModelName
 from assure.case.priors import Priors
@@ -56,8 +56,13 @@ def prior_beliefs(old: Assessment, new: Assessment) -> Changes:
             else:
                 aside = "" if name == new.case.decide_with else ", which does not decide,"
                 yield Change("priors", f"The {name} prior{aside} changed: {figures}.")
+        elif old.case.priors.gives_figures_for(name) != new.case.priors.gives_figures_for(name):
+            # The figures are those of the default, but only a stated prior lets testing go on after a failure.
+            how = "is now stated, and no longer" if now and now.has_figures else "is no longer stated, and is now"
+            yield Change("priors", f"The {name} prior {how} the default.", caution=decides)
         shown = defence_change if decides else text_change
-        if now or decides:
+        # A prior that was removed with its figures has been reported whole.
+        if now or decides or (was and not was.has_figures):
             justifications = (prior.justification if prior else None for prior in (was, now))
             yield from shown("priors", f"The {name} prior's justification", *justifications)
 

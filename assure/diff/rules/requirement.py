@@ -3,11 +3,12 @@
 import math
 from fractions import Fraction
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.assessment.wording.phrases import required_rate
 from assure.case.units import same_unit, without_multipliers
 from assure.common.rounding import stated, stated_percent
 from assure.diff.change import Change, Changes, text_change
+from assure.dossier.assess import DossierAssessment
 
 TOPIC = "requirement"
 
@@ -26,14 +27,18 @@ def requirement(old: Assessment, new: Assessment) -> Changes:
     else:
         units = f"{stated(was.bound)} per {was.per} → {stated(now.bound)} per {now.per}"
         yield Change(TOPIC, f"The requirement's unit changed, which may relax it: {units}.", "requirement-relaxed")
-    yield from required_confidence(was.confidence, now.confidence)
+    yield from _required_confidence(was.confidence, now.confidence)
     if was.mission != now.mission:
         yield Change(TOPIC, f"Mission: {stated(was.mission)} → {stated(now.mission)}.")
     yield from text_change(TOPIC, "The word for one demand", was.demand, now.demand, caution=bool(was.demand))
     yield from text_change(TOPIC, "The requirement's source", was.source, now.source)
 
 
-def required_confidence(before: Fraction | None, after: Fraction | None) -> Changes:
+def joint_confidence(old: DossierAssessment, new: DossierAssessment) -> Changes:
+    return _required_confidence(old.dossier.confidence, new.dossier.confidence)
+
+
+def _required_confidence(before: Fraction | None, after: Fraction | None) -> Changes:
     if before != after:
         shown = [stated_percent(each) if each else "none" for each in (before, after)]
         yield _moved(f"confidence {shown[0]} → {shown[1]}", relaxed=(after or 0) < (before or 0))
@@ -53,4 +58,4 @@ def _has_same_unit(old: Assessment, new: Assessment) -> bool:
         return True
     # The evidence must have been rescaled with the unit. A prior cannot be, since its meaning hangs on the unit.
     same_evidence = math.isclose(old.study.size * multiplier(old), new.study.size * multiplier(new))
-    return same_evidence and not new.wording.rests_on_a_prior
+    return same_evidence and not new.case.traits.rests_on_a_prior

@@ -1,6 +1,6 @@
 """What changed in the stopping rule. It must not be chosen to suit the outcomes, and testing must stop by it."""
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.case.model_traits import TRAITS
 from assure.common.rounding import stated
 from assure.diff.change import Change, Changes
@@ -47,7 +47,7 @@ def testing_on(old: Assessment, new: Assessment) -> Changes:
     """Report a version that failed its test and now passes. Only two revisions of a case can show this."""
     is_same_test = _is_same_version(old, new) and old.case.decide_with == new.case.decide_with
     is_turned = old.verdict != "supported" and new.verdict == "supported"
-    if not is_same_test or not is_turned or not old.study.failures or new.wording.rests_on_a_prior:
+    if not is_same_test or not is_turned or not old.study.failures or new.case.traits.rests_on_a_prior:
         return
     if old.verdict == "rejected" or old.study.progress is PlanProgress.EXTENDED:
         message = "This version had failed its test, and now passes with the same failures and no repair."

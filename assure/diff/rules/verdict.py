@@ -3,33 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessed
 from assure.assessment.findings.finding import level_of
 from assure.assessment.results import Finding
-from assure.diff.change import Change, Changes, SideSummary
-from assure.dossier.either import Assessed
+from assure.diff.change import Change, Changes
 from assure.dossier.standing import FROM_WORST
-
-
-def summary(side: Assessed) -> SideSummary:
-    if isinstance(side, Assessment):
-        deciding = side.wording.deciding
-        confidence, doubt, evidence = deciding["confidence"], deciding["doubt"], {"Evidence": side.wording.evidence}
-        figures = {"Confidence achieved": _achieved(side), "Confidence required": side.wording.required, **evidence}
-        return SideSummary(side.case.id, side.verdict, confidence, doubt, side.blockers, figures)
-    figures = {"Joint confidence": _achieved(side), "Confidence required": side.wording.required or "none"}
-    return SideSummary(side.case.id, side.verdict, side.confidence, side.doubt, side.blockers, figures)
-
-
-def _achieved(side: Assessed) -> str:
-    if isinstance(side, Assessment):
-        wording = side.wording
-        if wording.judgement.is_overruled:
-            return "overruled"
-        return wording.achieved() if wording.judgement.is_earned else f"{wording.achieved()} {wording.figure_label}"
-    if not side.cases:
-        return "none"
-    return f"{side.wording.achieved} by the figures alone" if side.wording.set_aside else side.wording.achieved
 
 
 def verdict(old: Assessed, new: Assessed) -> Changes:
@@ -39,9 +17,9 @@ def verdict(old: Assessed, new: Assessed) -> Changes:
             yield Change("verdict", f"The verdict is worse: {verdicts}.", "worse-verdict")
         else:
             yield Change("verdict", f"The verdict improved: {verdicts}.")
-    if _achieved(old) != _achieved(new):
-        label = "Confidence" if isinstance(new, Assessment) else "Joint confidence"
-        yield Change("confidence", f"{label}: {_achieved(old)} → {_achieved(new)}.")
+    before, after = old.summary.confidence, new.summary.confidence
+    if before.qualified != after.qualified:
+        yield Change("confidence", f"{after.name}: {before.qualified} → {after.qualified}.")
 
 
 def findings(old: Sequence[Finding], new: Sequence[Finding]) -> Changes:

@@ -1,6 +1,6 @@
 """The rules for the evidence. They share one search for where the earlier evidence went."""
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.diff.change import Changes
 from assure.diff.matching.evidence import match_evidence
 from assure.diff.rules.evidence.campaigns import campaign_changes

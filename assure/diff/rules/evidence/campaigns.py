@@ -30,6 +30,20 @@ def campaign_changes(match: EvidenceMatch) -> Changes:
             stale = list(_stale(group, match))
             yield from stale or [*_lost_files(group, match), *counted_another_way(group, match)]
     yield from declared_distinct(match)
+    yield from _order(match)
+
+
+def _order(match: EvidenceMatch) -> Changes:
+    """Report campaigns that changed places. Their order is taken as the order in which the failures came."""
+    before, after = (
+        [each["id"] for each in side.results["evidence"]["campaigns"] if each["status"] == "counted"]
+        for side in (match.old, match.new)
+    )
+    stayed = set(before) & set(after)
+    before, after = ([name for name in names if name in stayed] for names in (before, after))
+    if before != after and match.new.study.failures:
+        message = f"The campaigns, and so their failures, are in another order: {some_of(before)} → {some_of(after)}."
+        yield Change(TOPIC, message, caution=True)
 
 
 def _removal(group: CampaignGroup, match: EvidenceMatch) -> Change:
@@ -63,6 +77,10 @@ def _counts(group: CampaignGroup) -> Changes:
             yield Change(TOPIC, f"Campaign {now.id}: {was.summary} → {now.summary}.")
         if now.campaign.version and was.version != now.version:
             yield Change(TOPIC, f"Campaign {now.id} was on version {was.version}, and is on {now.version}.")
+        elif now.campaign.version and not was.campaign.version:
+            yield Change(TOPIC, f"Campaign {now.id} now states its version, {now.version}.")
+        elif was.campaign.version and not now.campaign.version:
+            yield Change(TOPIC, f"Campaign {now.id} no longer states its version, {was.version}.", caution=True)
     else:
         now_in_words = some_of([f"{now.id} (version {now.version}, {now.summary})" for now in group.after])
         yield Change(TOPIC, f"The tests of {campaigns_in_words(group.before)} are now in {now_in_words}.")

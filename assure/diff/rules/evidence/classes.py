@@ -4,10 +4,11 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.common.rounding import stated_percent
 from assure.common.text import folded
 from assure.diff.change import Change, Changes
+from assure.diff.matching.campaigns import AssessedCampaign
 from assure.diff.matching.evidence import EvidenceMatch
 
 TOPIC = "classes"
@@ -31,6 +32,7 @@ def class_changes(match: EvidenceMatch) -> Changes:
     yield from _shares(old, new, names)
     if match.same_version:
         yield from _moves(match, names)
+    yield from _other_labels(match, names)
 
 
 def _present_names(old: Assessment, new: Assessment) -> dict[str, str] | None:
@@ -81,13 +83,12 @@ def _moves(match: EvidenceMatch, names: dict[str, str]) -> Changes:
     failure_moves, test_moves = _from_losers_to_gainers(failures), _from_losers_to_gainers(sizes)
     # New tests may hide a move from the totals, but not from the campaigns.
     for was, now in match.links:
-        source = names.get(old.case.class_named(was.campaign.demand_class or "") or "")
-        target = new.case.class_named(now.campaign.demand_class or "")
+        left, joined = _classes_of(was, now, match, names)
         is_relabelled = was.id == now.id or was.entry["run"] == now.entry["run"]
-        if source and target and source != target and is_relabelled and was.counted and now.counted:
-            test_moves.append((source, target))
+        if left and joined and left != joined and is_relabelled and was.counted and now.counted:
+            test_moves.append((left, joined))
             if was.entry["counted"]["failures"] and now.entry["counted"]["failures"]:
-                failure_moves.append((source, target))
+                failure_moves.append((left, joined))
 
     for source, target in failure_moves:
         message = f"A failure moved from class {source} to {target}"
@@ -102,6 +103,24 @@ def _moves(match: EvidenceMatch, names: dict[str, str]) -> Changes:
             yield Change(TOPIC, f"{message}, and the confidence rose.", "evidence-reclassified")
         else:
             yield Change(TOPIC, f"{message}.", caution=True)
+
+
+def _other_labels(match: EvidenceMatch, names: dict[str, str]) -> Changes:
+    """Report a campaign's new `class` where it moves no counted test, as on an earlier version."""
+    for was, now in match.links:
+        source, target = _classes_of(was, now, match, names)
+        is_move = source and target and match.same_version and was.counted and now.counted
+        if was.id == now.id and source != target and not is_move:
+            message = f"Campaign {now.id}'s class: {source or 'none'} → {target or 'none'}."
+            yield Change(TOPIC, message, caution=match.same_version)
+
+
+def _classes_of(
+    was: AssessedCampaign, now: AssessedCampaign, match: EvidenceMatch, names: dict[str, str]
+) -> tuple[str | None, str | None]:
+    """Return the class that each campaign states, both by their new names."""
+    earlier = match.old.case.class_named(was.campaign.demand_class or "")
+    return names.get(earlier or ""), match.new.case.class_named(now.campaign.demand_class or "")
 
 
 def _from_losers_to_gainers(growth: dict[str, float] | dict[str, int]) -> list[tuple[str, str]]:
