@@ -120,7 +120,7 @@ class HypothesisPrior(Justified):
     """Its shape above the bound; uniform by default, which is generous."""
 
 
-class Point(Section):
+class RatePoint(Section):
     theta: Probability
     """A failure rate."""
     probability: Probability
@@ -134,7 +134,7 @@ class TestabilityPrior(Justified):
     """The probability, before testing, that the system has no fault."""
     lower_bound: Rate | None = None
     """The least failure rate that a faulty system can have."""
-    points: tuple[Point, ...] = Field((), min_length=1, max_length=MOST_POINTS)
+    points: tuple[RatePoint, ...] = Field((), min_length=1, max_length=MOST_POINTS)
     """Any discrete prior, in place of the two figures above."""
 
     @model_validator(mode="after")

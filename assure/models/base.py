@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
+from typing import ClassVar
 
 from assure.common.numbers import MOST_DEMANDS
 from assure.models import search
@@ -32,6 +33,8 @@ class Claim:
 class Model(ABC):
     claim: Claim
     oracle: Oracle
+    # False for a model that tests the claimed bound alone, and says nothing of any other.
+    gives_a_bound: ClassVar[bool] = True
 
     @abstractmethod
     def log_odds(self, trials: Trials, bound: float) -> float:
@@ -89,6 +92,14 @@ class Model(ABC):
 
     def doubt(self, trials: Trials) -> float:
         return float(self.fixed_doubt + (1 - self.fixed_doubt) * Fraction(expit(self.log_odds(trials, self.theta0))))
+
+    def doubt_at_size(self, trials: Trials, size: float) -> float:
+        """Return the doubt with the same failures in another amount of testing."""
+        return self.doubt(trials.with_size(size))
+
+    def as_open_ended(self, trials: Trials) -> tuple["Model", Trials]:
+        """Return a model and trials that give the same doubt, and whose size can be varied freely."""
+        return self, trials
 
     def confidence(self, trials: Trials) -> float:
         return float(1 - self.fixed_doubt) * expit(-self.log_odds(trials, self.theta0))
@@ -151,6 +162,8 @@ class Model(ABC):
 
     def bound(self, trials: Trials) -> float | None:
         """The least θ that the evidence supports at the required confidence."""
+        if not self.gives_a_bound:
+            return None
         start, greatest = self.theta0 or 1e-6, math.nextafter(1, 0)
 
         def at(x: float) -> float:

@@ -32,6 +32,10 @@ class PriorModel(Model):
     def may_fall(self) -> bool:
         return not self.oracle.is_known
 
+    def weight_cut_off(self, trials: Trials) -> float:
+        """On exposure, estimate the posterior weight above 1 failure a unit, if the prior went on there."""
+        return 0
+
     def learns_nothing_from(self, trials: Trials) -> bool:
         return not trials.failures and (not trials.size or self.oracle.blind == 1)
 

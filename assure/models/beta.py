@@ -32,10 +32,7 @@ class Beta(Bayesian):
         return same.exactly_at_most(self.claim.bound) if same.suits_exact_arithmetic else None
 
     def weight_cut_off(self, trials: Trials) -> float:
-        """On exposure, estimate the posterior weight that would lie above 1 failure a unit if the prior went on there.
-
-        It is the tail of the matching gamma posterior, through the worst oracle that is not blind.
-        """
+        """It is the tail of the matching gamma posterior, through the worst oracle that is not blind."""
         from scipy import special
 
         detection = min((d for d, _ in self.oracle.sighted.points), default=0)

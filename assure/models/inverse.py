@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from assure.models.base import Frequentist
+from assure.models.base import Frequentist, Model
 from assure.models.classical import Classical
 from assure.models.figures import Figures
 from assure.models.trials import Trials
@@ -35,6 +35,9 @@ class Inverse(Frequentist):
             # A what-if in which nobody knows where the run ended: assume at once.
             size = 0
         return Trials(size, self.s(trials) - 1, trials.continuous)
+
+    def as_open_ended(self, trials: Trials) -> tuple[Model, Trials]:
+        return self.classical, self.as_fixed_test(trials)
 
     def log_odds(self, trials: Trials, bound: float) -> float:
         return self.classical.log_odds(self.as_fixed_test(trials), bound)

@@ -18,6 +18,7 @@ STEP = 0.14
 # The greatest second difference of the log-integrand at a peak that counts as resolved.
 RESOLVED = 0.12
 NEGLIGIBLE = 45
+REACH_STEP, SPARE_STEPS = 3, 0.7
 MOST_NODES = 50_000
 
 
@@ -106,8 +107,15 @@ def _span(density: Density, low: float, high: float, factors: tuple[Factor, ...]
         right += 1 / (1 - d * high) if d * high < 1 else 0
     left += sum(powers / gap for gap in (low, low - density.low) if gap > 0)
     right += 1 / (density.high - high) if high < density.high else 0
-    reach = (3 * math.ceil(math.log(powers + width * rate) / 3 + 0.7) for rate in (left, right))
-    return Span(density, low, high, *reach)
+    return Span(density, low, high, _reach(powers + width * left), _reach(powers + width * right))
+
+
+def _reach(steepness: float) -> int:
+    """Return how near to an end the nodes must go, as a logarithm, for an integrand that is this steep there.
+
+    It is rounded up to a whole step, so that similar integrals share their cached nodes.
+    """
+    return REACH_STEP * math.ceil(math.log(steepness) / REACH_STEP + SPARE_STEPS)
 
 
 @lru_cache(maxsize=512)

@@ -15,6 +15,7 @@ class Sequential(Frequentist):
     false_rejection: float
     # Where the failures fell in each logged run. The runs' order is unknown, so each is judged as if it came first.
     paths: tuple[tuple[int, ...], ...] = ()
+    gives_a_bound = False
 
     @property
     def worst_r(self) -> Fraction:
@@ -48,9 +49,6 @@ class Sequential(Frequentist):
     def stopping_rule_rejects(self, trials: Trials) -> bool:
         steps = [Trials(at, k) for path in self.paths for k, at in enumerate(path, 1)]
         return any(step.size <= self.rejects_within(step) for step in [*steps, trials.with_passes_set_aside()])
-
-    def bound(self, trials: Trials) -> None:
-        return None
 
     def details(self, trials: Trials) -> Figures:
         return {

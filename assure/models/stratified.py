@@ -85,6 +85,9 @@ class Stratified(Frequentist):
         raised = (each._replace(size=max(each.size, Fraction(math.ceil(each.share * size)))) for each in self.strata)
         return replace(self, strata=tuple(raised))
 
+    def doubt_at_size(self, trials: Trials, size: float) -> float:
+        return self.raised_to(Fraction(size)).doubt(trials)
+
     def allocation(self, trials: Trials) -> dict[str, int] | None:
         """The further failure-free tests of each class, at the first size that meets the requirement."""
 

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 
-from assure.assessment.curves import Plot, Point
+from assure.assessment.curves.plot import Plot, PlotPoint
 from assure.report.lettering import width_in_ems
 from assure.report.scales import CHANCE, LINEAR, LOG, NINES, RISK, WHOLE, Scale
 
@@ -198,11 +198,11 @@ def _curves(chart: Chart, plot: Plot, labels: Labels, height: float) -> Axes:
     return axes
 
 
-def _finite(points: Sequence[Point]) -> list[tuple[float, float]]:
+def _finite(points: Sequence[PlotPoint]) -> list[tuple[float, float]]:
     return [(x, y) for x, y in points if y is not None]
 
 
-def _this_case(axes: Axes, point: Point, in_legend: bool) -> None:
+def _this_case(axes: Axes, point: PlotPoint, in_legend: bool) -> None:
     """A point that lies off the scale becomes an arrowhead at the edge."""
     x, y = point[0], math.inf if point[1] is None else point[1]
     (least_x, most_x), (least_y, most_y) = axes.get_xbound(), axes.get_ybound()
@@ -219,7 +219,7 @@ def _this_case(axes: Axes, point: Point, in_legend: bool) -> None:
 def _support(plot: Plot, labels: Labels, height: float) -> Axes:
     """The confidence in each bound, in the case's terms. The claim is met if the curve enters the shaded corner."""
 
-    def quoted(points: Sequence[Point]) -> list[Point]:
+    def quoted(points: Sequence[PlotPoint]) -> list[PlotPoint]:
         return [(labels.as_quoted(rate), doubt) for rate, doubt in points]
 
     bound, allowed = labels.as_quoted(plot.x_marks["bound"]), plot.y_marks["required"]

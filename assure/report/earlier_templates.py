@@ -4,11 +4,11 @@ from typing import Any
 
 from assure.assessment.curves import PLOTS
 from assure.common.text import printable
-from assure.report import spreadsheet
 from assure.report.argument import premises
 from assure.report.templating import plain_data
 from assure.report.views.argument import layout
 from assure.report.views.figures import prior_chance
+from assure.report.views.models import spreadsheet_formulas
 from assure.report.views.subject import Subject
 
 
@@ -48,7 +48,7 @@ def earlier_variables(subject: Subject) -> dict[str, Any]:
         "overview": drawing.overview(root),
         "continuations": {kind: drawing.continuations(root, kind) for kind in ("assumption", "defeater")},
         "charts": _Charts(subject),
-        "formulas": spreadsheet.formulas(assessment),
+        "formulas": spreadsheet_formulas(subject),
         "profile": profile and plain_data(profile.profile),
         "inputs": assessment.inputs,
         "case_file": {"name": document.path.name, "text": printable(document.text)},

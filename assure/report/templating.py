@@ -13,6 +13,7 @@ from jinja2.bccache import Bucket
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from pydantic import BaseModel
 
+from assure.case.model_traits import TRAITS
 from assure.common import rounding
 from assure.common.errors import InputError, suggest
 from assure.common.resources import TEMPLATES
@@ -22,6 +23,8 @@ from assure.report.prose import Renderer, code_spans, markdown
 MOST_OVERRIDE_BYTES = 10 << 20
 _ROUNDINGS = ("stated", "up", "down", "stated_percent", "percent_up", "percent_down", "counted")
 _FILTERS = {"code_spans": code_spans} | {name: getattr(rounding, name) for name in _ROUNDINGS}
+# Each model has a template that a user can override, and by default they are all the same.
+_OF_MODELS = {f"models/{name}.html": '{% extends "models/common.html" %}' for name in TRAITS}
 # Not from `mimetypes`, whose answers vary with the machine.
 _MEDIA_TYPES = {
     ".svg": "image/svg+xml",
@@ -53,7 +56,7 @@ def read_overrides(folder: Path | None) -> dict[str, bytes]:
 
 @cache
 def built_in_names() -> frozenset[str]:
-    return frozenset(path.relative_to(TEMPLATES).as_posix() for path in TEMPLATES.rglob("*.*"))
+    return frozenset(path.relative_to(TEMPLATES).as_posix() for path in TEMPLATES.rglob("*.*")).union(_OF_MODELS)
 
 
 def data_uri(name: str, content: bytes) -> str:
@@ -88,7 +91,7 @@ class Templates:
     def __init__(self, overrides: Mapping[str, bytes], folder: Path = Path()) -> None:
         self.overrides, self.folder = overrides, folder
         self.used: set[str] = set()
-        built_in = jinja2.FileSystemLoader(TEMPLATES)
+        built_in = jinja2.ChoiceLoader([jinja2.FileSystemLoader(TEMPLATES), jinja2.DictLoader(_OF_MODELS)])
         loaders = [jinja2.FunctionLoader(self._override), jinja2.PrefixLoader({"default": built_in}), built_in]
         self.environment = ImmutableSandboxedEnvironment(
             loader=jinja2.ChoiceLoader(loaders),

@@ -5,7 +5,8 @@ import pytest
 from assure.report.views.argument import argument
 from assure.report.views.comparison import comparison
 from assure.report.views.evidence import evidence
-from assure.report.views.figures import of_model, support
+from assure.report.views.figures import support
+from assure.report.views.models import view_of
 from assure.report.views.sensitivity import sensitivity
 from assure.report.views.workings import workings
 from tests.report.gallery import DEFENCES, MAYBE_BLIND, MEASURED, SECTIONS
@@ -63,7 +64,7 @@ def test_a_prior_is_said_to_save_tests_only_if_it_does(tmp_path, prior, helps):
 
 
 def test_an_overruled_posterior_says_so(tmp_path):
-    (figure,) = of_model(subject(tmp_path, **SECTIONS["rejected"]), "beta")
+    (figure,) = view_of(subject(tmp_path, **SECTIONS["rejected"]), "beta").charts()
     assert figure.caption.endswith("The failures reject the claim all the same.")
 
 

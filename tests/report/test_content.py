@@ -7,12 +7,13 @@ import re
 
 import pytest
 
+from assure.report.charts import HEIGHT
 from assure.report.views.argument import argument
 from assure.report.views.campaigns import campaigns
 from assure.report.views.comparison import comparison
 from assure.report.views.evidence import evidence
-from assure.report.views.figures import sequential
 from assure.report.views.ledger import ledger
+from assure.report.views.models import view_of
 from assure.report.views.sensitivity import sensitivity
 from assure.report.views.workings import workings
 from tests.report import gallery
@@ -143,7 +144,7 @@ def test_the_sequential_caption_promises_its_risk_for_one_seed_only(tmp_path, se
     for seed in range(seeds):
         write_log(tmp_path / f"{seed}.jsonl", seed, *passes(0, 1))
     case = subject(tmp_path, decide_with="sequential", campaigns=[{"id": "rig", "files": ["*.jsonl"]}])
-    assert risk in sequential(case).caption
+    assert risk in view_of(case, "sequential").first_chart(HEIGHT).caption
 
 
 def test_the_profile_gives_shares_fit_and_bounds(built):

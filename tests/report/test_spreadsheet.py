@@ -7,7 +7,8 @@ import mpmath
 import pytest
 
 from assure import assess
-from assure.report.spreadsheet import formulas
+from assure.report.views.models import spreadsheet_formulas
+from assure.report.views.subject import Subject
 from tests.report import gallery
 from tests.report.reading import html_of
 from tests.support import counts, write_case
@@ -79,7 +80,7 @@ EVERY = ALL_ORACLES | {"beta", "hypothesis"}
 )
 def test_formulas_reproduce_the_confidence(tmp_path, sections, expected):
     assessment = assess(write_case(tmp_path, **{"priors": PRIORS} | sections))
-    found, models = formulas(assessment), assessment.models
+    found, models = spreadsheet_formulas(Subject(assessment)), assessment.models
     assert set(found) == expected
     for name, formula in found.items():
         assert evaluate(formula) == pytest.approx(models[name]["confidence"], rel=1e-9), name

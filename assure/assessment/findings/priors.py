@@ -5,7 +5,6 @@ from assure.case.model_traits import CLASSICAL
 from assure.case.priors import ConservativePrior, HypothesisPrior, TestabilityPrior
 from assure.common.rounding import confidence, counted, percent_up, stated
 from assure.models.bayesian import PriorModel
-from assure.models.beta import Beta
 from assure.models.trials import Trials
 
 SURPRISE = 0.01
@@ -15,14 +14,11 @@ HARDLY_ANY = 0.05
 
 def prior_capped(c: Context) -> FindingDrafts:
     study, model, prior = c.study, c.study.decider, c.study.deciding_prior
-    if not study.trials.continuous:
+    if not study.trials.continuous or not isinstance(model, PriorModel):
         return
-    if isinstance(model, Beta) and model.weight_cut_off(study.trials) > (1 - study.claim.confidence) / 100:
-        yield (
-            _stated_prior_is_cut_off(c)
-            if study.case.priors.gives_figures_for("beta")
-            else _default_prior(c, "`priors.beta`")
-        )
+    if model.weight_cut_off(study.trials) > (1 - study.claim.confidence) / 100:
+        is_stated = prior and prior.has_figures
+        yield _stated_prior_is_cut_off(c) if is_stated else _default_prior(c, f"`priors.{study.case.decide_with}`")
     elif isinstance(prior, HypothesisPrior) and not prior.beyond.model_fields_set:
         what = "`priors.hypothesis.beyond`, such as the `delta` by which a false claim would miss the bound,"
         yield _default_prior(c, what)

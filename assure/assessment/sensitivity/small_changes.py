@@ -17,7 +17,7 @@ from assure.models.verdict import is_supported
 
 SCALINGS = {"halving": Fraction(1, 2), "doubling": Fraction(2)}
 # One entry of a distribution: its value under "r" or "theta", then its "probability".
-Point = dict[str, Fraction]
+WeightedValue = dict[str, Fraction]
 
 
 def turning_changes(study: Study) -> Iterator[str]:
@@ -76,7 +76,7 @@ def _varied_values(value: object, path: str) -> Iterator[tuple[str, object]]:
         yield from ((f"{verb} {path}", value * factor) for verb, factor in SCALINGS.items())
 
 
-def _varied_points(points: list[Point]) -> Iterator[tuple[str, list[Point]]]:
+def _varied_points(points: list[WeightedValue]) -> Iterator[tuple[str, list[WeightedValue]]]:
     # The likeliest point's probability is what the others leave, not an assumption of its own.
     remainder = max(points, key=lambda point: point["probability"])
     for point in points:

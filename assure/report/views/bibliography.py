@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from assure.case.model_traits import ModelName
 from assure.report.views.parts import sentences
 
 
@@ -86,13 +85,3 @@ BIBLIOGRAPHY = (
         "10.1109/ISSRE.2019.00012",
     ),
 )
-
-SOURCES: dict[ModelName, str] = {
-    "classical": "Clopper and Pearson, with the oracle as in Ammann, Brilliant and Knight",
-    "inverse": "Singh, Viveros and Parnas",
-    "sequential": "Wald, with the bounds of Ville",
-    "beta": "Miller et al., and Cukic et al",
-    "hypothesis": "Cukic et al",
-    "testability": "Bertolino and Strigini",
-    "conservative": "Bishop et al., and Zhao et al",
-}

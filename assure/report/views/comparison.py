@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 
 from assure.assessment.results import ModelResult
-from assure.case.model_traits import ModelName
+from assure.case.model_traits import CLASSICAL, ModelName
 from assure.common.text import listed
 from assure.report.typesetting import stated, typeset, up
+from assure.report.views.models import VIEWS
 from assure.report.views.parts import Row, Table, sentences, unbroken
 from assure.report.views.subject import Subject
 
@@ -82,11 +83,10 @@ def _why_they_differ(subject: Subject, names: list[ModelName]) -> str:
         name for name in names if models[name].get("confidence_falls") and models[name]["additional"] != 0
     ]
     asks = {name: math.inf if (size := models[name]["required"]) is None else size for name in names}
-    classical, parts = asks.get("classical", math.inf), []
-    if asks.get("sequential", 0) > classical:
-        parts.append(
-            "The sequential model asks more than the classical, because it stays valid wherever testing stops."
-        )
+    classical, parts = asks.get(CLASSICAL, math.inf), []
+    for name in names:
+        if asks[name] > classical and (why := VIEWS[name].why_it_asks_more):
+            parts.append(f"The {name} model asks more than the classical, because {why}.")
     if any(asks[name] < classical for name in names if name in subject.case.priors.stated()):
         parts.append("Where a model with a prior asks less than the classical, the belief makes up the difference.")
     doubting = [name for name in doubting if name in subject.case.priors.stated()]

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from string import ascii_uppercase
 
+from assure.case.model_traits import CLASSICAL
 from assure.report.views.subject import Subject
 
 BODY = {
@@ -37,7 +38,7 @@ class Section:
 def _details(subject: Subject, overridden: Collection[str]) -> dict[str, str]:
     """A section that the user has rewritten is wanted at any level of detail."""
     models = subject.study.models
-    applies = {"other-models": len(models) > 1, "curves": "classical" in models, "source": True}
+    applies = {"other-models": len(models) > 1, "curves": CLASSICAL in models, "source": True}
     return {
         name: title
         for name, title in FULL_DETAIL.items()

@@ -11,7 +11,7 @@ from assure.report.views.subject import Subject
 
 
 @dataclass(frozen=True)
-class Line:
+class LedgerLine:
     label: str
     size: str
     failures: str
@@ -20,15 +20,15 @@ class Line:
 @dataclass(frozen=True)
 class Entry:
     id: str
-    run: Line
-    deductions: list[Line]
+    run: LedgerLine
+    deductions: list[LedgerLine]
 
 
 @dataclass(frozen=True)
 class Ledger:
     size_heading: str
     entries: list[Entry]
-    total: Line
+    total: LedgerLine
 
 
 def _figure(value: float) -> str:
@@ -40,7 +40,7 @@ def _taken(value: float) -> str:
     return f"−{_figure(value)}" if value else "0"
 
 
-def _run(group: Group) -> Line:
+def _run(group: Group) -> LedgerLine:
     """The campaigns of a group are alike in all that the label says, but for their versions."""
     (campaign, entry), entries = group[0], [each.entry for each in group]
     versions = {each["version"] for each in entries}
@@ -54,7 +54,7 @@ def _run(group: Group) -> Line:
     if skipped := sum(each["skipped"] for each in entries):
         label += f"; {counted(skipped, 'skipped test')} left out"
     size = sum(each["run"]["size"] for each in entries)
-    return Line(label, _figure(size), stated(sum(each.failures for each in group)))
+    return LedgerLine(label, _figure(size), stated(sum(each.failures for each in group)))
 
 
 def _deductions(entry: CampaignEntry, names_versions: bool) -> Iterator[tuple[str, float, int]]:
@@ -80,11 +80,13 @@ def _entry(group: Group) -> Entry:
         for label, size, failed in _deductions(each.entry, names_versions=len(group) == 1):
             size_so_far, failed_so_far = sums.get(label, (0, 0))
             sums[label] = size_so_far + size, failed_so_far + failed
-    taken = [Line(label, _taken(size), _taken(failed)) for label, (size, failed) in sums.items() if size or failed]
+    taken = [
+        LedgerLine(label, _taken(size), _taken(failed)) for label, (size, failed) in sums.items() if size or failed
+    ]
     return Entry(group_name(group), _run(group), taken)
 
 
 def ledger(subject: Subject) -> Ledger:
     entries = [_entry(group) for group in row_groups(subject)]
-    total = Line("Counted", stated(subject.study.size), stated(subject.study.failures))
+    total = LedgerLine("Counted", stated(subject.study.size), stated(subject.study.failures))
     return Ledger(subject.size_heading, entries, total)

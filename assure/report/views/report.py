@@ -16,6 +16,7 @@ from assure.report.views.decision import Decision, decision
 from assure.report.views.evidence import Evidence, evidence
 from assure.report.views.first_page import fit
 from assure.report.views.glossary import glossary
+from assure.report.views.models import view_of
 from assure.report.views.oracle import Oracle, oracle
 from assure.report.views.parts import Fact, Figure
 from assure.report.views.profile import Profile, profile
@@ -65,11 +66,12 @@ def report(subject: Subject, sections: Sequence[Section], paper: str, *, is_chap
         prose=subject.prose,
     )
     decided = decision(subject)
+    deciding = view_of(subject, case.decide_with)
     chart_height, has_room = fit(head, decided, paper)
     return Report(
         masthead=head,
         decision=decided,
-        first_chart=figures.for_the_decision(subject, chart_height),
+        first_chart=deciding.first_chart(chart_height),
         first_page_has_room=has_room,
         sections=sections,
         system=system(subject),
@@ -85,6 +87,6 @@ def report(subject: Subject, sections: Sequence[Section], paper: str, *, is_chap
         glossary=glossary([subject.assessment]),
         references=references(subject),
         bibliography=() if is_chapter else BIBLIOGRAPHY,
-        curves=figures.general(subject),
+        curves=figures.general(subject, deciding.has_its_own_first_chart),
         source=Fact(shown_name(document.path.name), printable(document.text)),
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from assure.assessment.results import LeastPrior, MeasurementRow
-from assure.case.model_traits import ModelName
+from assure.case.model_traits import TRAITS, ModelName
 from assure.report.typesetting import down, percent_down, percent_up, stated, stated_percent, up
 from assure.report.views.comparison import testing_needed
 from assure.report.views.oracle import chance_or_above
@@ -13,7 +13,6 @@ from assure.report.views.parts import Row, Table, sentences, upper_first
 from assure.report.views.subject import Subject
 
 NONE_WOULD_DO = "none would do"
-OF_FIXED_SIZE = ("classical", "inverse", "stratified")
 
 
 @dataclass(frozen=True)
@@ -195,7 +194,7 @@ def _ladder(subject: Subject) -> Table | None:
         for name in names
     ]
     caption = f"The total of {subject.units} that a new test requires, by the number of failures that it allows."
-    if any(name in OF_FIXED_SIZE for name in names):
+    if any(TRAITS[name].fixes_the_failures_allowed for name in names):
         caption += " In a fixed test, choose that number first: to raise it after a failure overstates the confidence."
     return Table(["Failures allowed", *map(str, range(len(subject.deciding["ladder"])))], rows, caption)
 

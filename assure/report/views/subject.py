@@ -6,7 +6,8 @@ from functools import cached_property
 from markupsafe import Markup
 
 from assure.assessment.assess import Assessment
-from assure.assessment.curves import PLOTS, Plot
+from assure.assessment.curves import PLOTS
+from assure.assessment.curves.plot import Plot
 from assure.assessment.judgement import FigureStatus, Judgement
 from assure.assessment.results import ModelResult, Results
 from assure.assessment.study import Study

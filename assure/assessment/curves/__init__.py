@@ -1,0 +1,5 @@
+"""The numbers behind the report's charts, by each chart's name. A chart that does not apply has no plot."""
+
+from assure.assessment.curves import general, of_models
+
+PLOTS = general.PLOTS | of_models.PLOTS
