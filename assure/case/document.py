@@ -114,6 +114,7 @@ class _Builder:
         self.seen: list[Any] = []
         self.anchors: dict[str, list[Any]] = {}
         self.replay: list[Any] = []
+        self.last_was_replayed = False
         self.characters = 0
 
     def build(self) -> None:
@@ -128,6 +129,7 @@ class _Builder:
         return InputError(f"{self.document.path}:{event.start_mark.line + 1}:{event.start_mark.column + 1}: {message}")
 
     def next(self) -> Any:
+        self.last_was_replayed = bool(self.replay)
         event = self.replay.pop() if self.replay else next(self.stream)
         if isinstance(event, events.AliasEvent):
             if event.anchor not in self.anchors:
@@ -135,7 +137,7 @@ class _Builder:
                     event, f'*{event.anchor} names no earlier anchor. If it is text, put "quotes" around it.'
                 )
             self.replay.extend(reversed(self.anchors[event.anchor]))
-            event = self.replay.pop()
+            event, self.last_was_replayed = self.replay.pop(), True
         self.seen.append(event)
         self.characters += len(getattr(event, "value", ""))
         if len(self.seen) > MOST_VALUES or self.characters > MOST_EXPANDED:
@@ -148,7 +150,7 @@ class _Builder:
             raise self.refusal(event, f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten it.")
         self.document.values[location] = (event.start_mark.line + 1, event.start_mark.column + 1)
         start = len(self.seen) - 1
-        defines_anchor = self.defines_anchor(event)
+        defines_anchor = bool(event.anchor) and not self.last_was_replayed
         value: Any
         if isinstance(event, events.ScalarEvent):
             # YAML takes the start of an unquoted Markdown image for a tag.
@@ -165,13 +167,6 @@ class _Builder:
         if defines_anchor:
             self.anchors[event.anchor] = self.seen[start:]
         return value
-
-    def defines_anchor(self, event: Any) -> bool:
-        """Whether this event gives a value an anchor, and is not an alias's replay of the event that did."""
-        if not event.anchor:
-            return False
-        recorded = self.anchors.get(event.anchor)
-        return recorded is None or event is not recorded[0]
 
     def mapping(self, location: Location, depth: int) -> dict[str, Any]:
         own: dict[str, Any] = {}

@@ -162,3 +162,8 @@ def test_merges_that_lose_no_value(lines, expected):
 def test_two_merges_that_disagree(first):
     with pytest.raises(InputError, match=r"any\.yaml:2:1: this << and an earlier one give 'a' different values"):
         document.parse(Path("any.yaml"), f"<<: {first}\n<<: {{a: 20}}".encode())
+
+
+def test_an_alias_does_not_define_its_inner_anchors_again():
+    data = document.parse(Path("case.yaml"), b"a: &x [&y 1]\nb: &y 2\nc: *x\nd: *y\n").data
+    assert data == {"a": ["1"], "b": "2", "c": ["1"], "d": "2"}
