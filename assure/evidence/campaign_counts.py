@@ -83,13 +83,14 @@ class CampaignCount:
         eligible = alone if tally.status == "counted" else count_names_once(self.groups)
         counted_elsewhere = size_of(eligible) - self.size - self.set_aside
         failed_elsewhere = failures_of(eligible) - failures_of(self.contributions)
-        return CampaignEntry(
+        entry = CampaignEntry(
             id=campaign.id,
             version=tally.version,
             version_stated=bool(campaign.version or (campaign.files and not tally.unversioned)),
             status=tally.status,
             run=_amount(sum(counts.size for counts in every), sum(counts.failures for counts in every)),
             skipped=own.skipped,
+            left_out=tally.left_out,
             other_versions=self._other_versions(),
             repeats=_amount(
                 own.size - size_of(alone) + counted_elsewhere,
@@ -107,6 +108,9 @@ class CampaignCount:
             interruptions=tally.interruptions,
             harness_errors=tally.harness_errors,
         )
+        if campaign.files:
+            entry["reading"] = tally.reading
+        return entry
 
     def _other_versions(self) -> list[OtherVersion]:
         others = []

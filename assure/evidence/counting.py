@@ -14,16 +14,20 @@ from assure.evidence import runs
 from assure.evidence.campaign_counts import CampaignCount
 from assure.evidence.classes import Classes
 from assure.evidence.events import Usage
+from assure.evidence.excused import excused_by_class
 from assure.evidence.files import Files
 from assure.evidence.ledger import Evidence, FileEntry, Ledger, Retest
 from assure.evidence.other_versions import OtherVersions
 from assure.evidence.repeats import count_names_once
+from assure.evidence.samples import Samples
 from assure.evidence.tally import Tally
 
 
-def gather(loaded: CaseFile, progress: Progress | None = None, *, is_running: bool = False) -> Evidence:
+def gather(
+    loaded: CaseFile, progress: Progress | None = None, *, is_running: bool = False, samples: Samples | None = None
+) -> Evidence:
     """Count a case's evidence. `is_running` is for a run, whose logs may be absent, short or torn."""
-    campaigns, references = _read(loaded, progress, is_running)
+    campaigns, references = _read(loaded, progress, is_running, samples)
     others = OtherVersions([campaign.tally for campaign in campaigns])
     Problems(others.look_alike_problems(loaded)).raise_any()
 
@@ -59,11 +63,12 @@ def gather(loaded: CaseFile, progress: Progress | None = None, *, is_running: bo
         notes=_notes(campaigns),
         failures_at=None if gaps else runs.failure_places(logs, to_json(size)),
         stretches=tuple((to_json(length), failures) for length, failures in pieces if length or failures),
+        excused_by_class=excused_by_class(campaigns),
     )
 
 
 def _read(
-    loaded: CaseFile, progress: Progress | None, is_running: bool
+    loaded: CaseFile, progress: Progress | None, is_running: bool, samples: Samples | None
 ) -> tuple[list[CampaignCount], dict[str, FileEntry]]:
     """Read every campaign, and describe the files of the case's references. All problems are reported together."""
     case, problems = loaded.case, Problems()
@@ -71,8 +76,9 @@ def _read(
     files = Files(loaded.project, progress, is_running, has_several=patterns > 1)
     campaigns = []
     for index, declared in enumerate(case.campaigns):
+        tally = Tally(case, declared, None if samples is None else samples[declared.id])
         with problems.gathered():
-            campaigns.append(_read_campaign(loaded, files, Tally(case, declared), ("campaigns", index)))
+            campaigns.append(_read_campaign(loaded, files, tally, ("campaigns", index)))
     with problems.gathered():
         files.refuse_partial_copies()
     references = files.describe_references(case.references, problems)
@@ -169,6 +175,8 @@ def _ledger(loaded: CaseFile, campaigns: list[CampaignCount], others: OtherVersi
         failures=sum(entry["counted"]["failures"] for entry in entries),
         false_alarms=sum(entry["false_alarms"] for entry in current),
         skipped=sum(entry["skipped"] for entry in current),
+        left_out=sum(entry["left_out"] for entry in current),
+        failures_left_out=sum(entry["reading"]["failures_left_out"] for entry in current if "reading" in entry),
         set_aside=to_json(sum(campaign.set_aside for campaign in campaigns)),
         failed_versions=others.failed_versions(),
         campaigns=entries,

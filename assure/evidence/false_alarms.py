@@ -1,6 +1,6 @@
 """Which failures a campaign's false alarms excuse."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -36,6 +36,8 @@ class FalseAlarms:
         self._failures_by_name: dict[str, list[FailedRecord]] = {alarm.test: [] for alarm in alarms}
         # How many of the false alarms fell on each version.
         self.by_version: defaultdict[str, int] = defaultdict(int)
+        # How many of those on the campaign's own version fell in each class.
+        self.by_class: Counter[str | None] = Counter()
 
     def hold(self, failure: FailedRecord) -> bool:
         """Keep the failure if a false alarm gives one of its names, and return whether it was kept."""
@@ -84,6 +86,8 @@ class FalseAlarms:
 
     def _mark(self, first: FailedRecord, group: list[FailedRecord]) -> None:
         self.by_version[first.version] += 1
+        if first.version == self._version:
+            self.by_class[first.demand_class] += 1
         if not first.is_merged:
             first.excused += 1
             return

@@ -5,9 +5,10 @@ import posixpath
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from assure.case.campaign import Campaign
 from assure.case.document import Location
 from assure.case.project import Project
-from assure.case.schema import Reference
+from assure.case.schema import Case, Reference
 from assure.common.errors import InputError, Problems, suggest
 from assure.common.numbers import to_json
 from assure.common.streams import Progress, blocks, sha256_of
@@ -37,6 +38,12 @@ def _if_separate_runs(reader: formats.Format | None) -> str:
     if reader is None:
         return ""
     return f"{_DATE_THE_ROWS if reader in formats.TABLES else _DATE_THE_REPORTS} {_NAMES_COUNT_ONCE}"
+
+
+def settings_for(case: Case, campaign: Campaign) -> Settings:
+    """Return what the readers are told about a campaign's files."""
+    unit = case.requirement.per if case.requirement.continuous else None
+    return Settings(campaign.columns, campaign.outcomes, campaign.sheet, unit)
 
 
 @dataclass
@@ -86,7 +93,7 @@ class Files:
                 _read_run_log(source, tally, may_be_torn=self.is_running)
             else:
                 reader = formats.format_of(source)
-                formats.read(source, Settings(campaign.columns, campaign.outcomes, campaign.sheet, tally.unit), tally)
+                formats.read(source, settings_for(tally.case, campaign), tally)
                 # An empty run has no record to show this by.
                 tally.unversioned = tally.unversioned or not formats.may_state_versions(source)
         content = source.content.digest()

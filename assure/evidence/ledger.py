@@ -26,6 +26,8 @@ def digests_by_path(entries: Iterable[FileEntry]) -> dict[str, str]:
 class EvidenceFile(FileEntry):
     """Its counts are of the campaign's own version, before repeats are merged."""
 
+    kind: NotRequired[Literal["events", "exit-status"]]
+    """Given for one of the campaign's `event_files` or `exit_status_files`."""
     demands: NotRequired[int]
     exposure: NotRequired[float]
     failures: int
@@ -75,6 +77,50 @@ class FailedVersion(TypedDict):
     repairs: list[str]
 
 
+class ColumnInFile(TypedDict):
+    column: str
+    file: str
+    """The first file that has the column."""
+
+
+class FailureLeftOut(TypedDict):
+    test: str
+    """Empty if the record has no name."""
+    place: str
+    failures: int
+
+
+class RunnerFailure(TypedDict):
+    """A runner ended with an error although the results show no failure, so it counts as a failure itself."""
+
+    file: str
+    status: int
+
+
+class Reading(TypedDict):
+    """How a campaign's files were read."""
+
+    columns: dict[str, list[str]]
+    """For each key of `columns`, such as outcome or name, the headings that were read for it."""
+    ignored: list[str]
+    """The headings that `ignore` matched."""
+    unread: list[ColumnInFile]
+    """The columns that are neither read nor ignored."""
+    ignored_failures: list[ColumnInFile]
+    """The ignored columns that would have shown a failure."""
+    unnamed_demands: bool
+    """Whether single demands have no names, or are whole files, so that a repeat cannot be recognised."""
+    failures_left_out: int
+    """The failures among the records that `only` left out."""
+    failed_tests_left_out: list[FailureLeftOut]
+    """The first hundred."""
+    left_out_not_passing: int
+    """How many of the other records that `only` left out would not have met `pass_if`."""
+    runner_failures: list[RunnerFailure]
+    dropped_failures: int
+    """The failures in the first reading of each meter, which `running_totals: from-first-row` does not count."""
+
+
 class CampaignEntry(TypedDict):
     id: str
     version: str
@@ -82,6 +128,8 @@ class CampaignEntry(TypedDict):
     status: Status
     run: Amount
     skipped: int
+    left_out: int
+    """The records that `only` left out. They are no part of `run`."""
     other_versions: list[OtherVersion]
     repeats: Amount
     """Records whose test is counted already, in this campaign or another."""
@@ -99,6 +147,8 @@ class CampaignEntry(TypedDict):
     header_mismatches: list[str]
     interruptions: list[Interruption]
     harness_errors: list[HarnessError]
+    reading: NotRequired[Reading]
+    """Given for a campaign with files."""
 
 
 class Ledger(TypedDict):
@@ -107,6 +157,10 @@ class Ledger(TypedDict):
     failures: int
     false_alarms: int
     skipped: int
+    left_out: int
+    """The records that `only` left out, in the campaigns on the assessed version."""
+    failures_left_out: int
+    """The failures among those records."""
     set_aside: float
     """Passes that are spent. They are no part of the demands or exposure."""
     classes: NotRequired[dict[str, ClassCount]]
@@ -136,6 +190,21 @@ class EarlierVersion:
 
 
 @dataclass(frozen=True)
+class Excused:
+    """Failures of the assessed version that the case argues away.
+
+    They are false alarms, justified directed failures, and failures that `only` leaves out.
+    """
+
+    failures: int = 0
+    # The demands that they would add if they counted. A false alarm is a demand already, and none adds exposure.
+    demands: int = 0
+
+    def __add__(self, other: "Excused") -> "Excused":
+        return Excused(self.failures + other.failures, self.demands + other.demands)
+
+
+@dataclass(frozen=True)
 class Evidence:
     ledger: Ledger
     size: float
@@ -158,6 +227,12 @@ class Evidence:
     failures_at: tuple[int, ...] | None
     # (size, failures) in the order run. The order within a piece is unknown.
     stretches: tuple[tuple[float, int], ...]
+    # The key None holds those whose class is unknown, which is all of them in a case without classes.
+    excused_by_class: dict[str | None, Excused]
+
+    @property
+    def excused(self) -> Excused:
+        return sum(self.excused_by_class.values(), Excused())
 
     @property
     def set_aside(self) -> float:

@@ -19,7 +19,9 @@ from assure.evidence.false_alarms import FailedRecord, FalseAlarms
 from assure.evidence.ledger import HarnessError, Interruption, Status
 from assure.evidence.name_hashes import Mask, hashes_of, serial_numbers_in
 from assure.evidence.readers.records import Batch, CodedColumn, NoteCode, Record
+from assure.evidence.reading import empty_reading
 from assure.evidence.runs import Run
+from assure.evidence.samples import Sample
 from assure.evidence.version_records import RawCounts, VersionRecords, total_of
 
 MOST_NAMED_FAILURES = 100
@@ -42,8 +44,9 @@ class OpenFile:
 class Tally:
     """The `Sink` that the files of one campaign are read into."""
 
-    def __init__(self, case: Case, campaign: Campaign) -> None:
-        self.campaign, self.assessed = campaign, case.system.version
+    def __init__(self, case: Case, campaign: Campaign, sample: Sample | None = None) -> None:
+        self.case, self.campaign, self._sample = case, campaign, sample
+        self.assessed = case.system.version
         self.unit = case.requirement.per if case.requirement.continuous else None
         self.version = campaign.version or self.assessed
         self.status: Status = "directed" if campaign.selection == "directed" else "counted"
@@ -60,6 +63,8 @@ class Tally:
         self.own = self.records_of(self.version)
         self.file = OpenFile("", "", TableFingerprints(""))
         self.record_count = 0
+        self.left_out = 0
+        self.reading = empty_reading()
         self.unversioned = False
         self.versions_in_tables: set[str] = set()
         self.notes: defaultdict[NoteCode, list[str]] = defaultdict(list)
@@ -119,12 +124,16 @@ class Tally:
     def take(self, record: Record, run: Run | None = None) -> None:
         """Add one record. If it comes from the log `run`, its id is `details["id"]`."""
         self.record_count += 1
+        if self._sample:
+            self._sample.add(record)
         self.file.fingerprints.add(record)
         self._sort_record(record, run)
 
     def take_batch(self, batch: Batch) -> None:
         """Add many records. Passes and skips are added a column at a time, for speed."""
         self.record_count += len(batch)
+        if self._sample:
+            self._sample.add_batch(batch)
         self.file.fingerprints.add_batch(batch)
         # Fingerprints are slow to work out, and are not needed again.
         batch = replace(batch, fingerprints=None)
@@ -160,6 +169,7 @@ class Tally:
         self.own.counts.add(RawCounts(record.size, record.failures))
         demand_class = self.classes.listed_as(campaign.demand_class)
         self.own.add(record, demand_class, record.failures - len(campaign.false_alarms))
+        self.false_alarms.by_class[demand_class] = len(campaign.false_alarms)
 
     def excuse_false_alarms(self) -> list[tuple[int, str]]:
         """Apply the false alarms, once all files are read. Return the index of each that is wrong, and why."""

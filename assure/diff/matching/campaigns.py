@@ -11,8 +11,8 @@ from assure.common.rounding import counted, stated
 from assure.common.text import tidy
 from assure.diff.change import some_of
 from assure.diff.matching.records import CountedFile, RecordHashes, hash_records
+from assure.evidence.files import settings_for
 from assure.evidence.ledger import CampaignEntry, EvidenceFile
-from assure.evidence.readers.records import Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +88,7 @@ class CampaignFile:
     @property
     def on_disk(self) -> CountedFile:
         campaign, source = self.owner.campaign, self.owner.source
-        unit = source.case.requirement.per if source.case.requirement.continuous else None
-        settings = Settings(campaign.columns, campaign.outcomes, campaign.sheet, unit)
+        settings = settings_for(source.case, campaign)
         return CountedFile(source.project.path(self.path), campaign.encoding, settings)
 
     @cached_property
