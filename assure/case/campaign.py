@@ -2,10 +2,11 @@
 
 import re
 from fractions import Fraction
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from assure.case.conditions import Conditions
 from assure.case.fields import (
     TEXT,
     Answer,
@@ -24,7 +25,10 @@ from assure.case.fields import (
 )
 from assure.common.text import folded, is_encoding, quoted
 
-FILE_SETTINGS = ("sha256", "expect", "repeats", "columns", "outcomes", "sheet", "encoding")
+FILE_SETTINGS = (
+    *("sha256", "expect", "repeats", "columns", "outcomes", "sheet", "encoding"),
+    *("records", "only", "pass_if", "one_demand_per", "running_totals", "event_files", "exit_status_files"),
+)
 USUAL_WORDS = {
     "pass": ("pass", "passed", "ok", "success", "succeeded"),
     "skip": ("skip", "skipped", "disabled", "not run", "notrun"),
@@ -33,6 +37,8 @@ USUAL_WORDS = {
         *("timeout", "time out", "timed out", "timedout", "xfail", "xfailed", "todo", "flaky"),
     ),
 }
+# TAP marks an expected failure with this word, but test managers such as Xray mark a test that has not run.
+NOT_YET_RUN = "todo"
 
 
 def _digest(text: str) -> str:
@@ -45,6 +51,10 @@ def _encoding(name: str) -> str:
     if not is_encoding(name):
         raise ValueError(f"{quoted(name)} is not a known encoding. Give one such as utf-8, cp1251 or shift_jis.")
     return name
+
+
+def _hyphenated(word: Any) -> Any:
+    return folded(word).replace(" ", "-") if isinstance(word, str) else word
 
 
 class FalseAlarm(Section):
@@ -73,8 +83,10 @@ class Columns(Section):
     """Says which version of the system ran."""
     demand_class: Line | None = Field(default=None, alias="class")
     """Says which of the case's classes the row belongs to."""
+    unit: Line | None = None
+    """With running_totals: names the machine or vehicle whose meter the row reads."""
     ignore: Words = ()
-    """Columns that do not mean what their names suggest."""
+    """Columns that have no bearing on the count. In format 2, * stands for any text."""
 
 
 class Outcomes(Section):
@@ -105,7 +117,7 @@ class Outcomes(Section):
                 raise Mistake("an empty outcome can have no meaning. Fill it in, in the file.", meaning)
             if meanings[word] != meaning:
                 raise Mistake(f"{quoted(word)} is given two meanings. Keep one.", meaning)
-            if meaning != "fail" and word in USUAL_WORDS["fail"]:
+            if meaning != "fail" and word in USUAL_WORDS["fail"] and (meaning, word) != ("skip", NOT_YET_RUN):
                 raise Mistake(f"{quoted(word)} is always a failure. If one was not, list a false alarm.", meaning)
             if meaning == "pass" and word in USUAL_WORDS["skip"]:
                 raise Mistake(f"{quoted(word)} is never a pass. Remove it.", meaning)
@@ -114,6 +126,8 @@ class Outcomes(Section):
 
 class Campaign(Section):
     """One series of tests, as counts or as result files."""
+
+    never_blank = ("only", "pass_if")
 
     id: Line
     """A short name."""
@@ -132,7 +146,7 @@ class Campaign(Section):
     selection: Annotated[Literal["operational", "directed"], Lowercase] = "operational"
     """Whether the tests were drawn from the operational profile. The passes of directed tests do not count."""
     justification: Answer = None
-    """For a directed campaign: why its failures cannot arise in service."""
+    """Why the failures of a directed campaign, or those that `only` leaves out, do not bear on the claim."""
     demands: Demands | None = None
     """The demands run."""
     exposure: Exposure | None = None
@@ -143,6 +157,20 @@ class Campaign(Section):
     """Reported failures that were the oracle's own error."""
     files: Paths = ()
     """Result files or globs, relative to the case file, in place of counts."""
+    event_files: Paths = ()
+    """Tables in which every row is one failure. The rows of `files` then need only an amount."""
+    exit_status_files: Paths = ()
+    """Files that each hold a test runner's exit status, as `echo $? > status` writes it."""
+    records: Line | None = None
+    """The path to the records in each JSON or XML file: names joined by dots, or . for the whole document."""
+    only: Conditions = Field(default_factory=dict)
+    """Tests that a record must meet to be counted at all. The other records are left out."""
+    pass_if: Conditions = Field(default_factory=dict)
+    """Tests that a record must meet to pass, each under its column or path."""
+    one_demand_per: Annotated[Literal["file"], Lowercase] | None = None
+    """file: each whole file is one demand, which failed if any of its records did."""
+    running_totals: Annotated[Literal["from-zero", "from-first-row"], BeforeValidator(_hyphenated)] | None = None
+    """The amounts and failures are meter readings. The first reading counts in full (from-zero), or not at all."""
     sha256: dict[RelativePath, Annotated[str, AfterValidator(_digest), TEXT]] = Field(default_factory=dict)
     """Digests that the files must have."""
     expect: Count | None = None

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import (
     AfterValidator,
@@ -19,11 +19,12 @@ from pydantic import (
 )
 
 from assure.case import terms, units
+from assure.case.format_rules import FORMAT_RULES, NEWEST_FORMAT
 from assure.case.units import Unit
 from assure.common import numbers, rounding
-from assure.common.text import folded, one_line, quoted
+from assure.common.text import folded, listed, one_line, quoted
 
-FORMAT_VERSION = 1
+PROFILE_FORMAT = 1
 # Room for probabilities that a program printed, such as three of 0.333333333333.
 SUM_TOLERANCE = Fraction(1, 10**9)
 _UNANSWERED = r"to[ -]?do|t\.?b\.?[dc]|fixme|x{3,9}"
@@ -50,13 +51,16 @@ Rule = Callable[..., Iterator[Mistake]]
 
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True)
+    # A key that is left blank counts as left out, except for these, whose own validators refuse it.
+    never_blank: ClassVar[tuple[str, ...]] = ()
 
     @model_validator(mode="before")
     @classmethod
     def _blank_is_absent(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        return {key: value for key, value in data.items() if value not in (None, "") or key not in cls.model_fields}
+        optional = cls.model_fields.keys() - cls.never_blank
+        return {key: value for key, value in data.items() if value not in (None, "") or key not in optional}
 
     def given(self, *keys: str) -> list[str]:
         return [key for key in keys if key in self.model_fields_set]
@@ -82,12 +86,22 @@ def _number(parse: Callable[[str], Any], allowed: Callable[[Any], bool] = lambda
 
 
 def _format_version(text: Any) -> int:
-    if text != str(FORMAT_VERSION):
+    known = [str(number) for number in FORMAT_RULES]
+    if text not in known:
         raise ValueError(
-            f"format version {quoted(text)} is not known: this release reads version {FORMAT_VERSION}. "
-            f"Upgrade assure, or write `assure: {FORMAT_VERSION}`."
+            f"format version {quoted(text)} is not known: this release reads versions {listed(known)}. "
+            f"Upgrade assure, or write `assure: {NEWEST_FORMAT}`."
         )
-    return FORMAT_VERSION
+    return int(text)
+
+
+def _profile_format(text: Any) -> int:
+    if text != str(PROFILE_FORMAT):
+        raise ValueError(
+            f"format version {quoted(text)} is not known for a profile, whatever the format of its case. "
+            f"Write `assure: {PROFILE_FORMAT}`, or upgrade assure."
+        )
+    return PROFILE_FORMAT
 
 
 def _identifier(text: str) -> str:
@@ -195,7 +209,12 @@ NUMBER = WithJsonSchema({"type": ["number", "string"]})
 # YAML editors read `version: 4.2` as a number; here it is text.
 TEXT = WithJsonSchema({"type": ["string", "number", "boolean"]})
 
-FormatVersion = Annotated[int, PlainValidator(_format_version), WithJsonSchema({"enum": [1, "1"]})]
+FormatVersion = Annotated[
+    int, PlainValidator(_format_version), WithJsonSchema({"enum": [*FORMAT_RULES, *map(str, FORMAT_RULES)]})
+]
+ProfileFormat = Annotated[
+    int, PlainValidator(_profile_format), WithJsonSchema({"enum": [PROFILE_FORMAT, str(PROFILE_FORMAT)]})
+]
 Count = Annotated[int, _number(numbers.count), NUMBER]
 PositiveCount = Annotated[int, _number(numbers.count, lambda n: n > 0, "Give 1 or more."), NUMBER]
 PositiveAmount = Annotated[Fraction, _number(numbers.amount, lambda n: n > 0, "Give more than 0."), NUMBER]

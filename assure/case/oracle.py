@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, TypeAdapter, field_validator, model_validator
 
+from assure.case.conditions import Conditions
 from assure.case.fields import (
     Answer,
     Count,
@@ -79,8 +80,12 @@ def _as_counts(value: Any) -> Misses | None:
 class Oracle(Section):
     """What the test oracle may miss. The assumption is never left implicit."""
 
+    never_blank = ("pass_if",)
+
     description: Description = None
     """How a test is judged to have passed."""
+    pass_if: Conditions = Field(default_factory=dict)
+    """Tests that every record of every table must meet to pass, as well as those of its campaign."""
     hidden_failure: Misses | tuple[OraclePoint, ...]
     """The chance r that it misses a failure: {missed, of} real failures, a number, or a list of {r, probability}."""
     blind: Misses | Fraction | None = None

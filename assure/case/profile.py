@@ -9,12 +9,12 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from assure.case.fields import (
-    FormatVersion,
     Line,
     Mistake,
     PositiveAmount,
     PositiveCount,
     Probability,
+    ProfileFormat,
     Prose,
     Rule,
     Section,
@@ -62,7 +62,7 @@ class Length(Section):
 class Profile(Section):
     """How the software is used: a Markov chain whose states issue events."""
 
-    assure: FormatVersion
+    assure: ProfileFormat
     """The format version."""
     description: Prose | None = None
     """Where the probabilities come from."""

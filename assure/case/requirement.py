@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from assure.case.fields import NUMBER, Description, Line, Mistake, Section, Size, Uncertain, one_number
+from assure.case.fields import NUMBER, Answer, Description, Line, Mistake, Section, Size, Uncertain, one_number
 from assure.case.terms import (
     READERS,
     Terms,
@@ -78,6 +78,8 @@ class Requirement(Section):
     """The word for one demand, such as injection."""
     mission: Size | None = None
     """Also report the chance of surviving this many demands, or this much exposure."""
+    failure: Answer = None
+    """What counts as a failure, such as: the trip comes later than 400 ms, or not at all."""
     source: Description = None
     """Where the requirement comes from."""
     _terms: Terms = PrivateAttr()

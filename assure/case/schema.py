@@ -34,6 +34,7 @@ from assure.case.fields import (
     check_total,
     is_yes_or_no,
 )
+from assure.case.format_rules import FORMAT_RULES, FormatRules
 from assure.case.model_traits import CLASSICAL, MODEL_FOR_CLASSES, TRAITS, ModelName, Traits
 from assure.case.oracle import Oracle
 from assure.case.priors import Priors
@@ -182,7 +183,7 @@ class Case(Section):
     """A quantitative assurance case."""
 
     assure: FormatVersion
-    """The format version."""
+    """The format: 1, or 2 for the stricter rules under which nothing is guessed."""
     id: Identifier
     """Letters, digits, and . _ - only. It names the output folder."""
     title: Line
@@ -210,6 +211,14 @@ class Case(Section):
     """Reasons to doubt the claim."""
     references: tuple[Reference, ...] = ()
     """Documents cited."""
+
+    @property
+    def format(self) -> int:
+        return self.assure
+
+    @property
+    def format_rules(self) -> FormatRules:
+        return FORMAT_RULES[self.assure]
 
     @property
     def traits(self) -> Traits:

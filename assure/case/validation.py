@@ -12,7 +12,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from assure.case.document import Document, Location
-from assure.case.fields import FORMAT_VERSION, Rule, Section
+from assure.case.fields import Rule, Section
 from assure.common.errors import InputError, nearest, suggest
 from assure.common.text import quoted
 
@@ -29,7 +29,7 @@ _EXPECTED = {
 
 def validate(document: Document, schema: type[S], rules: Sequence[Rule] = ()) -> S:
     if not isinstance(document.data, dict):
-        raise document.error((), f"expected keys and values, starting with `assure: {FORMAT_VERSION}`.")
+        raise document.error((), "expected keys and values, starting with `assure: 1`.")
     data = document.data
     value, errors = _attempt(schema, data)
     if newer := [error for error in errors if error["loc"] == ("assure",) and error["type"] != "missing"]:

@@ -27,6 +27,7 @@ from assure.case.fields import (
     one_number,
     relative_path,
 )
+from assure.case.format_rules import FORMAT_RULES, FormatRules
 from assure.case.rules import repeated_ids
 from assure.case.schema import Reference, System
 from assure.common import numbers
@@ -147,7 +148,7 @@ class Dossier(Section):
     model_config = ConfigDict(json_schema_extra={"anyOf": [{"required": ["argument"]}, {"required": ["cases"]}]})
 
     assure: FormatVersion
-    """The format version."""
+    """The format: 1, or 2 for the stricter rules under which nothing is guessed."""
     id: Identifier
     """Letters, digits, and . _ - only. It names the output folder."""
     title: Line
@@ -165,6 +166,14 @@ class Dossier(Section):
     """In place of an argument: case files, which stand under one goal."""
     references: tuple[Reference, ...] = ()
     """Documents cited."""
+
+    @property
+    def format(self) -> int:
+        return self.assure
+
+    @property
+    def format_rules(self) -> FormatRules:
+        return FORMAT_RULES[self.assure]
 
 
 def _argument_or_cases(argument: object, cases: tuple[str, ...]) -> Iterator[Mistake]:
