@@ -6,7 +6,7 @@ from assure.case.project import Project
 from assure.common.errors import InputError
 from assure.common.text import quoted
 from assure.evidence.readers import delimited, formats, jsonl, runlog
-from assure.evidence.readers.records import Batch, NoteCode, Record, Settings
+from assure.evidence.readers.records import Batch, LeftOut, NoteCode, Record, Settings, TableReading
 from assure.evidence.readers.source import opened
 
 # A table's reader passes on its rows block by block. When it stops doing so, it has found the table unreadable, and
@@ -35,6 +35,12 @@ class _FirstFailure:
 
     def check_class(self, name: str) -> None:
         """So will any class."""
+
+    def leave_out(self, left_out: LeftOut) -> None:
+        """No record is left out, since there is no campaign."""
+
+    def describe(self, reading: TableReading) -> None:
+        """How a table was read has no bearing here."""
 
     def note(self, code: NoteCode, text: str) -> None:
         """A note is about counting, so it has no bearing here."""

@@ -18,7 +18,7 @@ from assure.evidence.events import Usage, events_of
 from assure.evidence.false_alarms import FailedRecord, FalseAlarms
 from assure.evidence.ledger import HarnessError, Interruption, Status
 from assure.evidence.name_hashes import Mask, hashes_of, serial_numbers_in
-from assure.evidence.readers.records import Batch, CodedColumn, NoteCode, Record
+from assure.evidence.readers.records import Batch, CodedColumn, LeftOut, NoteCode, Record, TableReading
 from assure.evidence.reading import empty_reading
 from assure.evidence.runs import Run
 from assure.evidence.samples import Sample
@@ -117,6 +117,12 @@ class Tally:
 
     def check_class(self, name: str) -> None:
         """Accept any class. Only a record that counts needs a listed one, which `_class_of` checks."""
+
+    def leave_out(self, left_out: LeftOut) -> None:
+        """Records that are left out do not count."""
+
+    def describe(self, reading: TableReading) -> None:
+        """How a table was read does not change its counts."""
 
     def note(self, code: NoteCode, text: str) -> None:
         self.notes[code].append(text)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assure.evidence.readers import delimited, formats, jsonl, workbook
-from assure.evidence.readers.records import Batch, NoteCode, Record, Settings
+from assure.evidence.readers.records import Batch, LeftOut, NoteCode, Record, Settings, TableReading
 from assure.evidence.readers.source import Source, opened
 
 Hashes = NDArray[np.int64]
@@ -161,6 +161,12 @@ class _HashingSink:
 
     def check_class(self, name: str) -> None:
         pass
+
+    def leave_out(self, left_out: LeftOut) -> None:
+        """Only the records that count are compared."""
+
+    def describe(self, reading: TableReading) -> None:
+        """How a table was read is compared in the case itself."""
 
     def note(self, code: NoteCode, text: str) -> None:
         pass

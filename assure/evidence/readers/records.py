@@ -1,6 +1,6 @@
 """What a reader is told, and what it reports. The rules for what counts lie on the other side of `Sink`."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assure.case.campaign import USUAL_WORDS, Columns, Outcomes
+from assure.case.conditions import Condition
 
 Size = int | Fraction
 
@@ -25,6 +26,17 @@ WORDS = {word: Outcome(meaning) for meaning, words in USUAL_WORDS.items() for wo
 NoteCode = Literal["header-mismatch", "other-outcomes", "marked-rows", "skipped-attempts"]
 
 
+class RowKind(Enum):
+    """What each row of a table stands for."""
+
+    # A test or a period of running, with something that says whether it failed.
+    RESULT = "result"
+    # One failure, with the size 0: a row of `event_files`. A column that `columns` names may be lacking.
+    EVENT = "event"
+    # A row of `files` beside `event_files`. It needs only its amount, and any other column may be lacking.
+    AMOUNT = "amount"
+
+
 @dataclass(frozen=True)
 class Settings:
     """What a campaign says about how its files are laid out."""
@@ -36,6 +48,33 @@ class Settings:
     unit: str | None = None
     # Whether a table is read with the guesses in `tables.guesses`, or only as the campaign declares it.
     allows_guesses: bool = True
+    # The path to the records of a JSON or XML file.
+    records: str | None = None
+    only: Mapping[str, Condition] = field(default_factory=dict)
+    # Both apply to a table. Only the campaign's own is refused for a format that cannot apply it.
+    pass_if: Mapping[str, Condition] = field(default_factory=dict)
+    oracle_pass_if: Mapping[str, Condition] = field(default_factory=dict)
+    row_kind: RowKind = RowKind.RESULT
+    # Whether amounts and failures are running totals. They are then passed on as they stand, for the sink to subtract.
+    has_meter_readings: bool = False
+    # These three come from the format's rules.
+    ignore_has_wildcards: bool = False
+    refuses_unread_columns: bool = False
+    # It is never set where the campaign has `repeats: independent`, or where a whole file is one demand.
+    refuses_unnamed_demands: bool = False
+
+    @property
+    def pass_conditions(self) -> list[tuple[str, Condition]]:
+        """The conditions that a pass must meet, each after its column. A column may have two."""
+        return [*self.pass_if.items(), *self.oracle_pass_if.items()]
+
+    @property
+    def named_columns(self) -> list[str]:
+        """Every column or path that `columns`, `pass_if` or `only` names, apart from those under `ignore`."""
+        names = [name for _, name in self.columns if isinstance(name, str)]
+        for name, condition in [*self.pass_conditions, *self.only.items()]:
+            names += [name, condition.same_as] if condition.same_as else [name]
+        return list(dict.fromkeys(names))
 
 
 @dataclass(slots=True)
@@ -59,6 +98,11 @@ class Record:
     details: dict[str, Any] | None = None
     # A hash of all the cells of a row, where a table holds more than outcomes and names.
     fingerprint: int | None = None
+    # The unit whose meter the row reads, from `columns: {unit}`; None if there is no such column.
+    meter: str | None = None
+    # Only for a meter reading: whether its outcome or `pass_if` says that the row failed. Its `failures` is then the
+    # reading in the column of failures, or else 1 for a row that failed.
+    is_marked_failed: bool = False
 
     @classmethod
     def of_test(cls, outcome: Outcome, name: str, place: str, aliases: tuple[str, ...] = ()) -> "Record":
@@ -94,6 +138,8 @@ class Batch:
     details: Sequence[dict[str, Any]] | None = None
     # Worked out only when it is called, and then once.
     fingerprints: Callable[[], NDArray[np.int64]] | None = None
+    meter: CodedColumn | None = None
+    marked_failed: NDArray[np.bool_] | None = None
 
     def __len__(self) -> int:
         return len(self.failures)
@@ -111,10 +157,43 @@ class Batch:
             aliases=self.aliases(row) if self.aliases else (),
             details=self.details[row] if self.details else None,
             fingerprint=int(self.fingerprints()[row]) if self.fingerprints else None,
+            meter=self.meter.at(row) if self.meter else None,
+            is_marked_failed=self.marked_failed is not None and bool(self.marked_failed[row]),
         )
 
     def records(self) -> Iterator[Record]:
         return map(self.record, range(len(self)))
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """Some records of one file that `only` leaves out."""
+
+    # How many there are, the excused failures included.
+    count: int
+    # Those whose outcome says that they failed, and events. Each has its name, place, failures, version and class.
+    excused_failures: Sequence[Record] = ()
+    # How many of the others would not have met `pass_if`.
+    would_not_pass: int = 0
+
+
+@dataclass(frozen=True)
+class TableReading:
+    """How one table was read. Columns are given by their headings, as the file writes them."""
+
+    file: str
+    row_kind: RowKind
+    # The column used for each role that has one, by the role's key under `columns`, such as "outcome" or "class".
+    roles: Mapping[str, str]
+    # The columns, such as `retries`, that are read because they can change an outcome.
+    marks: Sequence[str] = ()
+    ignored: Sequence[str] = ()
+    # The columns that hold something, and are neither read nor ignored.
+    unread: Sequence[str] = ()
+    # The ignored columns that would have shown a failure that is not counted.
+    ignored_failures: Sequence[str] = ()
+    # Whether a row that is one demand has no name.
+    has_unnamed_demands: bool = False
 
 
 class Sink(Protocol):
@@ -129,6 +208,12 @@ class Sink(Protocol):
     def take(self, record: Record) -> None: ...
 
     def take_batch(self, batch: Batch) -> None: ...
+
+    def leave_out(self, left_out: LeftOut) -> None:
+        """Take account of records that `only` leaves out. It may be called many times for one file."""
+
+    def describe(self, reading: TableReading) -> None:
+        """Learn how a table was read. It is called once for each table, after its last record."""
 
     def note(self, code: NoteCode, text: str) -> None:
         """Record something in the file that an assessor should know. `text` starts with FILE or FILE:LINE."""

@@ -1,7 +1,7 @@
 """Rows held as columns, so that the work on each cell is done outside Python's own loop."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import count, repeat
 from typing import Any
@@ -19,6 +19,55 @@ class NumericCell(str):
     """A cell that was stored as a number, so its point is a decimal point."""
 
     __slots__ = ()
+
+
+class _MissingCell(str):
+    __slots__ = ()
+
+
+# The cell of a path that the record does not have. It equals "", which is the cell of a value that is there but is
+# null, blank, or an empty list or object. Only `is MISSING` tells them apart, by which a misspelt path is found.
+MISSING: str = _MissingCell()
+
+
+class StructuredCell(str):
+    """A cell that is not one plain value. Its text is only for messages, and never equals text that a user wrote."""
+
+    __slots__ = ()
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and str.__eq__(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = str.__hash__
+
+
+class NestedCell(StructuredCell):
+    """An object or a list that is not empty, or an XML element with attributes or children.
+
+    Make it from a short text that shows what it holds, which must not be blank.
+    """
+
+    __slots__ = ()
+
+
+class SeveralValues(StructuredCell):
+    """The values of a path that has more than one in a record. Each is a cell, but never a `SeveralValues`."""
+
+    values: tuple[str, ...]
+
+    def __new__(cls, values: Iterable[str]) -> "SeveralValues":
+        values = tuple(values)
+        cell = super().__new__(cls, f"[{', '.join(values)}]")
+        cell.values = values
+        return cell
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SeveralValues) and self.values == other.values
+
+    __hash__ = str.__hash__
 
 
 @dataclass

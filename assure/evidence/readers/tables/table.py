@@ -31,7 +31,8 @@ class Table:
     """Reads the table of one file. Give it the header with `layout_of` and the rows with `add`, and then call `finish`.
 
     `thousands` and `decimal` are the marks that the format vouches for in a cell of text. `loses_zeros` is for a
-    format that stores 1.10 as the number 1.1.
+    format that stores 1.10 as the number 1.1. `has_paths` is for a format whose records are nested: its header holds
+    a record's top-level fields, and then each of `Settings.named_columns` that is not one of them.
     """
 
     def __init__(
@@ -44,7 +45,9 @@ class Table:
         decimal: str = ".",
         has_comments: bool = True,
         loses_zeros: bool = False,
+        has_paths: bool = False,
     ) -> None:
+        self.has_paths = has_paths
         self.source, self.settings, self.sink = source, settings, sink
         self.thousands, self.decimal, self.loses_zeros = thousands, decimal, loses_zeros
         self.meanings = OutcomeMeanings(settings)
