@@ -1,6 +1,7 @@
 """JSON that has only one reading."""
 
 import json
+from collections.abc import Callable
 from typing import Any
 
 
@@ -10,7 +11,12 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-DECODER = json.JSONDecoder(object_pairs_hook=_without_repeats)
+def decoder(parse_float: Callable[[str], Any] = float) -> json.JSONDecoder:
+    """Return a decoder that raises ValueError for a repeated key."""
+    return json.JSONDecoder(object_pairs_hook=_without_repeats, parse_float=parse_float)
+
+
+DECODER = decoder()
 
 
 def parse_object(text: str | bytes) -> dict[str, Any]:

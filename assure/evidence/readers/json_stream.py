@@ -10,14 +10,16 @@ from assure.common.errors import InputError
 from assure.evidence.readers.source import Source
 
 MOST_VALUE = 64 << 20
+# What `short_value` gives for a list or an object that must be walked through.
+TOO_LONG = object()
 _SPACE = re.compile(r"[\s\ufeff]*")
 # What may be left of a number or a word at the end of the text so far.
 _UNFINISHED = re.compile(r"[\w.+\\-]{0,40}\Z")
 
 
 class JsonStream:
-    def __init__(self, source: Source) -> None:
-        self.source, self._blocks = source, source.text()
+    def __init__(self, source: Source, decoder: json.JSONDecoder = strict_json.DECODER) -> None:
+        self.source, self._blocks, self._decoder = source, source.text(), decoder
         self._text, self._at = "", 0
         self.line = 1
 
@@ -36,15 +38,46 @@ class JsonStream:
 
     def items(self) -> Iterator[tuple[int, Any]]:
         """Yield the items of the array that comes next, each with its line."""
-        for _ in self._members("[", "]"):
+        for _ in self.each_item():
             self.peek()
             yield self.line, self.value()
+
+    def each_item(self) -> Iterator[None]:
+        """Yield before each item of the array that comes next. The caller must then consume the item."""
+        return self._members("[", "]")
+
+    def expect_document(self) -> None:
+        """Refuse anything but an object or an array, such as a line of a log after the JSON."""
+        if self.peek() not in ("{", "["):
+            raise self.source.error(
+                self.line, "other text follows the JSON. Have the tool write its results to a file of their own."
+            )
+
+    def skip(self) -> None:
+        """Check the next value and pass over it, however long it is."""
+        if self.short_value() is TOO_LONG:
+            for _ in self.each_item() if self.peek() == "[" else self.keys():
+                self.skip()
+
+    def short_value(self) -> Any:
+        """Return the next value. If it is an array or object that is not yet read whole, leave it and say so."""
+        if self.peek() not in ("{", "["):
+            return self.value()
+        try:
+            value, end = self._decoder.raw_decode(self._text, self._at)
+        except RecursionError:
+            raise self._too_deep() from None
+        except ValueError:
+            # If it is malformed, walking through it finds the line.
+            return TOO_LONG
+        self._advance(end)
+        return value
 
     def value(self) -> Any:
         self.peek()
         while True:
             try:
-                value, end = strict_json.DECODER.raw_decode(self._text, self._at)
+                value, end = self._decoder.raw_decode(self._text, self._at)
             except json.JSONDecodeError as error:
                 if not (error.msg.startswith("Unterminated") or _UNFINISHED.match(self._text, error.pos)):
                     self._advance(error.pos)
@@ -52,7 +85,7 @@ class JsonStream:
                 if not self._read_more():
                     raise self._cut_off() from None
             except RecursionError:
-                raise self.source.error(self.line, "a value is nested too deeply. Flatten it.") from None
+                raise self._too_deep() from None
             except ValueError as error:
                 raise self._malformed(str(error).partition(":")[0]) from None
             else:
@@ -111,6 +144,9 @@ class JsonStream:
                 self.line,
                 f"one test or other value is longer than the limit of {MOST_VALUE >> 20} MiB. Leave attachments out.",
             )
+
+    def _too_deep(self) -> InputError:
+        return self.source.error(self.line, "a value is nested too deeply. Flatten it.")
 
     def _cut_off(self) -> InputError:
         return self.source.error(self.line, "the JSON is cut off. Run the tests to the end, or copy the file again.")

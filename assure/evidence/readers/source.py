@@ -65,6 +65,10 @@ class Source:
             inflated += len(block)
             check_inflation(self.shown, inflated, size, "If it is genuine, give it uncompressed.")
 
+    def from_the_start(self) -> "Source":
+        """Return the same file to be read again. This source must not be read any further."""
+        return Source(self.raw.file, self.name, self.shown, self._encoding, None)
+
     def error(self, line: int | str | None, message: str) -> InputError:
         return InputError(f"{self.shown}{f':{line}' if line else ''}: {message}")
 

@@ -38,6 +38,10 @@ def root_of(source: Source) -> str:
     return local_name(found[1]) if found else ""
 
 
+def without_prefix(tag: str) -> str:
+    return tag.rpartition(":")[2]
+
+
 def local_name(tag: str) -> str:
     return tag.rpartition(":")[2].lower()
 
@@ -51,7 +55,8 @@ def plain_keys(attributes: dict[str, str]) -> dict[str, str]:
 class XmlReader:
     """The base of each XML reader. A subclass defines `ROOTS`, `start` and `end`, and its `start` calls `enter`."""
 
-    ROOTS: tuple[str, ...]
+    # None if any root will do.
+    ROOTS: tuple[str, ...] | None
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -76,6 +81,11 @@ class XmlReader:
     def line(self) -> int:
         return self._expat.CurrentLineNumber + self._lines_before
 
+    @property
+    def bytes_parsed(self) -> int:
+        """How far into its document the parser is."""
+        return self._expat.CurrentByteIndex
+
     def error(self, message: str) -> InputError:
         return self.source.error(self.line, message)
 
@@ -83,13 +93,16 @@ class XmlReader:
         """Record that an element has opened. Return its tag in lower case and without its prefix."""
         name = local_name(tag)
         if not self.tags:
-            if name not in self.ROOTS:
+            if self.ROOTS is not None and name not in self.ROOTS:
                 raise self.error(unsupported.about_xml(tag, after_another=bool(self._root)))
             self._root = tag
         if len(self.tags) >= MOST_DEPTH:
             raise self.error(f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten the suites.")
         self.tags.append(name)
         return name
+
+    def send_text_to(self, take: Callable[[str], None] | None) -> None:
+        self._expat.CharacterDataHandler = take
 
     def keep_text(self) -> None:
         """Keep the text from here until `kept_text` is called. Most text is output that no reader needs."""
@@ -119,16 +132,23 @@ class XmlReader:
         return -count if count and text.startswith("-") else count
 
     def parse(self) -> None:
+        for _ in self.parse_in_blocks():
+            pass
+
+    def parse_in_blocks(self) -> Iterator[None]:
+        """Parse the whole file, and pause after each block of it."""
         tail = b""
         for block in _legal_blocks(self.source.text()):
             self.feed(block)
             tail = (tail + block[-1000:])[-1000:]
+            yield
         if not self._fed:
             raise self.source.error(1, "the file is empty. Have the tool write it again.")
         self._tail = tail
         self._feed(b"", is_last=True)
         # The two refer to each other, which would keep the records while the next file is read.
         del self._expat
+        yield
 
     def feed(self, block: bytes) -> None:
         """Stop at the limit on a tag's length, so that it holds to the byte wherever a block ends."""
