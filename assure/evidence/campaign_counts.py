@@ -9,6 +9,7 @@ from assure.common.numbers import to_json
 from assure.common.text import one_line
 from assure.evidence.ledger import Amount, CampaignEntry, EvidenceFile, OtherVersion
 from assure.evidence.readers.records import Size
+from assure.evidence.reading import LONGEST_NAME
 from assure.evidence.repeats import Contribution, RecordGroup, count_names_once, failures_of, size_of
 from assure.evidence.runs import Run, stretches_of
 from assure.evidence.tally import Tally
@@ -90,7 +91,7 @@ class CampaignCount:
             status=tally.status,
             run=_amount(sum(counts.size for counts in every), sum(counts.failures for counts in every)),
             skipped=own.skipped,
-            left_out=tally.left_out,
+            left_out=tally.reading.left_out,
             other_versions=self._other_versions(),
             repeats=_amount(
                 own.size - size_of(alone) + counted_elsewhere,
@@ -102,14 +103,14 @@ class CampaignCount:
             known_faults=failures_of(alone) if tally.status == "directed" else 0,
             counted=_amount(self.size, failures_of(self.contributions)),
             files=self.files,
-            failed_tests=[one_line(name, 300) for name in tally.failed_tests],
+            failed_tests=[one_line(name, LONGEST_NAME) for name in tally.failed_tests],
             failed_tests_total=failures_of(alone) + false_alarms,
             header_mismatches=tally.notes.get("header-mismatch", []),
             interruptions=tally.interruptions,
             harness_errors=tally.harness_errors,
         )
         if campaign.files:
-            entry["reading"] = tally.reading
+            entry["reading"] = tally.reading.entry()
         return entry
 
     def _other_versions(self) -> list[OtherVersion]:

@@ -101,6 +101,8 @@ def _read_campaign(loaded: CaseFile, files: Files, tally: Tally, location: Locat
             "If each record is further running, set `repeats: independent`.",
         )
     _refuse_to_merge_a_total(tally)
+    if tally.reading.failures_left_out and not campaign.justification:
+        raise document.error((*location, "only"), _unjustified_leaving_out(tally))
     is_growing = files.is_running and (not read or any(records.runs for records in tally.by_version.values()))
     if campaign.expect not in (None, tally.record_count) and not is_growing:
         raise document.error((*location, "expect"), _unexpected_record_count(tally))
@@ -118,6 +120,19 @@ def _refuse_to_merge_a_total(tally: Tally) -> None:
             f"{counted(int(record.size), 'demand')}, but a name counts once. If each demand is a fresh draw from "
             "the profile, set `repeats: independent`; if it is one test run many times, give it as one demand."
         )
+
+
+def _unjustified_leaving_out(tally: Tally) -> str:
+    failures, first = tally.reading.failures_left_out.total(), tally.reading.failed_tests_left_out[0]
+    message = (
+        f"leaves out {counted(failures, 'failure')}, {'the first ' if failures > 1 else ''}at {first['place']}. "
+        "A failure that is left out does not count against the claim, so the assessor must be told why. "
+        "Change `only` so that it keeps every failure. Only if those records have no bearing on the claim, "
+        "say why in the campaign's `justification`."
+    )
+    if tally.status == "directed":
+        message += " In a directed campaign, a `justification` also stops all the other failures from counting."
+    return message
 
 
 def _class_fault(tally: Tally) -> str | None:

@@ -32,4 +32,6 @@ def _excused_in(tally: Tally) -> Iterator[tuple[str | None, Excused]]:
     if not tally.failures_are_counted:
         for contribution in count_names_once(list(tally.own.by_class.values())):
             yield contribution.demand_class, uncounted(contribution.failures)
-    yield tally.classes.listed_as(tally.campaign.demand_class), uncounted(tally.reading["failures_left_out"])
+    for (version, demand_class), failures in tally.reading.failures_left_out.items():
+        if not version or version == tally.version:
+            yield tally.classes.listed_as(tally.campaign.demand_class or demand_class), uncounted(failures)

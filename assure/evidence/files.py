@@ -17,7 +17,7 @@ from assure.evidence.copies import TableFingerprints, exported_twice
 from assure.evidence.events import events_hash, events_of
 from assure.evidence.ledger import EvidenceFile, FileEntry, HarnessError, Interruption
 from assure.evidence.readers import formats, runlog, unsupported, workbook
-from assure.evidence.readers.records import Record, Settings
+from assure.evidence.readers.records import Record, RowKind, Settings
 from assure.evidence.readers.runlog import Demand, Header, Interrupted
 from assure.evidence.readers.source import Source, opened
 from assure.evidence.runs import Run
@@ -40,10 +40,26 @@ def _if_separate_runs(reader: formats.Format | None) -> str:
     return f"{_DATE_THE_ROWS if reader in formats.TABLES else _DATE_THE_REPORTS} {_NAMES_COUNT_ONCE}"
 
 
-def settings_for(case: Case, campaign: Campaign) -> Settings:
-    """Return what the readers are told about a campaign's files."""
-    unit = case.requirement.per if case.requirement.continuous else None
-    return Settings(campaign.columns, campaign.outcomes, campaign.sheet, unit)
+def settings_for(case: Case, campaign: Campaign, *, of_events: bool = False) -> Settings:
+    """Return what the readers are told about a campaign's `files`, or about its `event_files`."""
+    rules = case.format_rules
+    row_kind = RowKind.AMOUNT if campaign.event_files else RowKind.RESULT
+    needs_names = campaign.repeats == "once" and not campaign.one_demand_per and not of_events
+    return Settings(
+        columns=campaign.columns,
+        outcomes=campaign.outcomes,
+        sheet=campaign.sheet,
+        unit=case.requirement.per if case.requirement.continuous else None,
+        records=campaign.records,
+        only=campaign.only,
+        pass_if={} if of_events else campaign.pass_if,
+        oracle_pass_if={} if of_events else case.oracle.pass_if,
+        row_kind=RowKind.EVENT if of_events else row_kind,
+        has_meter_readings=bool(campaign.running_totals) and not of_events,
+        ignore_has_wildcards=rules.has_wildcards_in_ignore,
+        refuses_unread_columns=rules.refuses_unread_columns,
+        refuses_unnamed_demands=rules.refuses_unnamed_demands and needs_names,
+    )
 
 
 @dataclass

@@ -102,6 +102,8 @@ class Reading(TypedDict):
 
     columns: dict[str, list[str]]
     """For each key of `columns`, such as outcome or name, the headings that were read for it."""
+    marks: list[str]
+    """The columns, such as retries, that were read because they can change an outcome."""
     ignored: list[str]
     """The headings that `ignore` matched."""
     unread: list[ColumnInFile]

@@ -19,12 +19,10 @@ from assure.evidence.false_alarms import FailedRecord, FalseAlarms
 from assure.evidence.ledger import HarnessError, Interruption, Status
 from assure.evidence.name_hashes import Mask, hashes_of, serial_numbers_in
 from assure.evidence.readers.records import Batch, CodedColumn, LeftOut, NoteCode, Record, TableReading
-from assure.evidence.reading import empty_reading
+from assure.evidence.reading import MOST_NAMED_FAILURES, ReadingAccount
 from assure.evidence.runs import Run
 from assure.evidence.samples import Sample
 from assure.evidence.version_records import RawCounts, VersionRecords, total_of
-
-MOST_NAMED_FAILURES = 100
 
 
 @dataclass
@@ -63,8 +61,7 @@ class Tally:
         self.own = self.records_of(self.version)
         self.file = OpenFile("", "", TableFingerprints(""))
         self.record_count = 0
-        self.left_out = 0
-        self.reading = empty_reading()
+        self.reading = ReadingAccount(has_unnamed_demands=bool(campaign.one_demand_per))
         self.unversioned = False
         self.versions_in_tables: set[str] = set()
         self.notes: defaultdict[NoteCode, list[str]] = defaultdict(list)
@@ -119,10 +116,10 @@ class Tally:
         """Accept any class. Only a record that counts needs a listed one, which `_class_of` checks."""
 
     def leave_out(self, left_out: LeftOut) -> None:
-        """Records that are left out do not count."""
+        self.reading.leave_out(left_out)
 
     def describe(self, reading: TableReading) -> None:
-        """How a table was read does not change its counts."""
+        self.reading.describe(reading)
 
     def note(self, code: NoteCode, text: str) -> None:
         self.notes[code].append(text)

@@ -10,7 +10,7 @@ from assure.case.campaign import Campaign
 from assure.common.rounding import counted, duration
 from assure.common.text import shown_name
 from assure.evidence.ledger import CampaignEntry, EvidenceFile
-from assure.evidence.tally import MOST_NAMED_FAILURES
+from assure.evidence.reading import MOST_NAMED_FAILURES
 from assure.report.typesetting import stated
 from assure.report.views.campaign_groups import CountedCampaign, Group, group_name, grouped, row_groups
 from assure.report.views.parts import Answer, Hashed, sentences
