@@ -29,6 +29,9 @@ FILE_SETTINGS = (
     *("sha256", "expect", "repeats", "columns", "outcomes", "sheet", "encoding"),
     *("records", "only", "pass_if", "one_demand_per", "running_totals", "event_files", "exit_status_files"),
 )
+# The keys that name a campaign's files, in the order in which they are read.
+FileKey = Literal["files", "event_files", "exit_status_files"]
+FILE_KEYS: tuple[FileKey, ...] = ("files", "event_files", "exit_status_files")
 USUAL_WORDS = {
     "pass": ("pass", "passed", "ok", "success", "succeeded"),
     "skip": ("skip", "skipped", "disabled", "not run", "notrun"),
@@ -183,6 +186,11 @@ class Campaign(Section):
     """The sheet to read from each workbook."""
     encoding: Annotated[str, AfterValidator(_encoding)] | None = None
     """The encoding of files that do not mark their own."""
+
+    @property
+    def file_patterns(self) -> list[tuple[FileKey, int, str]]:
+        """Every path or glob that the campaign names, each after its key and its index under that key."""
+        return [(key, index, pattern) for key in FILE_KEYS for index, pattern in enumerate(getattr(self, key))]
 
     @property
     def size(self) -> Fraction:

@@ -299,7 +299,9 @@ def shared_evidence(facts: DossierFacts) -> FindingDrafts:
     for name, case in facts.cases.items():
         for campaign in case.results["evidence"]["campaigns"]:
             for file in campaign["files"] if campaign["status"] == "counted" else []:
-                readers[file["sha256"]].setdefault(name, file["path"])
+                # Unrelated runs have equal exit statuses, and equal lists of no events.
+                if "kind" not in file:
+                    readers[file["sha256"]].setdefault(name, file["path"])
     shared: defaultdict[tuple[str, ...], list[str]] = defaultdict(list)
     for paths in readers.values():
         if len(paths) > 1:

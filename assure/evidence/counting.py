@@ -18,6 +18,7 @@ from assure.evidence.excused import excused_by_class
 from assure.evidence.files import Files
 from assure.evidence.ledger import Evidence, FileEntry, Ledger, Retest
 from assure.evidence.other_versions import OtherVersions
+from assure.evidence.readers.records import Size
 from assure.evidence.repeats import count_names_once
 from assure.evidence.samples import Samples
 from assure.evidence.tally import Tally
@@ -43,6 +44,7 @@ def gather(
     for campaign in campaigns:
         campaign.contributions = list(islice(contributions, len(campaign.groups)))
     retests = [retest for campaign in campaigns for retest in _set_reused_tests_aside(campaign, others)]
+    Problems(_events_without_demands(loaded, campaigns)).raise_any()
     size = sum(campaign.size for campaign in campaigns)
     if size + sum(campaign.set_aside for campaign in campaigns) > MOST_DEMANDS:
         raise loaded.document.error(("campaigns",), "add up to more than the limit of 1e18. Check the counts.")
@@ -72,7 +74,7 @@ def _read(
 ) -> tuple[list[CampaignCount], dict[str, FileEntry]]:
     """Read every campaign, and describe the files of the case's references. All problems are reported together."""
     case, problems = loaded.case, Problems()
-    patterns = sum(len(campaign.files) for campaign in case.campaigns)
+    patterns = sum(len(campaign.file_patterns) for campaign in case.campaigns)
     files = Files(loaded.project, progress, is_running, has_several=patterns > 1)
     campaigns = []
     for index, declared in enumerate(case.campaigns):
@@ -153,9 +155,34 @@ def _class_fault(tally: Tally) -> str | None:
 def _unexpected_record_count(tally: Tally) -> str:
     expected = tally.campaign.expect or 0
     cause = f"the files hold {counted(tally.record_count, 'record')}, not {expected:,}."
+    if tally.campaign.one_demand_per:
+        cause += " `expect` is the number of records in the files, although each file is one demand."
+    if tally.campaign.only:
+        cause += " `expect` includes the records that `only` leaves out."
     if tally.record_count < expected:
         return f"{cause} One that is missing may have failed. Find it or, if it is lost, run that same test again."
     return f"{cause} Check that no file or row is there twice; if more tests were run, raise this."
+
+
+def _events_without_demands(loaded: CaseFile, campaigns: list[CampaignCount]) -> Iterator[str]:
+    """Yield a problem for each campaign whose events, which add no demands, outnumber its demands."""
+    for index, campaign in enumerate(campaigns):
+        tally = campaign.tally
+        if tally.unit or not tally.campaign.event_files:
+            continue
+        amounts: list[tuple[Size, int, str | None]] = [(tally.own.counts.size, tally.own.counts.failures, None)]
+        amounts += [(each.size, each.failed_demands, each.demand_class) for each in campaign.contributions]
+        if excess := next((amount for amount in amounts if amount[1] > amount[0]), None):
+            demands, failures, demand_class = excess
+            where = f" in the class {quoted(demand_class)}" if demand_class else ""
+            yield loaded.document.problem(
+                ("campaigns", index, "event_files"),
+                f"the campaign has {counted(failures, 'failure')}{where}, but only {counted(int(demands), 'demand')} "
+                "to count. Each event is one failed demand, so `files` must hold the demands that failed too. "
+                "If a row of `files` stands for several demands, name that column: `columns: {count: NAME}`. "
+                "If the names in `files` are repeated, or were tested before a repair, give each test its outcome "
+                "there, in place of `event_files`.",
+            )
 
 
 def _set_reused_tests_aside(campaign: CampaignCount, others: OtherVersions) -> Iterator[Retest]:
@@ -191,7 +218,9 @@ def _ledger(loaded: CaseFile, campaigns: list[CampaignCount], others: OtherVersi
         false_alarms=sum(entry["false_alarms"] for entry in current),
         skipped=sum(entry["skipped"] for entry in current),
         left_out=sum(entry["left_out"] for entry in current),
-        failures_left_out=sum(entry["reading"]["failures_left_out"] for entry in current if "reading" in entry),
+        failures_left_out=sum(
+            each.tally.own_failures_left_out.total() for each in campaigns if each.tally.status != "other-version"
+        ),
         set_aside=to_json(sum(campaign.set_aside for campaign in campaigns)),
         failed_versions=others.failed_versions(),
         campaigns=entries,

@@ -26,12 +26,10 @@ def _excused_in(tally: Tally) -> Iterator[tuple[str | None, Excused]]:
     def uncounted(failures: int) -> Excused:
         return Excused(failures, demands=0 if tally.unit else failures)
 
-    for demand_class, failures in tally.false_alarms.by_class.items():
-        # In an operational campaign, a false alarm is already among the demands.
-        yield demand_class, Excused(failures) if tally.status == "counted" else uncounted(failures)
+    for demand_class, excused in tally.false_alarms.by_class.items():
+        yield demand_class, excused if tally.status == "counted" else uncounted(excused.failures)
     if not tally.failures_are_counted:
         for contribution in count_names_once(list(tally.own.by_class.values())):
             yield contribution.demand_class, uncounted(contribution.failures)
-    for (version, demand_class), failures in tally.reading.failures_left_out.items():
-        if not version or version == tally.version:
-            yield tally.classes.listed_as(tally.campaign.demand_class or demand_class), uncounted(failures)
+    for demand_class, failures in tally.own_failures_left_out.items():
+        yield demand_class, uncounted(failures)

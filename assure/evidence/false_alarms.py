@@ -1,12 +1,13 @@
 """Which failures a campaign's false alarms excuse."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from assure.case.campaign import FalseAlarm
 from assure.common.errors import nearest
 from assure.common.text import one_line, quoted
+from assure.evidence.ledger import Excused
 from assure.evidence.readers.records import Record
 
 
@@ -19,6 +20,8 @@ class FailedRecord:
     demand_class: str | None
     # Its name counts once, so one false alarm excuses every failure under that name.
     is_merged: bool
+    # False for a failure that shows no finished test, such as a runner's exit status.
+    is_pass_if_excused: bool = True
     excused: int = 0
 
     @property
@@ -36,8 +39,8 @@ class FalseAlarms:
         self._failures_by_name: dict[str, list[FailedRecord]] = {alarm.test: [] for alarm in alarms}
         # How many of the false alarms fell on each version.
         self.by_version: defaultdict[str, int] = defaultdict(int)
-        # How many of those on the campaign's own version fell in each class.
-        self.by_class: Counter[str | None] = Counter()
+        # Those on the campaign's own version, by class.
+        self.by_class: defaultdict[str | None, Excused] = defaultdict(Excused)
 
     def hold(self, failure: FailedRecord) -> bool:
         """Keep the failure if a false alarm gives one of its names, and return whether it was kept."""
@@ -87,7 +90,7 @@ class FalseAlarms:
     def _mark(self, first: FailedRecord, group: list[FailedRecord]) -> None:
         self.by_version[first.version] += 1
         if first.version == self._version:
-            self.by_class[first.demand_class] += 1
+            self.by_class[first.demand_class] += Excused(1, 0 if first.is_pass_if_excused else int(first.record.size))
         if not first.is_merged:
             first.excused += 1
             return

@@ -5,7 +5,7 @@ import posixpath
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from assure.case.campaign import Campaign
+from assure.case.campaign import Campaign, FileKey
 from assure.case.document import Location
 from assure.case.project import Project
 from assure.case.schema import Case, Reference
@@ -15,6 +15,11 @@ from assure.common.streams import Progress, blocks, sha256_of
 from assure.common.text import quoted, tidy
 from assure.evidence.copies import TableFingerprints, exported_twice
 from assure.evidence.events import events_hash, events_of
+from assure.evidence.layouts.event_list import EventList
+from assure.evidence.layouts.exit_status import ExitStatus, add_runner_failures, read_status
+from assure.evidence.layouts.meters import MeterReadings, Meters, in_reading_order
+from assure.evidence.layouts.relay import Relay
+from assure.evidence.layouts.whole_file import WholeFile
 from assure.evidence.ledger import EvidenceFile, FileEntry, HarnessError, Interruption
 from assure.evidence.readers import formats, runlog, unsupported, workbook
 from assure.evidence.readers.records import Record, RowKind, Settings
@@ -62,6 +67,36 @@ def settings_for(case: Case, campaign: Campaign, *, of_events: bool = False) -> 
     )
 
 
+def key_that_no_run_log_allows(campaign: Campaign) -> str | None:
+    """Return a key of the campaign that would change how a run log is counted, if it has one."""
+    keys = ("records", "only", "pass_if", "one_demand_per", "running_totals", "event_files")
+    return next((key for key in keys if getattr(campaign, key)), None)
+
+
+@dataclass(frozen=True)
+class _ReadFile:
+    file: OpenFile
+    key: FileKey
+    size: int
+    sha256: str
+    exit_status: int | None = None
+
+    def entry(self, *, is_exposure: bool) -> EvidenceFile:
+        counts = self.file.counts
+        entry = EvidenceFile(
+            path=self.file.name, size=self.size, sha256=self.sha256, failures=counts.failures, skipped=counts.skipped
+        )
+        if is_exposure:
+            entry["exposure"] = to_json(counts.size)
+        else:
+            entry["demands"] = int(counts.size)
+        if self.key == "event_files":
+            entry["kind"] = "events"
+        if self.exit_status is not None:
+            entry["kind"], entry["exit_status"] = "exit-status", self.exit_status
+        return entry
+
+
 @dataclass
 class Files:
     """Reads the files of one case, and remembers their content so that none counts twice."""
@@ -75,20 +110,22 @@ class Files:
     # The file, or the sheet, in which each content was first seen.
     _by_content: dict[bytes, str] = field(default_factory=dict)
     _tables: dict[TableFingerprints, Location] = field(default_factory=dict)
+    _meters: Meters = field(default_factory=Meters)
 
     def count(self, tally: Tally, location: Location) -> list[EvidenceFile]:
         """Read a campaign's files into its tally, and check them against the digests that it pins."""
-        problems, counted = Problems(), []
-        for index, pattern in enumerate(tally.campaign.files):
-            place = (*location, "files", index)
+        problems, read = Problems(), []
+        for key, index, pattern in tally.campaign.file_patterns:
+            place = (*location, key, index)
             with problems.gathered():
-                names = self.project.find(pattern, place, may_be_absent=self.is_running)
-                self.has_several |= len(names) > 1
-                for name in names:
+                for name in self._find(pattern, place, tally.campaign):
                     with problems.gathered():
-                        if not (self.is_running and runlog.is_only_begun(self.project.path(name))):
-                            counted.append(self._read(name, tally, place))
+                        read.append(self._read(name, key, tally, place))
         problems.raise_any()
+        # An exit status that is listed twice still counts once.
+        read = list({each.file.name: each for each in read}.values())
+        add_runner_failures(tally, [ExitStatus(each.file, each.exit_status) for each in read if each.exit_status])
+        counted = [each.entry(is_exposure=bool(tally.unit)) for each in read]
         entries = {tidy(entry["path"]): entry for entry in counted}
         for name, pin in tally.campaign.sha256.items():
             if cause := self._pin_fault(entries, posixpath.normpath(name), pin):
@@ -96,43 +133,84 @@ class Files:
         problems.raise_any()
         return counted
 
-    def _read(self, name: str, tally: Tally, place: Location) -> EvidenceFile:
+    def _find(self, pattern: str, place: Location, campaign: Campaign) -> list[str]:
+        names = self.project.find(pattern, place, may_be_absent=self.is_running)
+        self.has_several |= len(names) > 1
+        if self.is_running:
+            names = [name for name in names if not runlog.is_only_begun(self.project.path(name))]
+        return in_reading_order(names) if campaign.running_totals else names
+
+    def _read(self, name: str, key: FileKey, tally: Tally, place: Location) -> _ReadFile:
         project, campaign = self.project, tally.campaign
-        merged_in = campaign.id if campaign.repeats == "once" else None
+        merges_serial_numbers = campaign.repeats == "once" and not campaign.one_demand_per and key == "files"
         fingerprints = TableFingerprints(
-            name, merged_in, is_comparable=self.has_several and tally.status != "other-version"
+            name,
+            merged_in=campaign.id if merges_serial_numbers else None,
+            is_comparable=self.has_several and tally.status != "other-version",
         )
-        tally.file = OpenFile(name, project.shown(name), fingerprints)
-        records_before, reader = tally.record_count, None
-        with opened(project.path(name), name, project.shown(name), campaign.encoding, self.progress) as source:
-            if runlog.recognises(source):
-                _read_run_log(source, tally, may_be_torn=self.is_running)
-            else:
-                reader = formats.format_of(source)
-                formats.read(source, settings_for(tally.case, campaign), tally)
-                # An empty run has no record to show this by.
-                tally.unversioned = tally.unversioned or not formats.may_state_versions(source)
-        content = source.content.digest()
-        label = f"the sheet {quoted(campaign.sheet)} of {name}" if campaign.sheet and reader is workbook else name
+        tally.file = file = OpenFile(name, project.shown(name), fingerprints)
+        # A shell writes an exit status, so the encoding of the campaign's results says nothing about it.
+        encoding = None if key == "exit_status_files" else campaign.encoding
+        with opened(project.path(name), name, file.shown, encoding, self.progress) as source:
+            if key == "exit_status_files":
+                unsupported.refuse_lfs_pointer(project.path(name), file.shown)
+                status = read_status(source)
+                return _ReadFile(file, key, source.raw.size, source.raw.digest.hexdigest(), status)
+            reader = self._read_records(source, tally, of_events=key == "event_files")
+        if key == "files":
+            tally.record_count += file.record_count + file.left_out
+        self._refuse_copy(source, reader, tally, place)
+        self._tables[fingerprints] = place
+        return _ReadFile(file, key, source.raw.size, source.raw.digest.hexdigest())
+
+    def _read_records(self, source: Source, tally: Tally, *, of_events: bool) -> formats.Format | None:
+        """Read one file into the tally. Return its reader, or None if it is a run log."""
+        campaign = tally.campaign
+        if runlog.recognises(source):
+            if key := key_that_no_run_log_allows(campaign):
+                raise source.error(
+                    None,
+                    f"this is a log of `assure run`, which is counted as it stands, so `{key}` cannot apply to it. "
+                    f"List the log under `files` in a campaign that has no `{key}`.",
+                )
+            _read_run_log(source, tally, may_be_torn=self.is_running)
+            return None
+        reader = formats.format_of(source)
+        if reader not in formats.TABLES and (of_events or campaign.running_totals):
+            needs = "Each of `event_files` must be" if of_events else "`running_totals` applies only to"
+            raise source.error(
+                None,
+                f"this is a test report ({reader.NAME}). {needs} a table. "
+                "List the report under `files`, in a campaign that has no `running_totals`.",
+            )
+        relay = self._relay_for(tally, of_events=of_events)
+        formats.read(source, settings_for(tally.case, campaign, of_events=of_events), relay or tally)
+        if relay:
+            relay.finish()
+        # An empty run has no record to show this by.
+        tally.unversioned = tally.unversioned or reader not in formats.TABLES
+        return reader
+
+    def _relay_for(self, tally: Tally, *, of_events: bool) -> Relay | None:
+        if of_events:
+            return EventList(tally)
+        if tally.campaign.running_totals:
+            return MeterReadings(tally, self._meters)
+        return WholeFile(tally) if tally.campaign.one_demand_per else None
+
+    def _refuse_copy(self, source: Source, reader: formats.Format | None, tally: Tally, place: Location) -> None:
+        name, sheet, content = source.name, tally.campaign.sheet, source.content.digest()
+        label = f"the sheet {quoted(sheet)} of {name}" if sheet and reader is workbook else name
         twin = self._by_content.get(content)
         if twin == label:
             cause = f"{label} is reached twice, which would double the evidence. List it once."
-            raise project.document.error(place, cause)
+            raise self.project.document.error(place, cause)
         # Two runs of nothing are alike, and double nothing.
-        if twin and tally.record_count > records_before:
+        if twin and tally.file.record_count:
             cause = f"{label} has the same content as {twin}, and a copy would double the evidence."
             remedy = f"If it is a copy, leave it out of the case. {_if_separate_runs(reader)}"
-            raise project.document.error(place, f"{cause} {remedy}".strip())
+            raise self.project.document.error(place, f"{cause} {remedy}".strip())
         self._by_content[content] = label
-        self._tables[fingerprints] = place
-        counts = tally.file.counts
-        size, sha256 = source.raw.size, source.raw.digest.hexdigest()
-        entry = EvidenceFile(path=name, size=size, sha256=sha256, failures=counts.failures, skipped=counts.skipped)
-        if tally.unit:
-            entry["exposure"] = to_json(counts.size)
-        else:
-            entry["demands"] = int(counts.size)
-        return entry
 
     def refuse_partial_copies(self) -> None:
         problems = Problems()

@@ -28,6 +28,7 @@ class EvidenceFile(FileEntry):
 
     kind: NotRequired[Literal["events", "exit-status"]]
     """Given for one of the campaign's `event_files` or `exit_status_files`."""
+    exit_status: NotRequired[int]
     demands: NotRequired[int]
     exposure: NotRequired[float]
     failures: int
@@ -162,7 +163,7 @@ class Ledger(TypedDict):
     left_out: int
     """The records that `only` left out, in the campaigns on the assessed version."""
     failures_left_out: int
-    """The failures among those records."""
+    """The failures of the assessed version among those records."""
     set_aside: float
     """Passes that are spent. They are no part of the demands or exposure."""
     classes: NotRequired[dict[str, ClassCount]]

@@ -68,7 +68,9 @@ class OtherVersions:
         version = tested[-1].version
         groups = [group for records in tested if records.version == version for group in records.by_class.values()]
         contributions = count_names_once(groups)
-        return EarlierVersion(version, to_json(size_of(contributions)), failures_of(contributions))
+        size, failures = size_of(contributions), failures_of(contributions)
+        # Events of this version may be listed without its demands.
+        return EarlierVersion(version, to_json(size if tested[-1].is_exposure else max(size, failures)), failures)
 
     def look_alike_problems(self, loaded: CaseFile) -> Iterator[str]:
         """Yield a problem for each version that failed and may be the assessed one, unless the case denies it."""

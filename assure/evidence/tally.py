@@ -1,7 +1,7 @@
 """Takes what the readers report, and sorts one campaign's records by version and class."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -16,7 +16,7 @@ from assure.evidence.classes import Classes
 from assure.evidence.copies import TableFingerprints
 from assure.evidence.events import Usage, events_of
 from assure.evidence.false_alarms import FailedRecord, FalseAlarms
-from assure.evidence.ledger import HarnessError, Interruption, Status
+from assure.evidence.ledger import Excused, HarnessError, Interruption, Status
 from assure.evidence.name_hashes import Mask, hashes_of, serial_numbers_in
 from assure.evidence.readers.records import Batch, CodedColumn, LeftOut, NoteCode, Record, TableReading
 from assure.evidence.reading import MOST_NAMED_FAILURES, ReadingAccount
@@ -34,6 +34,18 @@ class OpenFile:
     fingerprints: TableFingerprints
     # These counts cover only the campaign's own version.
     counts: RawCounts = field(default_factory=RawCounts)
+    # The records that the file holds, apart from those that `only` leaves out.
+    record_count: int = 0
+    left_out: int = 0
+
+    def witness(self, record: Record) -> None:
+        """Note that the file holds this record, for `expect` and for the search for copies."""
+        self.record_count += 1
+        self.fingerprints.add(record)
+
+    def witness_batch(self, batch: Batch) -> None:
+        self.record_count += len(batch)
+        self.fingerprints.add_batch(batch)
 
     def where(self, place: str) -> str:
         return self.shown + place.removeprefix(self.name) if place.startswith(f"{self.name}:") else self.shown
@@ -60,6 +72,7 @@ class Tally:
         # The records on the campaign's own version. A table may hold others too.
         self.own = self.records_of(self.version)
         self.file = OpenFile("", "", TableFingerprints(""))
+        # The records in the campaign's `files`, which `expect` is compared with. Events are not among them.
         self.record_count = 0
         self.reading = ReadingAccount(has_unnamed_demands=bool(campaign.one_demand_per))
         self.unversioned = False
@@ -93,6 +106,15 @@ class Tally:
             )
         return self.by_version[version]
 
+    @property
+    def own_failures_left_out(self) -> Counter[str | None]:
+        """The failures on the campaign's own version that `only` left out, by class."""
+        failures: Counter[str | None] = Counter()
+        for (version, demand_class), count in self.reading.failures_left_out.items():
+            if not version or version == self.version:
+                failures[self.classes.listed_as(self.campaign.demand_class or demand_class)] += count
+        return failures
+
     def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
         if stored_as_number and re.fullmatch(r"\d+\.\d+", self.assessed):
             raise ValueError("the version is stored as a number, where 1.10 becomes 1.1. Store it as text.")
@@ -116,6 +138,7 @@ class Tally:
         """Accept any class. Only a record that counts needs a listed one, which `_class_of` checks."""
 
     def leave_out(self, left_out: LeftOut) -> None:
+        self.file.left_out += left_out.count
         self.reading.leave_out(left_out)
 
     def describe(self, reading: TableReading) -> None:
@@ -126,18 +149,25 @@ class Tally:
 
     def take(self, record: Record, run: Run | None = None) -> None:
         """Add one record. If it comes from the log `run`, its id is `details["id"]`."""
-        self.record_count += 1
+        self.file.witness(record)
+        self.add(record, run)
+
+    def add(self, record: Record, run: Run | None = None, *, is_pass_if_excused: bool = True) -> None:
+        """Count a record that may not stand in any file as it is, such as the one demand that a whole file makes."""
         if self._sample:
             self._sample.add(record)
-        self.file.fingerprints.add(record)
-        self._sort_record(record, run)
+        self._sort_record(record, run, is_pass_if_excused=is_pass_if_excused)
+
+    def remember_name(self, record: Record) -> None:
+        """Keep the name of a record that is not counted by itself, in case its version failed."""
+        if record.name:
+            self.records_of(record.version or self.version).remember_name(record.name)
 
     def take_batch(self, batch: Batch) -> None:
         """Add many records. Passes and skips are added a column at a time, for speed."""
-        self.record_count += len(batch)
+        self.file.witness_batch(batch)
         if self._sample:
             self._sample.add_batch(batch)
-        self.file.fingerprints.add_batch(batch)
         # Fingerprints are slow to work out, and are not needed again.
         batch = replace(batch, fingerprints=None)
         if not len(batch) or (batch.details and self._wants_events):
@@ -172,7 +202,7 @@ class Tally:
         self.own.counts.add(RawCounts(record.size, record.failures))
         demand_class = self.classes.listed_as(campaign.demand_class)
         self.own.add(record, demand_class, record.failures - len(campaign.false_alarms))
-        self.false_alarms.by_class[demand_class] = len(campaign.false_alarms)
+        self.false_alarms.by_class[demand_class] = Excused(len(campaign.false_alarms))
 
     def excuse_false_alarms(self) -> list[tuple[int, str]]:
         """Apply the false alarms, once all files are read. Return the index of each that is wrong, and why."""
@@ -186,7 +216,7 @@ class Tally:
         if records is self.own:
             self.file.counts.add(counts)
 
-    def _sort_record(self, record: Record, run: Run | None) -> None:
+    def _sort_record(self, record: Record, run: Run | None, *, is_pass_if_excused: bool = True) -> None:
         records = self.records_of(record.version)
         measure = 1 if self.unit else int(record.size)
         if record.skipped or not (measure or record.failures):
@@ -199,7 +229,7 @@ class Tally:
             records.add(record, demand_class, 0)
             self._add_events(record, records, run, failed=False)
             return
-        failure = FailedRecord(record, records.version, demand_class, records.merges(record.name))
+        failure = FailedRecord(record, records.version, demand_class, records.merges(record), is_pass_if_excused)
         if records is self.own and len(self.failed_tests) < MOST_NAMED_FAILURES:
             label = one_line(failure.test)
             if not (records.counts_names_once and label in self.failed_tests):
@@ -214,6 +244,9 @@ class Tally:
 
     def _add_failure(self, failure: FailedRecord, run: Run | None, where: str) -> None:
         record, records = failure.record, self.by_version[failure.version]
+        if not (failure.is_unexcused or failure.is_pass_if_excused):
+            records.counts.add(RawCounts(size=-record.size, skipped=1, ran=-1))
+            return
         records.add(record, failure.demand_class, record.failures - failure.excused)
         self._add_events(record, records, run, failed=failure.is_unexcused)
         if failure.is_unexcused:
@@ -235,7 +268,7 @@ class Tally:
             return
         if not (events := events_of(record.details)):
             return
-        if records.merges(record.name):
+        if records.merges(record):
             # The same scenario run again says nothing new about use.
             if hash(record.name) in self._names_in_usage and not failed:
                 return

@@ -56,9 +56,14 @@ class VersionRecords:
     # For another version: the test names that no group keeps, such as those of skipped tests.
     _remembered_names: NameSet = field(default_factory=NameSet)
 
-    def merges(self, name: str) -> bool:
-        """Whether all the records with this name count as one demand."""
-        return self.counts_names_once and bool(name) and not self.is_exposure
+    def merges(self, record: Record) -> bool:
+        """Whether all the records with this one's name count as one demand."""
+        return self._is_named_once(record) and not self.is_exposure
+
+    def _is_named_once(self, record: Record) -> bool:
+        # A failure with no size, such as an event, is no test. Each counts, whatever its name.
+        is_only_a_failure = record.failures and not record.size
+        return self.counts_names_once and bool(record.name) and not is_only_a_failure
 
     def _group(self, demand_class: str | None) -> RecordGroup:
         if demand_class not in self.by_class:
@@ -69,13 +74,13 @@ class VersionRecords:
         """Add a record that ran. `failures` leaves out its false alarms."""
         group, name = self._group(demand_class), hash_of(record.name, self.scope)
         self.failures += failures
-        if self.merges(record.name):
+        if self.merges(record):
             (group.failed if failures else group.passed).add(name)
             return
         group.size += record.size
         group.failures += failures
         self.remember_name(record.name)
-        if self.counts_names_once and record.name:
+        if self._is_named_once(record):
             group.exposure.add(name, record.size)
 
     def add_passes(self, demand_class: str | None, names: Hashes | None, sizes: NDArray[np.int64], scale: int) -> None:

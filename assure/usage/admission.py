@@ -13,6 +13,7 @@ from assure.case.model_traits import TRAITS
 from assure.common.errors import InputError
 from assure.common.numbers import MOST_DEMANDS
 from assure.common.text import listed, one_line, quoted
+from assure.evidence.files import key_that_no_run_log_allows
 from assure.evidence.ledger import Evidence
 from assure.evidence.runs import Run, failure_paths
 from assure.evidence.stopping_rules import change_after_failure
@@ -53,6 +54,9 @@ def campaign_of(source: CaseFile, log: Path) -> Campaign | None:
     location = ("campaigns",) if index is None else ("campaigns", index)
     if campaign and campaign.selection == "directed":
         cause = "is directed, so the passes in this log would not count. Name a log in an operational campaign."
+        raise source.document.error(location, cause)
+    if campaign and (key := key_that_no_run_log_allows(campaign)):
+        cause = f"has `{key}`, which cannot apply to a run log. Name the log in a campaign of its own."
         raise source.document.error(location, cause)
     if case.classes and not (campaign and campaign.demand_class):
         cause = "a run tests one class, which must be known beforehand. Name the log in a campaign that has a `class`."

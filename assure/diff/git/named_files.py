@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from assure.case import document
+from assure.case.campaign import FILE_KEYS
 from assure.case.figures import figure_paths
 from assure.case.project import Project
 from assure.common.errors import InputError
@@ -14,7 +15,7 @@ from assure.diff.git.case_search import texts_in
 from assure.diff.git.revision import Revision
 
 # The keys that name files: those that are only read, and those that may name more in turn.
-_DATA_KEYS = {"files", "file"}
+_DATA_KEYS = {*FILE_KEYS, "file"}
 _YAML_KEYS = {"case", "uses", "requires"}
 _TOP_YAML_KEYS = {"profile", "cases", "argument"}
 

@@ -86,9 +86,18 @@ class CampaignFile:
         return self.entry.get("demands") or self.entry.get("exposure") or 0
 
     @property
+    def is_exit_status(self) -> bool:
+        return self.entry.get("kind") == "exit-status"
+
+    @property
+    def is_distinctive(self) -> bool:
+        """Whether an equal file shows the same run. Any two runs may have equal statuses, or no events."""
+        return "kind" not in self.entry or (not self.is_exit_status and self.entry["failures"] > 0)
+
+    @property
     def on_disk(self) -> CountedFile:
         campaign, source = self.owner.campaign, self.owner.source
-        settings = settings_for(source.case, campaign)
+        settings = settings_for(source.case, campaign, of_events=self.entry.get("kind") == "events")
         return CountedFile(source.project.path(self.path), campaign.encoding, settings)
 
     @cached_property

@@ -56,7 +56,7 @@ class EvidenceMatch:
 def match_evidence(old: Assessment, new: Assessment) -> EvidenceMatch:
     before, after = campaigns_of(old), campaigns_of(new)
     holders, corrected = _follow_files(files_of(before), files_of(after))
-    links = [(file.owner, holder.owner) for file, found in holders.items() for holder in found]
+    links = [(file.owner, holder.owner) for file, found in holders.items() if file.is_distinctive for holder in found]
     links += TypedCounts([was for was in before if not was.files], [now for now in after if not now.files]).links()
     # What could not be followed is taken to go on in the campaign of the same name.
     followed = {was for was, _ in links} - {file.owner for file, found in holders.items() if not found}
@@ -77,8 +77,8 @@ def _follow_files(
         holders[file] = sorted(twins, key=lambda twin: _unlikeness(file, twin))[:1]
         twins[:] = [twin for twin in twins if twin not in holders[file]]
 
-    changed = [file for file in before if not holders[file]]
-    others = [file for twins in by_digest.values() for file in twins]
+    changed = [file for file in before if not holders[file] and not file.is_exit_status]
+    others = [file for twins in by_digest.values() for file in twins if not file.is_exit_status]
     corrected = []
     if changed and others:
         stock = _UnclaimedRecords(others)

@@ -13,6 +13,8 @@ from assure.case.campaign import USUAL_WORDS, Columns, Outcomes
 from assure.case.conditions import Condition
 
 Size = int | Fraction
+# Stands for a meter reading that is blank, in a row that is skipped or left out.
+NO_READING = -1
 
 
 class Outcome(Enum):

@@ -1,0 +1,70 @@
+"""`one_demand_per: file`: joins all the records of a file into one demand."""
+
+from assure.common.text import quoted, tidy
+from assure.evidence.layouts.relay import Relay
+from assure.evidence.readers.records import Batch, Record
+from assure.evidence.tally import Tally
+
+
+class WholeFile(Relay):
+    """The file failed if any record did. It passed if some records passed and none was skipped."""
+
+    def __init__(self, tally: Tally) -> None:
+        super().__init__(tally)
+        self._first_failure: str | None = None
+        self._has_run = self._has_skipped = False
+        self._version: str | None = None
+        self._class: str | None = None
+
+    def take(self, record: Record) -> None:
+        self.tally.file.witness(record)
+        self._join(record)
+
+    def take_batch(self, batch: Batch) -> None:
+        self.tally.file.witness_batch(batch)
+        for record in batch.records():
+            self._join(record)
+
+    def _join(self, record: Record) -> None:
+        self._check_version(record)
+        self._check_class(record)
+        self._has_skipped |= record.skipped
+        self._has_run |= bool(record.size) and not record.skipped
+        if record.failures and self._first_failure is None:
+            self._first_failure = record.place
+        # If this version failed, its tests must still be recognised in a campaign that counts them one by one.
+        self.tally.remember_name(record)
+
+    def _check_version(self, record: Record) -> None:
+        if record.version and self._version and record.version != self._version:
+            raise self.error(
+                record.place,
+                f"this record is of version {quoted(record.version)}, and an earlier one of {quoted(self._version)}. "
+                "With `one_demand_per: file`, the file is one demand, so it can have only one version. "
+                "Give each demand a file of its own.",
+            )
+        self._version = self._version or record.version
+
+    def _check_class(self, record: Record) -> None:
+        if record.demand_class and self._class:
+            listed_as = self.tally.classes.listed_as
+            if listed_as(record.demand_class) != listed_as(self._class):
+                raise self.error(
+                    record.place,
+                    f"this record is of the class {quoted(record.demand_class)}, and an earlier one of "
+                    f"{quoted(self._class)}. With `one_demand_per: file`, the file is one demand, so it can have only "
+                    "one class. Give each demand a file of its own.",
+                )
+        self._class = self._class or record.demand_class
+
+    def finish(self) -> None:
+        path, failed = self.tally.file.name, self._first_failure is not None
+        demand = Record(
+            name=tidy(path),
+            place=self._first_failure or path,
+            failures=int(failed),
+            skipped=not failed and (self._has_skipped or not self._has_run),
+            version=self._version or None,
+            demand_class=self._class,
+        )
+        self.tally.add(demand, is_pass_if_excused=not self._has_skipped)
