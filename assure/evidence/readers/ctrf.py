@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from assure.common.text import quoted, tidy
+from assure.evidence.readers.fixtures import without_passed_fixtures
 from assure.evidence.readers.json_stream import JsonStream
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Outcome, Settings, Sink
 from assure.evidence.readers.source import Source
@@ -78,7 +79,7 @@ def _read_results(stream: JsonStream, sink: Sink) -> None:
     check_failures(source, line, max(failed or 0, flaky or 0), number_of(cases, FAIL))
     check_totals(source, line, cases, sink, passed=passed, tests=tests or 0)
     refuse_if_silent(source, cases, says_none_ran=tests == 0, remedy="Give the report of a run.")
-    report(source, cases, sink)
+    report(source, without_passed_fixtures(cases), sink)
 
 
 def _total(source: Source, line: int, summary: object, key: str) -> int | None:
@@ -105,7 +106,15 @@ def _case(source: Source, test: object, line: int) -> TestCase:
     suite = test.get("suite") or test.get("filePath") or test.get("file_path") or ""
     group = " > ".join(map(str, suite)) if isinstance(suite, list) else str(suite)
     name = tidy(str(test.get("name") or ""))
-    return TestCase(tidy(group), name, worse(outcome, _further_signs(test, outcome)), line, test.get("duration") == 0)
+    outcome = worse(outcome, _further_signs(test, outcome))
+    return TestCase(tidy(group), name, outcome, line, test.get("duration") == 0, variant=_variant(test))
+
+
+def _variant(test: Test) -> str:
+    """Return what tells a test from others of its name: its `testId`, and its parameters in a fixed order."""
+    test_id, parameters = test.get("testId"), test.get("parameters")
+    variant = "" if test_id in (None, "") else f" [{tidy(str(test_id))}]"
+    return f"{variant} {tidy(json.dumps(parameters, ensure_ascii=False, sort_keys=True))}" if parameters else variant
 
 
 def _further_signs(test: Test, outcome: Outcome) -> Outcome:

@@ -7,7 +7,7 @@ from unicodedata import normalize
 
 from assure.common.garbage_collection import garbage_collection_paused
 from assure.common.text import one_line, quoted, tidy
-from assure.evidence.readers import never_ran, unsupported
+from assure.evidence.readers import fixtures, never_ran, unsupported
 from assure.evidence.readers.junit_outcomes import FAILURE_TAGS, TEXT_TAGS, OutcomeSigns, is_harmless, states_failure
 from assure.evidence.readers.junit_repeats import leaves, without_retries, without_skipped_attempts
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Settings, Sink
@@ -86,12 +86,12 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     )
     if parser.mismatches:
         sink.note("header-mismatch", parser.mismatches[0])
-    cases = parser.cases
+    cases = fixtures.without_second_failures(parser.cases, parser.failed_teardowns)
     if parser.is_from_testng:
         cases, retried = without_skipped_attempts(cases)
         for name in dict.fromkeys(f"{case.group}::{case.name}" for case in retried):
             sink.note("skipped-attempts", f"{source.name}: {quoted(name)}")
-    report(source, leaves(cases), sink)
+    report(source, fixtures.without_passed_fixtures(leaves(cases)), sink)
 
 
 def _has_loose_text(source: Source) -> bool:
@@ -113,6 +113,7 @@ class _Parser(XmlReader):
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.cases: list[TestCase] = []
+        self.failed_teardowns: list[TestCase] = []
         self.mismatches: list[str] = []
         self.suites: list[_Suite] = []
         # Each open test case, with where its children start in `cases`; and its signs, by depth, if it has any.
@@ -240,6 +241,8 @@ class _Parser(XmlReader):
         if case.outcome is FAIL:
             if len(signs.messages) == 1:
                 case.stopped_by = never_ran.cause_in(signs.messages[0], f"{case.group} from test {suite.first}")
+            if fixtures.is_failed_teardown(signs.messages):
+                self.failed_teardowns.append(case)
             suite.shown_failures += signs.failure_elements or not signs.written_as_skip
             suite.failed_skips += bool(signs.failure_elements) and signs.written_as_skip
 
@@ -285,8 +288,10 @@ class _Parser(XmlReader):
 
     def check_header(self, suite: _Suite) -> None:
         failures = max(self.count(suite, "failures", "failed"), 0) + max(self.count(suite, "errors"), 0)
-        check_failures(self.source, suite.line, max(failures, self.count(suite, "flakes")), suite.shown_failures)
         tests = self.total(suite.header, "tests", suite.line)
+        if tests == suite.cases:
+            self.check_skips_are_no_errors(suite, failures)
+        check_failures(self.source, suite.line, max(failures, self.count(suite, "flakes")), suite.shown_failures)
         not_run, undecided = self.count(suite, *_NOT_RUN), self.count(suite, *_UNDECIDED)
         if tests is not None:
             self.headers_say_none_ran.add(tests <= max(not_run, 0) + undecided)
@@ -306,6 +311,17 @@ class _Parser(XmlReader):
             self.cases[suite.first :] = kept = without_retries(cases, suite.cases - tests)
             suite.cases -= len(cases) - len(kept)
         self.check_room(suite, tests, failures, not_run, undecided)
+
+    def check_skips_are_no_errors(self, suite: _Suite, failures: int) -> None:
+        """Name the cause where a suite holds all its tests, and its skips would explain the header's extra failures."""
+        unexplained = failures - suite.shown_failures
+        if 0 < unexplained <= number_of(self.cases[suite.first :], SKIP):
+            raise self.source.error(
+                suite.line,
+                f"the header counts {failures} failures and errors, but the test cases show {suite.shown_failures}. "
+                "No test case is missing, so the tool may have counted a skipped test as an error, and that skip "
+                "may hide a failure. Run the skipped tests too, and have the tool write a new report.",
+            )
 
     def check_rare_totals(self, suite: _Suite) -> None:
         if (passed := _rare_total(suite.header, _PASSED)) is not None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from assure.common.errors import InputError
 from assure.common.text import tidy, uncoloured
+from assure.evidence.readers.fixtures import is_passed_fixture
 from assure.evidence.readers.records import FAIL, PASS, SKIP, Outcome, Record, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.status_words import says_failed
@@ -94,6 +95,8 @@ def _report(source: Source, results: list[_Result], sink: Sink) -> int:
     """Send the results to the sink and empty the list. Return how many of them failed."""
     failures = 0
     for outcome, names, line in results:
+        if is_passed_fixture(outcome, names[-1]):
+            continue
         name = " > ".join(filter(None, names)) if names[-1] else ""
         sink.take(Record.of_test(outcome, name, source.place(line), aliases=names[-1:]))
         failures += outcome is FAIL

@@ -25,6 +25,8 @@ class TestCase:
     instant: bool = False
     # The failure that kept it from running, if the tool marks it as failed for that.
     stopped_by: str = ""
+    # What follows its name to tell it from other tests of that name, such as its parameters.
+    variant: str = ""
 
 
 def report(source: Source, cases: Sequence[TestCase], sink: Sink) -> None:
@@ -41,9 +43,17 @@ def _batch(source: Source, cases: Sequence[TestCase]) -> Batch:
         failures=failures,
         skipped=skipped,
         place=lambda row: source.place(cases[row].line),
-        names=[f"{case.group}::{case.name}" if case.group and case.name else case.name for case in cases],
-        aliases=lambda row: (cases[row].name, f"{cases[row].group}.{cases[row].name}"),
+        names=[
+            case.name and (f"{case.group}::{case.name}{case.variant}" if case.group else case.name + case.variant)
+            for case in cases
+        ],
+        aliases=lambda row: _aliases(cases[row]),
     )
+
+
+def _aliases(case: TestCase) -> tuple[str, ...]:
+    aliases = case.name, f"{case.group}.{case.name}"
+    return (*aliases, f"{case.group}::{case.name}", case.name + case.variant) if case.variant else aliases
 
 
 def number_of(cases: Sequence[TestCase], outcome: Outcome) -> int:

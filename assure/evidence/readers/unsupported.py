@@ -30,6 +30,11 @@ _CUCUMBER_MESSAGES = _not_read("a stream of Cucumber messages", _CUCUMBER)
 LIBCHECK = _not_read(
     "the XML of the C library Check, and not JUnit XML", "Set CK_TAP_LOG_FILE_NAME to have it write TAP."
 )
+UNESCAPED_TEXT = (
+    "Some tools, such as Ceedling and Unity's converter, do not escape the text of a test. If a name or a message "
+    "at or before this place holds < or &, change it to &lt; or &amp;, and keep the test and its failure. "
+    "If none does, the file is damaged: copy it again."
+)
 CPPUNIT = _not_read("CppUnit's own XML", "Convert it to JUnit XML.")
 
 _BY_FIRST_BYTES = {
@@ -81,7 +86,10 @@ _BY_TEXT = {
     "(?m)^" + _GO_ACTION: _GO_JSON,
     r'"text/x\.cucumber\.gherkin|(?m:^\{"(gherkinDocument|testRunStarted)":)': _CUCUMBER_MESSAGES,
     r"(?m)\S:\d+:\w[^\n:]*:(PASS|FAIL|IGNORE)\b|^\d+ Tests \d+ Failures \d+ Ignored|^Unity test run \d": _not_read(
-        "the output of Unity", "Convert it to JUnit XML with Unity's `auto/parse_output.rb -xml`."
+        "the output of Unity",
+        "Convert it to JUnit XML with Unity's `auto/parse_output.rb -xml`. That converter loses a crash, so also "
+        "save each test program's exit status in a file, and name those files under `exit_status_files`. It also "
+        "writes a failure as a pass if the message holds `:PASS`, so keep that text out of the tests' messages.",
     ),
     r"(?m)^\[==========\] Running ": _not_read(
         "the console output of GoogleTest or cmocka",

@@ -212,7 +212,7 @@ class XmlReader:
         elif not self._root and not self.source.opening().startswith("<"):
             cause = "the file does not start as XML. Have the tool write its report to a file of its own."
         else:
-            cause = f"the XML is malformed ({expat.ErrorString(error.code)}). Have the tool write it again."
+            cause = f"the XML is malformed ({expat.ErrorString(error.code)}). {unsupported.UNESCAPED_TEXT}"
         return self.source.error(f"{error.lineno + self._lines_before}:{error.offset + 1}", cause)
 
 
