@@ -3,7 +3,7 @@
 import hashlib
 import posixpath
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from assure.case.campaign import Campaign, FileKey
 from assure.case.document import Location
@@ -24,6 +24,7 @@ from assure.evidence.ledger import EvidenceFile, FileEntry, HarnessError, Interr
 from assure.evidence.readers import formats, runlog, unsupported, workbook
 from assure.evidence.readers.records import Record, RowKind, Settings
 from assure.evidence.readers.runlog import Demand, Header, Interrupted
+from assure.evidence.readers.seen_names import NameScope, SeenNames
 from assure.evidence.readers.source import Source, opened
 from assure.evidence.runs import Run
 from assure.evidence.tally import OpenFile, Tally
@@ -111,6 +112,7 @@ class Files:
     _by_content: dict[bytes, str] = field(default_factory=dict)
     _tables: dict[TableFingerprints, Location] = field(default_factory=dict)
     _meters: Meters = field(default_factory=Meters)
+    _seen_names: SeenNames = field(default_factory=SeenNames)
 
     def count(self, tally: Tally, location: Location) -> list[EvidenceFile]:
         """Read a campaign's files into its tally, and check them against the digests that it pins."""
@@ -184,7 +186,8 @@ class Files:
                 "List the report under `files`, in a campaign that has no `running_totals`.",
             )
         relay = self._relay_for(tally, of_events=of_events)
-        formats.read(source, settings_for(tally.case, campaign, of_events=of_events), relay or tally)
+        settings = settings_for(tally.case, campaign, of_events=of_events)
+        formats.read(source, self._with_name_scope(settings, tally), relay or tally)
         if relay:
             relay.finish()
         # An empty run has no record to show this by.
@@ -211,6 +214,14 @@ class Files:
             remedy = f"If it is a copy, leave it out of the case. {_if_separate_runs(reader)}"
             raise self.project.document.error(place, f"{cause} {remedy}".strip())
         self._by_content[content] = label
+
+    def _with_name_scope(self, settings: Settings, tally: Tally) -> Settings:
+        """Let the reader look for names in unread columns, if a repeated name would change this campaign's count."""
+        campaign = tally.campaign
+        is_one_demand_a_row = not campaign.one_demand_per and settings.row_kind is not RowKind.EVENT
+        if tally.status == "counted" and campaign.repeats == "once" and is_one_demand_a_row:
+            return replace(settings, name_scope=NameScope(self._seen_names, campaign.id, tally.assessed))
+        return settings
 
     def refuse_partial_copies(self) -> None:
         problems = Problems()

@@ -79,6 +79,8 @@ class RowBlock:
     fetch: Callable[[int], list[str]]
     # In JSON Lines that hold events, the objects themselves.
     details: Sequence[dict[str, Any]] | None = None
+    # In JSON and XML, the records themselves, which may hold further objects.
+    nested_records: Sequence[dict[str, Any]] | None = None
     # In a workbook, the lines whose name cell is merged with the one above.
     merged_lines: frozenset[int] = frozenset()
     _columns: dict[int, list[str]] = field(default_factory=dict)
@@ -105,6 +107,7 @@ class RowBlock:
             width=self.width,
             fetch=lambda column: list(map(self.column(column).__getitem__, kept)),
             details=self.details and [self.details[row] for row in kept],
+            nested_records=self.nested_records and [self.nested_records[row] for row in kept],
             merged_lines=self.merged_lines,
         )
 

@@ -12,12 +12,18 @@ from assure.evidence.readers.records import Batch, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout, kind_of
 from assure.evidence.readers.tables.guesses import other_outcomes, steps, totals, unread_rows
+from assure.evidence.readers.tables.guesses.exit_codes import ExitCodes
+from assure.evidence.readers.tables.guesses.nested_outcomes import NestedOutcomes
+from assure.evidence.readers.tables.guesses.quantities import SkippedCounts, UnitCounts
+from assure.evidence.readers.tables.guesses.running_totals import RunningTotals
+from assure.evidence.readers.tables.guesses.unread_names import UnreadNames
 from assure.evidence.readers.tables.outcome_words import OutcomeMeanings
 from assure.evidence.readers.tables.rows import Cells, RowBlock
 
 # How many rows a column has changed the meaning of, by that column's heading and by what it makes of them.
 MarkedRows = Counter[tuple[str, str]]
 
+_GUARDS = (ExitCodes, NestedOutcomes, SkippedCounts, UnitCounts, RunningTotals, UnreadNames)
 _HEADINGS_OF_COUNTS = {"failures": ("failures",), "count": ("count", "demands")}
 _HEADING_OF_EVENTS = re.compile(
     r"\b(events|failures|faults|incidents|errors|disengagements|trips|crashes|outages|alarms|accidents|interventions)\b"
@@ -79,10 +85,11 @@ class _Format1Guesses(Guesses):
         super().__init__(sink)
         meanings = OutcomeMeanings(settings)
         self.marked = marked
-        self.totals = totals.Totals(source, meanings)
+        self.totals = totals.Totals(source, settings, meanings)
         self.other_outcomes = other_outcomes.OtherOutcomes(source, settings, meanings)
         self.unread_rows = unread_rows.UnreadRows(source, settings, meanings)
         self.joiner = steps.PartJoiner(sink)
+        self.guards = [guard(source, settings) for guard in _GUARDS]
 
     def check_header(self, layout: Layout) -> None:
         for key, headings in _HEADINGS_OF_COUNTS.items():
@@ -112,6 +119,8 @@ class _Format1Guesses(Guesses):
         self.totals.take_total(layout, cells, line)
 
     def send(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
+        for guard in self.guards:
+            guard.add(layout, rows, batch)
         self.other_outcomes.add(layout, rows, batch.failures)
         self.totals.add_records(layout, rows, batch)
         parts = steps.parts_of(layout, rows, batch)
@@ -127,6 +136,8 @@ class _Format1Guesses(Guesses):
 
     def finish(self) -> list[str]:
         self.joiner.flush()
+        for guard in self.guards:
+            guard.finish()
         self.totals.check()
         self.unread_rows.check_summaries(self.totals.failures)
         self.other_outcomes.report(self.sink)

@@ -1,13 +1,15 @@
 """Guesses which rows are totals, from their labels and their arithmetic, so that nothing is counted twice."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
 from assure.common import numbers
 from assure.common.errors import InputError
-from assure.evidence.readers.records import FAIL, Batch
+from assure.common.text import quoted
+from assure.evidence.readers.records import FAIL, Batch, Settings
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout
 from assure.evidence.readers.tables.outcome_words import OutcomeMeanings
@@ -46,6 +48,8 @@ _SUMMARIES = (
 )
 # These name a total only beside counts or exposure, since each is also a likely name for a test of arithmetic.
 _SUMS = ("sum", "all", "average", "mean", "σ")
+# These name a total only below other rows: alone, such a row is the only record, and above them it may be a test.
+_OF_ALL_ROWS = ("all", "aggregated")
 
 
 def _spellings(words: Sequence[str]) -> frozenset[str]:
@@ -55,6 +59,7 @@ def _spellings(words: Sequence[str]) -> frozenset[str]:
 
 _TOTAL_WORDS = _spellings(_SUMMARIES)
 _TOTAL_WORDS_BESIDE_SIZES = _spellings(_SUMMARIES + _SUMS)
+_WORDS_FOR_ALL_ROWS = _spellings(_OF_ALL_ROWS)
 
 
 def is_called_a_total(layout: Layout, label: str) -> bool:
@@ -90,8 +95,10 @@ def _hints_at_a_total(labels: list[str]) -> bool:
 class Totals:
     """Finds the totals of one table, and adds up its records to check those totals."""
 
-    def __init__(self, source: Source, meanings: OutcomeMeanings) -> None:
+    def __init__(self, source: Source, settings: Settings, meanings: OutcomeMeanings) -> None:
         self.source, self.meanings = source, meanings
+        # A running total may well be twice an earlier one, or the sum of those above it.
+        self.adds_sizes = not settings.has_meter_readings
         # The line of each total, and the failures that it states.
         self.stated_failures: list[tuple[int, str]] = []
         # How many rows are called totals by a column other than that of names.
@@ -101,6 +108,9 @@ class Totals:
         self.size = Fraction(0)
         # The last record so far, which may be a total with no label that says so.
         self.last_size, self.last_line, self.last_has_hint = Fraction(0), 0, False
+        # Its label, if that is a word such as ALL, which no other record has.
+        self.last_word_for_all = ""
+        self.words_for_all: Counter[str] = Counter()
 
     def find(self, layout: Layout, rows: RowBlock) -> set[int]:
         """Return the indices of the rows that are labelled as totals."""
@@ -110,12 +120,20 @@ class Totals:
         main_column, *further_columns = label_columns
         labels = rows.column(main_column)
         found = _rows_called_totals(layout, labels)
+        if layout.size is not None and not _WORDS_FOR_ALL_ROWS.isdisjoint(labels):
+            found |= self._sums_below_records(labels)
         by_others = set() if main_column == layout.name else set(found)
         for column in layout.unread_columns if "" in labels else further_columns:
             # A row with a label of its own is a test, whatever its other cells say.
             by_others |= {row for row in _rows_called_totals(layout, rows.column(column)) if not labels[row].strip()}
         self.called_by_other_columns += len(by_others)
         return found | by_others
+
+    def _sums_below_records(self, labels: list[str]) -> set[int]:
+        """Return the rows with a label such as Aggregated that come after a record with another label."""
+        others = (row for row, label in enumerate(labels) if label.strip() and label not in _WORDS_FOR_ALL_ROWS)
+        first = 0 if self.rows > self.words_for_all.total() else next(others, len(labels))
+        return {row for row in range(first, len(labels)) if labels[row] in _WORDS_FOR_ALL_ROWS}
 
     def take_total(self, layout: Layout, cells: Cells, line: int) -> None:
         """Refuse a total whose outcome may be a failure. Keep a number of failures, to be checked at the end."""
@@ -128,17 +146,32 @@ class Totals:
     def add_records(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
         self.rows += len(rows)
         self.failures += int(batch.failures.sum())
-        if batch.sizes is not None:
+        self.last_line = rows.lines[-1]
+        if label_columns := _label_columns(layout):
+            self._note_words_for_all(rows, label_columns)
+        if batch.sizes is not None and self.adds_sizes:
             self.size += Fraction(int(batch.sizes[~batch.skipped].sum()), batch.scale)
             self.last_size = Fraction(0 if batch.skipped[-1] else int(batch.sizes[-1]), batch.scale)
-            self.last_line = rows.lines[-1]
-            self.last_has_hint = any(_hints_at_a_total(rows.column(column)) for column in _label_columns(layout))
+            self.last_has_hint = any(_hints_at_a_total(rows.column(column)) for column in label_columns)
+
+    def _note_words_for_all(self, rows: RowBlock, label_columns: list[int]) -> None:
+        # A row with a name of its own is a test, whatever its first cell says.
+        labels = next((cells for cells in map(rows.column, label_columns) if cells[-1].strip()), [""])
+        self.last_word_for_all = labels[-1] if labels[-1] in _WORDS_FOR_ALL_ROWS else ""
+        if self.last_word_for_all:
+            self.words_for_all[labels[-1]] += labels.count(labels[-1])
 
     def check(self) -> None:
         """Refuse a total with more failures than the records show, and a last record that is the sum of the others."""
         for line, failures in self.stated_failures:
             if failures and not self._records_show(failures):
                 raise self._may_hide_a_failure(line)
+        if self.rows > 1 and self.words_for_all[self.last_word_for_all] == 1:
+            raise self.source.error(
+                self.last_line,
+                f"the last row is called {quoted(self.last_word_for_all)}, so it looks like a total, which would "
+                "count as one more test. If it is a total, write Total as its name; if it is a test, move it up a row.",
+            )
         least_rows = _ROWS_BEYOND_CHANCE_WITH_A_HINT if self.last_has_hint else _ROWS_BEYOND_CHANCE
         if self.rows >= least_rows and self.last_size and self.size == 2 * self.last_size:
             raise self.source.error(

@@ -1,0 +1,110 @@
+"""Guards against a failure inside a record that would count as a pass, such as a phase that failed and was repeated."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import repeat
+from typing import Any
+
+from assure.common.text import folded, quoted
+from assure.evidence.readers.records import FAIL, WORDS, Batch
+from assure.evidence.readers.status_words import status_meaning
+from assure.evidence.readers.tables.columns import Layout
+from assure.evidence.readers.tables.guesses.exit_codes import (
+    OF_AN_EXIT_CODE,
+    how_to_fail_such_rows,
+    is_abnormal_ending,
+)
+from assure.evidence.readers.tables.guesses.guard import Guard, in_yaml, words_of
+from assure.evidence.readers.tables.rows import RowBlock
+
+_OF_AN_OUTCOME = re.compile(r"(test )?(outcome|result|verdict|status)")
+_OF_A_PASS = ("pass", "passed", "success")
+# What the test gave to the system, what it expected, and what the system answered may each be an error on purpose.
+_OF_TEST_DATA = re.compile(
+    r".*\b(inputs?|expect\w*|param\w*|args|config\w*|requests?|responses?|inject\w*|stimul\w*)\b.*"
+)
+# Fields are searched for this as one text, which is far quicker than walking each. It is in lower case.
+_SIGN_OF_FAILURE = re.compile(
+    rb'":(?:(?<=outcome":)|(?<=result":)|(?<=verdict":)|(?<=status":))" ?(?!pass|ok"|succe|skip)'
+    rb'|":(?:(?<=pass":)|(?<=passed":)|(?<=success":))"?false'
+    rb'|":(?:(?<=code":)|(?<=status":)|(?<=val":))"?-?[1-9]'
+)
+_DEEPEST = 20
+
+
+class NestedOutcomes(Guard):
+    """Refuses such a record, if the failure is in a field that is neither read nor ignored."""
+
+    def add(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
+        if rows.nested_records is None:
+            return
+        for column in layout.unread_columns:
+            field = layout.header[column]
+            if _OF_TEST_DATA.fullmatch(words_of(field)):
+                continue
+            values = list(map(dict.get, rows.nested_records, repeat(field)))
+            if not _may_hold_a_failure(values):
+                continue
+            for row in ((batch.failures == 0) & ~batch.skipped).nonzero()[0].tolist():
+                self._check(layout, field, values[row], rows.lines[row])
+
+    def _check(self, layout: Layout, field: str, value: Any, line: int) -> None:
+        leaves = list(_leaves(value, (field,))) if isinstance(value, dict | list) else []
+        failures = [(path, leaf) for path, leaf in leaves if len(path) > 1 and _shows_failure(path[-1], leaf)]
+        if not failures:
+            return
+        path, leaf = min(failures, key=lambda failure: len(failure[0]))
+        condition = _condition(path[-1], leaf, [other for place, other in leaves if place == path])
+        raise self.source.error(
+            line,
+            f"this record would count as a pass, but has {quoted(leaf)} under {quoted('.'.join(path))}. "
+            "A part that failed is a failure, even if it passed when it was repeated. "
+            f"{how_to_fail_such_rows(layout, '.'.join(path), condition)} "
+            f"Only if the tests expect this, add `columns: {{ignore: [{in_yaml(field)}]}}`.",
+        )
+
+
+def _may_hold_a_failure(values: list[Any]) -> bool:
+    import msgspec
+
+    if not any(issubclass(kind, dict | list) for kind in set(map(type, values))):
+        return False
+    with suppress(ValueError, RecursionError):
+        return bool(_SIGN_OF_FAILURE.search(msgspec.json.encode(values, enc_hook=str.__str__).lower()))
+    return True
+
+
+def _leaves(value: Any, path: tuple[str, ...], depth: int = 0) -> Iterator[tuple[tuple[str, ...], Any]]:
+    """Yield each plain value within this one, with its path."""
+    if depth > _DEEPEST:
+        return
+    if isinstance(value, list):
+        for item in value:
+            yield from _leaves(item, path, depth + 1)
+    elif isinstance(value, dict):
+        for key, inner in value.items():
+            if not _OF_TEST_DATA.fullmatch(words_of(key)):
+                yield from _leaves(inner, (*path, key), depth + 1)
+    else:
+        yield path, value
+
+
+def _shows_failure(key: str, value: Any) -> bool:
+    words = words_of(key)
+    if words in _OF_A_PASS:
+        return value in ("false", "False") or value is False
+    if OF_AN_EXIT_CODE.fullmatch(words):
+        return is_abnormal_ending(str(value))
+    return isinstance(value, str) and bool(_OF_AN_OUTCOME.fullmatch(words)) and WORDS.get(folded(value)) is FAIL
+
+
+def _condition(key: str, failure: Any, values: list[Any]) -> str:
+    """Return the condition that only a part that did not fail meets. It lists words, so an unknown one fails."""
+    if words_of(key) in _OF_A_PASS:
+        return "true"
+    if OF_AN_EXIT_CODE.fullmatch(words_of(key)):
+        return "0"
+    words = [value for value in values if isinstance(value, str) and status_meaning(value) not in (FAIL, None)]
+    usual = ["passed", "skipped"] if folded(failure) == "failed" else ["pass", "skip"]
+    return f"[{', '.join(map(in_yaml, dict.fromkeys([*map(str.lower, words), *usual])))}]"
