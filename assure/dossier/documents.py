@@ -67,6 +67,6 @@ def first_failure_in(project: Project, path: str) -> str | None:
                 if isinstance(entry, runlog.Demand) and not entry.passed:
                     return source.place(line)
         else:
-            sink.expects_rows = formats.format_of(source) in (delimited, jsonl)
+            sink.expects_rows = formats.format_of(source, Settings()) in (delimited, jsonl)
             formats.read(source, Settings(), sink)
     return sink.description

@@ -177,7 +177,8 @@ class Files:
                 )
             _read_run_log(source, tally, may_be_torn=self.is_running)
             return None
-        reader = formats.format_of(source)
+        settings = settings_for(tally.case, campaign, of_events=of_events)
+        reader = formats.format_of(source, settings)
         if reader not in formats.TABLES and (of_events or campaign.running_totals):
             needs = "Each of `event_files` must be" if of_events else "`running_totals` applies only to"
             raise source.error(
@@ -186,7 +187,6 @@ class Files:
                 "List the report under `files`, in a campaign that has no `running_totals`.",
             )
         relay = self._relay_for(tally, of_events=of_events)
-        settings = settings_for(tally.case, campaign, of_events=of_events)
         formats.read(source, self._with_name_scope(settings, tally), relay or tally)
         if relay:
             relay.finish()

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from assure.evidence.readers import delimited, formats, jsonl, workbook
+from assure.evidence.readers import any_document, delimited, formats, jsonl, workbook
 from assure.evidence.readers.records import Batch, LeftOut, NoteCode, Record, Settings, TableReading
 from assure.evidence.readers.source import Source, opened
 
@@ -73,7 +73,7 @@ class CountedFile:
 def hash_records(file: CountedFile) -> RecordHashes:
     """Hash each record with its times, so that a second run of the same tests is not taken for the first."""
     with file.opened() as source:
-        reader = formats.format_of(source)
+        reader = formats.format_of(source, file.settings)
         if reader is jsonl:
             # A line that a power cut tore is no record, and `run` removes it.
             lines = (line.strip() for _, line in source.lines())
@@ -84,6 +84,9 @@ def hash_records(file: CountedFile) -> RecordHashes:
             return RecordHashes(_hashed(rows), heading)
         sink = _HashingSink(lambda record: (*_result(record), record.demand_class, record.fingerprint))
         formats.read(source, file.settings, sink)
+        if reader is any_document:
+            # As in CSV, the hash of a record covers all its fields.
+            return RecordHashes(sink.hashes)
         run = source.content.digest()
     return RecordHashes(sink.hashes, run=run, timings=_hashed(() if reader is workbook else _timings(file)))
 

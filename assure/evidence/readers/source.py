@@ -56,6 +56,7 @@ class Source:
         self._opening: str | None = None
         # Where the newest block of text starts.
         self._line = 1
+        self.characters_read = 0
 
     def _check_inflation(self, file: BinaryIO, size: int) -> None:
         """Refuse a compressed file that inflates past the limit. This is far quicker than counting, so it is first."""
@@ -96,6 +97,7 @@ class Source:
                 self.content.update((trailing + body).encode("utf-8", "replace"))
                 trailing = ""
             trailing = (trailing + text[len(body) :])[-MOST_LINE:]
+            self.characters_read += len(text)
             yield text
             self._line += text.count("\n")
 

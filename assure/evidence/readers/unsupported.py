@@ -13,6 +13,10 @@ def _not_read(what: str, remedy: str) -> str:
     return f"is {what}, which is not read. {remedy}"
 
 
+NAME_THE_RECORDS = (
+    "say in the campaign where they are: `records: PATH`. "
+    "`assure inspect FILE` shows the paths, and drafts the campaign."
+)
 _SAVE_AS = "In Excel or LibreOffice, save it as an Excel Workbook (.xlsx) or as CSV."
 _UNPACK = "Unpack it, and name the files within. Only gzip is read as it is."
 _LFS_MARKS = (b"version https://git-lfs.github.com/spec/", b"version https://hawser.github.com/spec/")
@@ -102,10 +106,10 @@ _BY_TEXT = {
         "Run the tests with no retries, and have the tool write JUnit XML. "
         "With jest-junit, set `reportTestSuiteErrors`, or a test file that crashes is left out.",
     ),
-    r'\A(\[\s*(\{|\Z)|\{[ \t]*\n\s*"|\{"(stats|created)":)': _not_read(
-        "a JSON document other than CTRF",
-        "Write one object a line, or have the tool write JUnit XML or CTRF. "
-        "Turn retries off, because either report can hide a failed attempt.",
+    r'\A(\[\s*(\{|\Z)|\{[ \t]*\n\s*"|\{"(stats|created)":)': (
+        f"is a JSON document other than CTRF. To read its records as a table, {NAME_THE_RECORDS} "
+        "Write one object a line, or have the tool write JUnit XML or CTRF, to do without `records`. "
+        "Turn retries off, because any report can hide a failed attempt."
     ),
 }
 
@@ -117,7 +121,7 @@ def refuse_lfs_pointer(path: Path, shown: str) -> None:
             raise InputError(f"{shown}: {_LFS_POINTER}")
 
 
-def refuse_known(source: Source, *, is_binary: bool) -> None:
+def refuse_known(source: Source, *, checks_json: bool) -> None:
     """Refuse a file in a format that is known and not read. Call this before any reader tries the file."""
     if source.start.startswith(_OLD_OFFICE_MARK) and "EncryptionInfo".encode("utf-16-le") in source.start:
         raise source.error(None, "is an encrypted workbook. Save a copy with no password.")
@@ -126,7 +130,7 @@ def refuse_known(source: Source, *, is_binary: bool) -> None:
             raise source.error(None, message)
     if source.start[257:262] == b"ustar" and b"\0" in source.start[:257]:
         raise source.error(None, _not_read("a tar archive", _UNPACK))
-    if not is_binary:
+    if checks_json:
         for pattern, message in _BY_FIRST_JSON.items():
             if re.match(pattern, source.opening(), re.DOTALL):
                 raise source.error(None, message)
@@ -166,5 +170,5 @@ def about_xml(root: str, *, after_another: bool) -> str:
         return f"<{one_line(root, 60)}> follows a report of another format. Give each a file of its own."
     return _BY_XML_ROOT.get(root.rpartition(":")[2].lower()) or (
         f"<{one_line(root, 60)}> is not JUnit XML, TRX, NUnit 3 or Robot Framework's output. "
-        "Have the test tool write one of these."
+        f"Have the test tool write one of these. Or, to read its records as a table, {NAME_THE_RECORDS}"
     )

@@ -28,7 +28,7 @@ def syntax_of(source: Source) -> Literal["JSON", "XML"] | None:
 
 def survey(source: Source) -> list[RecordPath]:
     """Read a JSON or XML file to its end, and return the paths at which records may lie, with the likeliest first."""
-    with _nesting_refused(source):
+    with nesting_refused(source):
         return survey_xml(source) if syntax_of(source) == "XML" else survey_json(source)
 
 
@@ -38,7 +38,7 @@ def records_at(source: Source, path: str, *, may_be_empty: bool = False) -> Iter
     A path that finds no record is refused. If `may_be_empty` is set, an empty list is accepted.
     """
     search, is_xml, is_empty = RecordSearch(source, path), syntax_of(source) == "XML", True
-    with _nesting_refused(source):
+    with nesting_refused(source):
         for found in xml_records(search) if is_xml else json_records(search):
             is_empty = False
             yield found
@@ -73,7 +73,8 @@ def _matches_nothing(source: Source, search: RecordSearch, paths: list[RecordPat
 
 
 @contextmanager
-def _nesting_refused(source: Source) -> Iterator[None]:
+def nesting_refused(source: Source) -> Iterator[None]:
+    """Turn Python's own limit on nesting into a refusal."""
     try:
         yield
     except RecursionError:

@@ -1,11 +1,12 @@
 """Paths such as `phases.outcome` or `infractions.*`, and the values that they lead to within a record."""
 
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
 from assure.common.text import folded
 from assure.evidence.readers.nested.values import OWN_VALUE, Element, Fields
-from assure.evidence.readers.tables.rows import MISSING
+from assure.evidence.readers.tables.rows import MISSING, NestedCell
 
 ANY_NAME = "*"
 ANY_ATTRIBUTE = "@*"
@@ -37,9 +38,39 @@ def values_at(record: Fields, path: str) -> list[Any]:
     return found
 
 
+def occurs_in(records: Iterable[Fields], path: str) -> bool:
+    return any(value is not MISSING for record in records for value in values_at(record, path))
+
+
+def starts_in(keys: tuple[str, ...], path: str) -> bool:
+    """Whether a record of JSON with these top-level keys has the start of a path."""
+    names = names_in(path)
+    return bool(names and keys_for(keys, names, False)[0])
+
+
+def paths_in(records: Iterable[Fields]) -> list[str]:
+    """Return the paths to the innermost values of some records, with the shortest first."""
+    found = dict.fromkeys(keys for record in records for keys in _innermost(record, ()))
+    return [".".join(keys) or OWN_VALUE for keys in sorted(found, key=len)]
+
+
+def _innermost(value: Any, keys: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+    if value and isinstance(value, list):
+        for item in value:
+            yield from _innermost(item, keys)
+    elif value and isinstance(value, dict):
+        for key, inner in value.items():
+            yield from _innermost(inner, keys if key == OWN_VALUE else (*keys, key))
+    else:
+        yield keys
+
+
 def _gather(value: Any, names: Names, found: list[Any]) -> None:
     if not names:
         found.append(value)
+    elif names == (ANY_NAME,) and not (value and isinstance(value, dict | list)):
+        # Under `errors.*`, an empty object shows that the path is right, and a message in its place is not empty.
+        found.append(NestedCell(value) if value and str(value).strip() else "")
     elif isinstance(value, list):
         for item in value:
             _gather(item, names, found)

@@ -21,9 +21,15 @@ _SCENARIOS = ("scenario", "scenario name", "scenario id", "nodeid")
 _VERSIONS = ("version", "system version", "software version", "sw version")
 
 
+class AttributeHeading(str):
+    """The heading of an XML attribute, such as `@result`. Its @ is only decoration."""
+
+    __slots__ = ()
+
+
 def kind_of(heading: str) -> str:
     """Return a heading without its decoration: '# Test result:' is a heading of the kind 'result'."""
-    kind = folded(heading).strip("#: ")
+    kind = folded(heading).strip("@" if isinstance(heading, AttributeHeading) else "#: ")
     return kind.removeprefix("test").lstrip() or kind
 
 

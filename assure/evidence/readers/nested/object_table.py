@@ -1,0 +1,157 @@
+"""Gives records with named fields to a `Table`, with a header made from their fields and the campaign's paths."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, groupby
+
+from assure.common.errors import InputError
+from assure.common.text import folded, one_line, quoted
+from assure.evidence.readers.nested.cells import field_cells, path_cells
+from assure.evidence.readers.nested.paths import occurs_in, paths_in, starts_in
+from assure.evidence.readers.nested.values import Element, Fields
+from assure.evidence.readers.records import RowKind, Settings, Sink
+from assure.evidence.readers.source import Source
+from assure.evidence.readers.tables.columns import AttributeHeading, Layout
+from assure.evidence.readers.tables.rows import RowBlock
+from assure.evidence.readers.tables.table import Table
+
+_MOST_LAYOUTS = 1000
+_EXAMPLES = 20
+Keys = tuple[str, ...]
+# Consecutive records that one header serves, with their lines.
+Stretch = tuple[Layout, list[Fields], Sequence[int]]
+
+
+class ObjectTable:
+    """Takes the records of one file in blocks: call `stretches`, then `add` for each, and at last `finish`.
+
+    Where the campaign finds, selects or judges records, the file is one table, and a record that lacks a field has a
+    blank cell there. Otherwise each record has its own header, so that files of different tools can be joined.
+    """
+
+    def __init__(self, source: Source, settings: Settings, sink: Sink) -> None:
+        self.source, self.settings = source, settings
+        self.table = Table(source, settings, sink, has_comments=False, has_paths=True)
+        self._is_one_table = bool(settings.records or settings.only or settings.pass_conditions)
+        self._named = {folded(path): path for path in settings.named_columns}
+        self._roles = [path for _, path in settings.columns if isinstance(path, str)]
+        # The paths under `columns` that no record has had so far, and some records to show in their place.
+        self._unseen = list(self._roles)
+        self._examples: list[Fields] = []
+        self._first_line = 1
+        self._layouts: dict[Keys, Layout] = {}
+        # In one table: the fields that the counts have been taken from so far.
+        self._counted: Keys | None = None
+        self._is_xml = False
+
+    def stretches(self, records: list[Fields], lines: Sequence[int]) -> list[Stretch]:
+        if not records:
+            return []
+        self._is_xml = isinstance(records[0], Element)
+        if not self._examples:
+            self._examples, self._first_line = records[:_EXAMPLES], lines[0]
+        if seen := [path for path in self._unseen if occurs_in(records, path)]:
+            self._unseen = [path for path in self._unseen if path not in seen]
+            self._layouts.clear()
+        if self._is_one_table:
+            return [(self._layout_of_all(records, lines), records, lines)]
+        if _have_the_same_fields(records):
+            return [(self._layout(tuple(records[0]), lines[0]), records, lines)]
+        return list(self._stretches_by_header(records, lines))
+
+    def add(self, layout: Layout, records: list[Fields], lines: Sequence[int], *, is_flat: bool = False) -> None:
+        """Count a stretch of records. `is_flat` says that none holds an object, which saves a search."""
+        rows = RowBlock(lines, len(layout.header), lambda column: self._cells(layout, column, records))
+        rows.nested_records = None if is_flat else records
+        if "events" in layout.header and layout.size is None:
+            rows.details = records
+        try:
+            self.table.add(layout, rows)
+        except InputError:
+            # A misspelt path is the likelier cause.
+            self._refuse_unseen()
+            raise
+
+    def finish(self) -> None:
+        self._refuse_unseen()
+        self.table.finish()
+
+    def _refuse_unseen(self) -> None:
+        if self._unseen and self._examples and self.settings.row_kind is RowKind.RESULT:
+            found = one_line(", ".join(paths_in(self._examples)), 300)
+            raise self.source.error(
+                self._first_line,
+                f"needs one column headed {quoted(self._unseen[0])}, but has: {found}. Correct `columns`.",
+            )
+
+    def _cells(self, layout: Layout, column: int, records: list[Fields]) -> list[str]:
+        heading = layout.header[column]
+        if column in (layout.name, layout.version, layout.demand_class) and not self._is_one_table:
+            values = [record.get(heading) for record in records]
+            if {list, dict} & set(map(type, values)):
+                # A name may be made of parts, and release 0.2.0 spelt it so.
+                return ["" if value is None else str(value) for value in values]
+        return path_cells(records, heading) if folded(heading) in self._named else field_cells(records, heading)
+
+    def _layout(self, keys: Keys, line: int) -> Layout:
+        if keys not in self._layouts:
+            if len(self._layouts) > _MOST_LAYOUTS:
+                self._layouts.clear()
+            self._layouts[keys] = self.table.layout_of(self._header(keys), line)
+        return self._layouts[keys]
+
+    def _header(self, keys: Keys) -> list[str]:
+        """Return the fields, and then the paths that the campaign names. Each named column stands once."""
+        header, lacking = [], dict(self._named)
+        for key in keys:
+            if folded(key) not in self._named or lacking.pop(folded(key), ""):
+                header.append(AttributeHeading(key) if self._is_xml and key.startswith("@") else key)
+        return header + [path for path in lacking.values() if self._belongs_in_header(path, keys)]
+
+    def _belongs_in_header(self, path: str, keys: Keys) -> bool:
+        """Whether a path that is no top-level field gets a column. If not, `Layout` decides whether it may lack."""
+        if path not in self._roles:
+            return True
+        if self.settings.row_kind is not RowKind.RESULT:
+            return path not in self._unseen
+        return self._is_one_table or starts_in(keys, path)
+
+    def _stretches_by_header(self, records: list[Fields], lines: Sequence[int]) -> Iterator[Stretch]:
+        keys = list(map(tuple, records))
+        counted: dict[Keys, Keys] = {}
+        for own_keys, line in zip(keys, lines, strict=True):
+            if own_keys not in counted:
+                counted[own_keys] = _counted_headings(self._layout(own_keys, line))
+        start = 0
+        for _, run in groupby(keys, counted.__getitem__):
+            alike = list(run)
+            end = start + len(alike)
+            yield self._layout(_all_of(dict.fromkeys(alike)), lines[start]), records[start:end], lines[start:end]
+            start = end
+
+    def _layout_of_all(self, records: list[Fields], lines: Sequence[int]) -> Layout:
+        fields = _all_of(records[:1] if _have_the_same_fields(records) else records)
+        layout = self._layout(_all_of([fields, self._counted or ()]), lines[0])
+        counted = tuple(heading for heading in _counted_headings(layout) if folded(heading) not in self._named)
+        for heading in counted:
+            if self._counted is not None and heading not in self._counted:
+                line = next(line for record, line in zip(records, lines, strict=True) if heading in record)
+                raise self.source.error(
+                    line,
+                    f"this record has the field {quoted(heading)}, which changes how records are counted, but no "
+                    "earlier record has it. Say what it holds under `columns`, such as `columns: {outcome: NAME}` or "
+                    "`columns: {name: NAME}`.",
+                )
+        self._counted = counted
+        return layout
+
+
+def _have_the_same_fields(records: list[Fields]) -> bool:
+    return len(set().union(*records)) * len(records) == sum(map(len, records))
+
+
+def _all_of(keys: Iterable[Iterable[str]]) -> Keys:
+    return tuple(dict.fromkeys(chain.from_iterable(keys)))
+
+
+def _counted_headings(layout: Layout) -> Keys:
+    return tuple(layout.header[column] for column in layout.counted_columns)
