@@ -5,6 +5,7 @@ from assure.assessment.assessed import Assessment as Assessment
 from assure.assessment.assessed import content_of
 from assure.assessment.findings import draft_findings
 from assure.assessment.findings.finding import Context, blockers_in, gravest_first
+from assure.assessment.findings.reading import refuse_unnamed_demands
 from assure.assessment.judgement import judge
 from assure.assessment.profile_fit import profile_result
 from assure.assessment.results import Finding, ModelResult, Results
@@ -28,6 +29,7 @@ def assess(source: CaseFile, progress: Progress | None = None) -> Assessment:
 
 def assess_evidence(source: CaseFile, evidence: Evidence) -> Assessment:
     """Work out the figures, raise the findings, judge the case, and put its results together."""
+    refuse_unnamed_demands(source, evidence)
     try:
         context = _calculate(source, evidence)
         drafts = draft_findings(context)
@@ -64,6 +66,7 @@ def _results(context: Context, verdict: Verdict, findings: list[Finding]) -> Res
     case, plan = context.source.case, context.study.fixed_plan
     return Results(
         assure=1,
+        format=case.format,
         id=case.id,
         verdict=verdict,
         blockers=blockers_in(findings),

@@ -164,6 +164,9 @@ class Results(Premises, Control):
     """The result of assessing one case."""
 
     assure: Literal[1]
+    """The version of these results."""
+    format: int
+    """The format of the case file, whose rules were applied."""
     id: str
     verdict: Verdict
     blockers: list[str]

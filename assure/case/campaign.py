@@ -25,9 +25,12 @@ from assure.case.fields import (
 )
 from assure.common.text import folded, is_encoding, quoted
 
+# Whoever merely removed one of these keys could lose failures.
+_SHOWING_FAILURES = ("event_files", "exit_status_files", "pass_if")
 FILE_SETTINGS = (
+    *_SHOWING_FAILURES,
     *("sha256", "expect", "repeats", "columns", "outcomes", "sheet", "encoding"),
-    *("records", "only", "pass_if", "one_demand_per", "running_totals", "event_files", "exit_status_files"),
+    *("records", "only", "one_demand_per", "running_totals"),
 )
 # The keys that name a campaign's files, in the order in which they are read.
 FileKey = Literal["files", "event_files", "exit_status_files"]
@@ -130,7 +133,7 @@ class Outcomes(Section):
 class Campaign(Section):
     """One series of tests, as counts or as result files."""
 
-    never_blank = ("only", "pass_if")
+    never_blank = ("only", "pass_if", "one_demand_per", "running_totals")
 
     id: Line
     """A short name."""
@@ -171,7 +174,7 @@ class Campaign(Section):
     pass_if: Conditions = Field(default_factory=dict)
     """Tests that a record must meet to pass, each under its column or path."""
     one_demand_per: Annotated[Literal["file"], Lowercase] | None = None
-    """file: each whole file is one demand, which failed if any of its records did."""
+    """With the value `file`, each whole file is one demand, which failed if any of its records did."""
     running_totals: Annotated[Literal["from-zero", "from-first-row"], BeforeValidator(_hyphenated)] | None = None
     """The amounts and failures are meter readings. The first reading counts in full (from-zero), or not at all."""
     sha256: dict[RelativePath, Annotated[str, AfterValidator(_digest), TEXT]] = Field(default_factory=dict)
@@ -206,7 +209,10 @@ class Campaign(Section):
                 raise Mistake("a campaign gives one class or a column of classes, not both. Remove one.", "class")
             return self
         if settings := self.given(*FILE_SETTINGS):
-            raise Mistake("applies only to a campaign with files. Remove it, or give files.", settings[0])
+            remedy = "Remove it, or give files."
+            if settings[0] in _SHOWING_FAILURES:
+                remedy = "List the results under `files`. With typed counts, add its failures to `failures` instead."
+            raise Mistake(f"applies only to a campaign with files. {remedy}", settings[0])
         if self.demands is None and self.exposure is None:
             raise Mistake("states no evidence. Give demands (or exposure) and failures, or files.")
         if self.failures is None:

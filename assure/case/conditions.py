@@ -134,9 +134,9 @@ def _value(typed: Any, *place: str | int) -> Value:
     if isinstance(typed, list | dict):
         raise Mistake("expected one value here. A list holds only plain values, as in [PASS, OK].", *place)
     text = one_line(typed or "")
-    if not folded(text) and "-" not in text and "_" not in text:
+    if not text:
         raise Mistake(
-            "has no value. Give one, and put quotes around the word null. To require that a column is blank or null, "
+            "has no value. Give one value, or several in square brackets. To require that the column is blank or null, "
             "write {empty: true}.",
             *place,
         )
@@ -146,7 +146,15 @@ def _value(typed: Any, *place: str | int) -> Value:
             "as in {at_least: 0, at_most: 400}.",
             *place,
         )
-    return Value(text, _exact(text, *place) if _PLAIN_NUMBER.fullmatch(text) else None)
+    return Value(text, _plain_number(text))
+
+
+def _plain_number(text: str) -> Fraction | None:
+    """A value such as the hash 12e456 only looks like a number, and stays text."""
+    try:
+        return numbers.exact(text) if _PLAIN_NUMBER.fullmatch(text) else None
+    except ValueError:
+        return None
 
 
 def _excluded_values(typed: Any) -> tuple[Value, ...]:
@@ -175,14 +183,14 @@ def _limit(tests: dict[str, Any], name: str) -> Limit | None:
     return Limit(one_line(text), _exact(text, name))
 
 
-def _exact(text: str, *place: str | int) -> Fraction:
+def _exact(text: str, place: str) -> Fraction:
     try:
         return numbers.exact(text)
     except ValueError as error:
-        if "is not a number" not in str(error):
-            raise Mistake(str(error), *place) from None
+        if numbers.looks_like_a_number(text):
+            raise Mistake(str(error), place) from None
         remedy = "Write it in decimal digits with no unit, on the scale that the file uses, as in 400, -0.25 or 1e-3."
-        raise Mistake(f"{quoted(text)} is not a number. {remedy}", *place) from None
+        raise Mistake(f"{quoted(text)} is not a number. {remedy}", place) from None
 
 
 def _other_column(typed: Any) -> str:
@@ -204,7 +212,7 @@ def _is_set(tests: dict[str, Any], name: str) -> bool:
 
 
 def _check_columns(typed: Any) -> Any:
-    if typed is None or typed == "" or typed == {}:
+    if typed == {}:
         raise Mistake(
             "has no test. Give a column and its test on an indented line, as in `exit_code: 0`, or remove it."
         )

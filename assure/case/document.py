@@ -31,6 +31,8 @@ class Document:
     # The line and column of each value, and of the key that names it.
     values: dict[Location, tuple[int, int]] = field(default_factory=dict)
     keys: dict[Location, tuple[int, int]] = field(default_factory=dict)
+    # The YAML tag of each value that has one. A tag is no part of the data.
+    tags: dict[Location, str] = field(default_factory=dict)
     # Mistakes that did not stop the reading, to be reported with those found later.
     problems: Problems = field(default_factory=Problems)
 
@@ -149,6 +151,8 @@ class _Builder:
         if depth > MOST_DEPTH:
             raise self.refusal(event, f"nested deeper than the limit of {MOST_DEPTH} levels. Flatten it.")
         self.document.values[location] = (event.start_mark.line + 1, event.start_mark.column + 1)
+        if event.tag:
+            self.document.tags[location] = str(event.tag)
         start = len(self.seen) - 1
         defines_anchor = bool(event.anchor) and not self.last_was_replayed
         value: Any

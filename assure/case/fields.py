@@ -51,7 +51,7 @@ Rule = Callable[..., Iterator[Mistake]]
 
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True)
-    # A key that is left blank counts as left out, except for these, whose own validators refuse it.
+    # A key that is left blank counts as left out. These are refused instead, because the count would change unseen.
     never_blank: ClassVar[tuple[str, ...]] = ()
 
     @model_validator(mode="before")
@@ -59,8 +59,11 @@ class Section(BaseModel):
     def _blank_is_absent(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        optional = cls.model_fields.keys() - cls.never_blank
-        return {key: value for key, value in data.items() if value not in (None, "") or key not in optional}
+        blank = [key for key, value in data.items() if value in (None, "") and key in cls.model_fields]
+        if unfinished := next((key for key in blank if key in cls.never_blank), None):
+            meaning = cls.model_fields[unfinished].description
+            raise Mistake(f"has no value. Fill it in, or remove the key if it does not apply. {meaning}", unfinished)
+        return {key: value for key, value in data.items() if key not in blank}
 
     def given(self, *keys: str) -> list[str]:
         return [key for key in keys if key in self.model_fields_set]

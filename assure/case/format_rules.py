@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Severity = Literal["blocker", "warning", "note"]
+Level = Literal["blocker", "warning", "note"]
 
 
 @dataclass(frozen=True)
@@ -20,12 +20,12 @@ class FormatRules:
     refuses_unused_planned_size: bool
     # Whether a deciding model may not fall back on its default prior.
     refuses_default_prior: bool
-    # The severity of each finding of that name. None means that it is not raised.
-    ignored_failures: Severity
-    optional_stopping: Severity
-    undefended: Severity
-    excused_failures: Severity
-    unjustified: Severity | None
+    # The level of each finding of that name. None means that it is not raised.
+    ignored_failures: Level
+    optional_stopping: Level
+    undefended: Level
+    excused_failures: Level
+    unjustified: Level | None
 
 
 FORMAT_RULES = {

@@ -10,6 +10,7 @@ from assure.case.document import Document
 from assure.case.figures import Figures, find_figures, prose_in
 from assure.case.profile import Profile
 from assure.case.project import Project, default_root
+from assure.case.reading_rules import refuse_tags_in_tests
 from assure.case.schema import Case
 from assure.case.validation import validate
 from assure.common.errors import InputError
@@ -78,6 +79,7 @@ def project_of(source: Document, root: PathLike | None) -> Project:
 
 def case_from(source: Document, root: PathLike | None = None) -> CaseFile:
     refuse_dossier(source, f"{source.path}: is a dossier, and this command takes a single case. Name one of its cases.")
+    refuse_tags_in_tests(source)
     case = validate(source, Case, rules.RULES)
     project = project_of(source, root)
     name = case.profile and project.find_one(case.profile, ("profile",))

@@ -13,7 +13,18 @@ from pydantic import (
     model_validator,
 )
 
-from assure.case.fields import NUMBER, Answer, Description, Line, Mistake, Section, Size, Uncertain, one_number
+from assure.case.fields import (
+    NUMBER,
+    Answer,
+    Description,
+    Line,
+    Mistake,
+    Section,
+    Size,
+    Uncertain,
+    is_yes_or_no,
+    one_number,
+)
 from assure.case.terms import (
     READERS,
     Terms,
@@ -57,6 +68,12 @@ def _noun(word: str) -> str:
     return word
 
 
+def _definition(text: str | None) -> str | None:
+    if text and (is_yes_or_no(text) or not any(map(str.isalpha, text))):
+        raise ValueError("takes a sentence. Say what counts as a failure, such as: the valve is not shut in 400 ms.")
+    return text
+
+
 class Requirement(Section):
     """The claim to be supported. Exactly one of bound, reliability, mtbf and sil states it."""
 
@@ -78,7 +95,7 @@ class Requirement(Section):
     """The word for one demand, such as injection."""
     mission: Size | None = None
     """Also report the chance of surviving this many demands, or this much exposure."""
-    failure: Answer = None
+    failure: Annotated[Answer, AfterValidator(_definition)] = None
     """What counts as a failure, such as: the trip comes later than 400 ms, or not at all."""
     source: Description = None
     """Where the requirement comes from."""

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from assure.case import reading_rules
 from assure.case.campaign import Campaign
 from assure.case.fields import Mistake, Rule
-from assure.case.model_traits import TRAITS, Stops
+from assure.case.format_rules import FORMAT_RULES
+from assure.case.model_traits import CLASSICAL, TRAITS, Stops
 from assure.case.priors import LEAST_SHAPE, Priors
 from assure.case.requirement import Requirement
-from assure.case.schema import Assumption, Defeater, Reference, Stopping
+from assure.case.schema import Assumption, Defeater, Reference, Stopping, System
 from assure.case.terms import sil_mode
 from assure.common.text import quoted
 
@@ -17,6 +19,51 @@ def decider_has_its_prior(decide_with: str, priors: Priors) -> Iterator[Mistake]
         yield Mistake(
             f"the {decide_with} model needs a prior. Add priors.{decide_with}, or choose another.", "decide_with"
         )
+
+
+def failure_is_defined(assure: int, requirement: Requirement) -> Iterator[Mistake]:
+    if FORMAT_RULES[assure].needs_failure_defined and not requirement.failure:
+        yield Mistake(
+            f"missing. In format {assure}, a case says what counts as a failure, because the claim depends on it. "
+            "Add a sentence, such as `failure: The valve does not shut within 400 ms`. A placeholder does not count.",
+            "requirement",
+            "failure",
+        )
+
+
+def _has_default_prior(decide_with: str, priors: Priors) -> bool:
+    traits = TRAITS[decide_with]
+    return traits.rests_on_a_prior and not traits.needs_its_prior and not priors.gives_figures_for(decide_with)
+
+
+def prior_is_stated(assure: int, decide_with: str, priors: Priors) -> Iterator[Mistake]:
+    if FORMAT_RULES[assure].refuses_default_prior and _has_default_prior(decide_with, priors):
+        yield Mistake(
+            f"the {decide_with} model needs a prior, and format {assure} supplies no default. Remove `decide_with`, "
+            "so that the classical model decides, which needs none. Only if a prior was fixed before testing began, "
+            f"give its figures under `priors.{decide_with}`.",
+            "decide_with",
+        )
+
+
+def planned_size_is_used(
+    assure: int, decide_with: str, priors: Priors, stopping: Stopping, system: System, campaigns: Sequence[Campaign]
+) -> Iterator[Mistake]:
+    is_used = TRAITS[decide_with].has_fixed_size or _has_default_prior(decide_with, priors)
+    if is_used or not stopping.size or not FORMAT_RULES[assure].refuses_unused_planned_size:
+        return
+    remedy = f"In `decide_with`, restore the model that the plan was made for, such as {CLASSICAL}, and keep the plan."
+    if not any(_may_hold_tests_of(system.version, campaign) for campaign in campaigns):
+        remedy += " Only if no test of this version has run yet may you remove the planned size instead."
+    yield Mistake(
+        f"the {decide_with} model does not use the planned size in `{stopping.size_key}`. "
+        f"A change of model after testing has begun overstates the confidence. {remedy}",
+        "decide_with",
+    )
+
+
+def _may_hold_tests_of(version: str, campaign: Campaign) -> bool:
+    return campaign.version in (None, version) and bool(campaign.files or campaign.size or campaign.failures)
 
 
 def inverse_has_its_rule(decide_with: str, stopping: Stopping) -> Iterator[Mistake]:
@@ -87,12 +134,16 @@ def repeated_ids(section: str, items: Sequence[Campaign | Assumption | Defeater 
 
 
 RULES: list[Rule] = [
+    failure_is_defined,
     decider_has_its_prior,
+    prior_is_stated,
+    planned_size_is_used,
     inverse_has_its_rule,
     fault_free_claim,
     priors_fit_the_bound,
     stopping_fits_the_requirement,
     campaigns_fit_the_unit,
+    *reading_rules.RULES,
     lambda campaigns: repeated_ids("campaigns", campaigns),
     lambda assumptions: repeated_ids("assumptions", assumptions),
     lambda defeaters: repeated_ids("defeaters", defeaters),

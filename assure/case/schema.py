@@ -227,6 +227,16 @@ class Case(Section):
         has_default_prior = traits.rests_on_a_prior and not self.priors.gives_figures_for(self.decide_with)
         return traits.with_default_prior() if has_default_prior else traits
 
+    @property
+    def standard_assumptions(self) -> dict[str, str | None]:
+        """The defence of each assumption that applies, by its key. Two apply only with a prior, or on exposure."""
+        answers = dict(self.defences) | {"oracle": self.defences.oracle or self.oracle.justification}
+        applies = {
+            "priors": bool(self.priors.stated()) or self.traits.rests_on_a_prior,
+            "constant_rate": self.requirement.continuous,
+        }
+        return {key: answer for key, answer in answers.items() if answer or applies.get(key, True)}
+
     def class_named(self, text: str) -> str | None:
         """The class as the case lists it."""
         return next((name for name in self.classes if folded(name) == folded(text)), None)

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=./assure-dossier.schema.json
 # A blank key is the same as none. Prose may use Markdown.
-assure: 1
+assure: 2
 id: MY-DOSSIER                  # names the output folder
 title: The system is fit for service
 
@@ -39,6 +39,7 @@ argument:
     case: FIRST_CASE
     share: 100%                 # how often this part is called on, for each demand of the whole
                                 # (its tests must be drawn from the demands that reach it)
+    justification:              # if the share is below 100%, how is it known?
 
   G3:
     text: The code has no run-time error

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=./assure.schema.json
 # A blank key is the same as none. Prose may use Markdown.
-assure: 1
+assure: 2
 id: MY-CASE                     # names the output folder
 title: The system meets its failure bound
 
@@ -21,6 +21,8 @@ requirement:
   # mtbf: 1500 h                # with a unit of time or distance, campaigns give exposure, not demands
   # sil: 2                      # low demand mode; with `per: hour`, high demand and continuous mode
   confidence: 99%
+  # EXAMPLE WORDS: replace them with what counts as a failure of your system, with any limit of time or accuracy.
+  failure: The response to a demand is wrong, late or missing.
   demand:                       # your word for one demand, such as injection
   source:                       # where is this required?
 
@@ -38,7 +40,8 @@ oracle:                         # whatever judges each test
 decide_with: classical
 
 stopping:
-  demands:                      # the planned size, from `assure plan`. Fix it before testing
+  demands:                      # the planned size, from `assure plan`. Fix it before testing:
+                                # without it, any failure blocks the claim
 
 # priors:
 #   conservative: {goal: 1e-6, p_goal: 90%, floor: 1e-9, justification: ...}
@@ -52,9 +55,10 @@ campaigns:                      # in the order in which they ran
     demands: 0
     failures: 0
     # Or, in place of those two counts, the files that the test tool or the rig wrote:
-    # files: [results/*.xml]
+    # files: [results/*.xml]    # `assure inspect FILE` drafts the campaign for any other layout
+    # exit_status_files: [results/status]     # from `echo $? > results/status`, in case the runner crashed
 
-# Every argument from testing rests on these. The report marks each blank one as undefended.
+# Every argument from testing rests on these. Each blank one that applies is reported as undefended.
 defences:
   profile:                      # why do the tests follow the pattern of use in service?
   independence:                 # why are demands independent? How is state reset between them?

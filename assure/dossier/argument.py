@@ -8,6 +8,7 @@ from graphlib import TopologicalSorter
 from typing import Any, Literal
 
 from assure.case.document import Document, Location
+from assure.case.fields import is_placeholder, is_yes_or_no
 from assure.case.terms import Terms
 
 Kind = Literal[
@@ -61,6 +62,12 @@ class Element:
     @property
     def bound(self) -> Fraction | None:
         return self.terms.bound if self.terms else None
+
+    @property
+    def is_justified(self) -> bool:
+        """Whether it gives a reason under `justification`, which is a layer, and is shown and exported as one."""
+        text = self.layers.get("justification")
+        return isinstance(text, str) and not is_placeholder(text) and not is_yes_or_no(text)
 
     @property
     def below(self) -> tuple[str, ...]:

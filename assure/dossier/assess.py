@@ -138,6 +138,7 @@ def assess_dossier(source: DossierFile, progress: Progress | None = None) -> Dos
 
     results = DossierResults(
         assure=1,
+        format=dossier.format,
         kind="dossier",
         id=dossier.id,
         verdict=verdict,

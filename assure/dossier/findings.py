@@ -206,6 +206,19 @@ def implausible_bound(facts: DossierFacts) -> FindingDrafts:
             )
 
 
+def unjustified(facts: DossierFacts) -> FindingDrafts:
+    level = facts.source.dossier.format_rules.unjustified
+    elements = [each for each in facts.argument.elements.values() if each.share < 1 and not each.is_justified]
+    if level and elements:
+        yield FindingDraft(
+            f"No justification is given for the share of {_ids(elements)}. "
+            "A share below 100% lowers what that part adds to a budget.",
+            "Give the element a `justification` that says how the share is known, and that the part was tested on "
+            "the demands that reach it.",
+            level,
+        )
+
+
 def figure_in_words(facts: DossierFacts) -> FindingDrafts:
     argument = facts.argument
     for goal in _in_our_favour(argument, ("goal",)):
@@ -356,6 +369,7 @@ RULES: list[Callable[[DossierFacts], FindingDrafts]] = [
     over_budget,
     version_conflict,
     implausible_bound,
+    unjustified,
     figure_in_words,
     failing_document,
     empty_document,

@@ -49,6 +49,9 @@ class DossierResults(Control):
     """The result of assessing a dossier."""
 
     assure: Literal[1]
+    """The version of these results."""
+    format: int
+    """The format of the dossier's own file. Each case has its own."""
     kind: Literal["dossier"]
     id: str
     verdict: Verdict

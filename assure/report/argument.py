@@ -74,15 +74,12 @@ class Node:
 def premises(assessment: Assessment) -> dict[str, Node]:
     """The assumptions that any such argument rests on. Two arise only with a prior, or on exposure."""
     case = assessment.case
-    answers = dict(case.defences) | {"oracle": case.defences.oracle or case.oracle.justification}
+    answers = case.standard_assumptions
     nodes = {}
     for number, (key, (label, text)) in enumerate(PREMISES.items(), 1):
         text = _PROFILE_BY_CLASS if key == "profile" and case.classes else text
-        nodes[key] = Node(f"AS{number}", "assumption", text, label, answer=answers[key], key=key)
-    if not (case.priors.stated() or assessment.wording.rests_on_a_prior or case.defences.priors):
-        del nodes["priors"]
-    if not (case.requirement.continuous or case.defences.constant_rate):
-        del nodes["constant_rate"]
+        if key in answers:
+            nodes[key] = Node(f"AS{number}", "assumption", text, label, answer=answers[key], key=key)
     return nodes
 
 

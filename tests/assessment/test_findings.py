@@ -6,6 +6,7 @@ from tests.assessment.helpers import PRIORS, assessed, hidden
 from tests.support import counts
 
 REASONED = {"hidden_failure": 0.1, "justification": "Calibrated."}
+DEFENDED = dict.fromkeys(["profile", "independence", "same_software", "stopping_rule", "all_runs"], "See the plan.")
 ASSUMED = {"id": "A1", "text": "The rig is like the plant."}
 DOUBT = {"id": "D1", "text": "The clock may drift."}
 ALARM = {"test": "D-7"}
@@ -175,14 +176,14 @@ def test_finding(tmp_path, code, raising, clearing, words):
 
 
 def test_a_bound_just_above_a_half_is_only_a_note(tmp_path):
-    findings = assessed(tmp_path, **requiring(bound="60%"), oracle=REASONED).findings
+    findings = assessed(tmp_path, **requiring(bound="60%"), oracle=REASONED, defences=DEFENDED).findings
     assert [(finding["code"], finding["severity"]) for finding in findings] == [("implausible-bound", "note")]
 
 
 def test_a_blocker_comes_first_and_leaves_the_figures_alone(tmp_path):
     blocked, clear = assessed(tmp_path, 100_000, defeaters=[DOUBT]), assessed(tmp_path, 100_000)
     assert (blocked.verdict, blocked.blockers, clear.verdict) == ("insufficient", ["open-defeater"], "supported")
-    assert [finding["blocks"] for finding in blocked.findings] == [True, False, False]
+    assert [finding["blocks"] for finding in blocked.findings] == [True, False, False, False]
     assert blocked.models == clear.models
 
 
@@ -193,7 +194,7 @@ def test_after_a_failure_a_prior_is_not_to_be_replaced_by_testing_on(tmp_path):
 
 
 def test_a_sound_case_has_no_findings(tmp_path):
-    assert assessed(tmp_path, 100_000, oracle=REASONED).findings == []
+    assert assessed(tmp_path, 100_000, oracle=REASONED, defences=DEFENDED).findings == []
 
 
 def test_the_words_of_a_defeater_end_their_sentence(tmp_path):

@@ -72,7 +72,7 @@ def words(**groups):
 
 HALF = {"r": 0, "probability": 0.5}
 MISTAKES = [
-    ({"assure": 2, "novel": 1}, "assure: format version '2' is not known"),
+    ({"assure": 3, "novel": 1}, "assure: format version '3' is not known"),
     ({"id": ".."}, "id: '..' cannot name a folder"),
     ({"title": ["a"]}, "title: expected text"),
     ({"system": "s"}, "system: expected keys and values"),

@@ -219,7 +219,7 @@ def test_mistakes(folder, argument, line, words):
         ({"arguments": {"G1": {}}}, "Did you mean argument?"),
         ({"cases": ["open.yaml"], "confidence": 95}, "Did you mean 95%?"),
         ({"cases": ["dossier.yaml"]}, "within a dossier"),
-        ({"cases": ["open.yaml"], "assure": 2}, "Upgrade assure"),
+        ({"cases": ["open.yaml"], "assure": 3}, "Upgrade assure"),
         (
             {"cases": ["open.yaml"], "references": [{"id": "R1", "title": "Plan", "file": "plan.pdf"}]},
             "matches no file",

@@ -1,6 +1,17 @@
 """What a reviewer should know. Each module holds the rules of one topic, and a rule's name is its code."""
 
-from assure.assessment.findings import argument, claim, document, evidence, oracle, periods, priors, stopping
+from assure.assessment.findings import (
+    argument,
+    claim,
+    document,
+    evidence,
+    excused,
+    oracle,
+    periods,
+    priors,
+    reading,
+    stopping,
+)
 from assure.assessment.findings.finding import Context, FindingDraft, Rule, code_of
 
 RULES: list[Rule] = [
@@ -8,6 +19,8 @@ RULES: list[Rule] = [
     *stopping.RULES,
     *periods.RULES,
     *evidence.RULES,
+    *reading.RULES,
+    *excused.RULES,
     *priors.RULES,
     *oracle.RULES,
     *argument.RULES,

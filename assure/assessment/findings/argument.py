@@ -3,6 +3,7 @@
 import re
 
 from assure.assessment.findings.finding import Context, FindingDraft, FindingDrafts, Rule
+from assure.common.rounding import counted
 from assure.common.text import listed, listed_briefly, one_line
 
 QUOTED_LENGTH = 160
@@ -18,6 +19,17 @@ PRIOR_FIGURES = {
     "beyond.a": "shape a above the bound",
     "beyond.b": "shape b above the bound",
     "beyond.delta": "mean excess over the bound",
+}
+# By the key that defends it.
+ASSUMED = {
+    "profile": "the tests match service",
+    "independence": "the tests are independent",
+    "oracle": "the oracle is as good as stated",
+    "same_software": "the system tested is the one delivered",
+    "stopping_rule": "the stopping rule was fixed first",
+    "all_runs": "all runs are reported",
+    "priors": "the priors do not reuse the tests",
+    "constant_rate": "the failure rate is constant",
 }
 
 
@@ -83,4 +95,15 @@ def unjustified(c: Context) -> FindingDrafts:
         )
 
 
-RULES: list[Rule] = [open_defeater, accepted_defeater, fragile, unjustified]
+def undefended(c: Context) -> FindingDrafts:
+    case = c.study.case
+    if keys := [key for key, defence in case.standard_assumptions.items() if not defence]:
+        yield FindingDraft(
+            f"No defence is given for {counted(len(keys), 'standard assumption')}: "
+            f"that {listed([ASSUMED[key] for key in keys])}.",
+            f"Under `defences`, say why each is true: {listed([f'`{key}`' for key in keys])}.",
+            case.format_rules.undefended,
+        )
+
+
+RULES: list[Rule] = [open_defeater, accepted_defeater, fragile, unjustified, undefended]

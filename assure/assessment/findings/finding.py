@@ -8,11 +8,11 @@ from assure.assessment.approvals import Content, Control
 from assure.assessment.results import Finding, ModelResult, ProfileResult, Sensitivity
 from assure.assessment.study import Study
 from assure.assessment.wording import phrases
+from assure.case.format_rules import Level as Level
 from assure.case.loading import CaseFile
 from assure.case.model_traits import ModelName
 from assure.evidence.ledger import CampaignEntry, Evidence
 
-Level = Literal["blocker", "warning", "note"]
 GRAVEST_FIRST: tuple[Level, ...] = ("blocker", "warning", "note")
 
 

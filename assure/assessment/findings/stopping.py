@@ -23,9 +23,9 @@ def optional_stopping(c: Context) -> FindingDrafts:
             else f"The extra tests cannot save this version. {way_on(study)}",
             "blocker",
         )
-    elif study.progress is PlanProgress.UNDER_WAY and (c.deciding["additional"] == 0 or _tops_up_a_class(c)):
+    elif study.progress is PlanProgress.UNDER_WAY and (_is_met(c) or _tops_up_a_class(c)):
         why = "To stop when the figure looks good overstates the confidence."
-        if c.deciding["additional"] != 0:
+        if not _is_met(c):
             why = "After a failure, the confidence holds only for the planned total."
         yield FindingDraft(
             f"Only {c.amount(study.size)} of the {c.amount(study.planned_size or 0)} planned have been counted. {why}",
@@ -69,15 +69,22 @@ def _no_plan(c: Context) -> FindingDraft:
         "A failure was seen, and no planned size is stated. The confidence holds only if the size was fixed "
         "beforehand: testing on until the figure passes overstates it."
     )
-    if c.deciding["additional"] != 0:
-        # The next step gives the way on. A plan that was written now would be fitted to the failure.
-        return FindingDraft(statement)
-    key = key_for_a_plan(c.study.case.requirement)
-    return FindingDraft(
-        statement,
-        f"If a record made before testing began fixes the size, give it as `{key}` and cite that record. "
-        "A size chosen now does not count.",
-    )
+    level, remedies = c.study.case.format_rules.optional_stopping, []
+    # While the figure falls short, a plan that was written now would be fitted to the failure.
+    if _is_met(c):
+        key = key_for_a_plan(c.study.case.requirement)
+        remedies.append(
+            f"If a record made before testing began fixes the size, give it as `{key}` and cite that record. "
+            "A size chosen now does not count."
+        )
+    if level == "blocker":
+        remedies += [f"{'With no such record, these' if remedies else 'These'} tests cannot support the claim."]
+        remedies += [way_on(c.study)]
+    return FindingDraft(statement, " ".join(remedies), level)
+
+
+def _is_met(c: Context) -> bool:
+    return c.study.decider.additional(c.study.trials) == 0
 
 
 RULES: list[Rule] = [optional_stopping]
