@@ -89,8 +89,10 @@ def test_a_failure_is_defined_in_words(tmp_path, typed):
 
 def test_a_plan_may_be_removed_only_before_testing(tmp_path):
     switched = {"decide_with": "sequential", "stopping": {"demands": 500}}
-    assert "remove" in refusal("check", case(tmp_path, 2, **switched, campaigns=counts(9, 1, version="1.0")))
-    assert "remove" not in refusal("check", case(tmp_path, 2, **switched, campaigns=counts(9, 1))).lower()
+    assert "remove the planned size" in refusal(
+        "check", case(tmp_path, 2, **switched, campaigns=counts(9, 1, version="1.0"))
+    )
+    assert "remove the" not in refusal("check", case(tmp_path, 2, **switched, campaigns=counts(9, 1)))
 
 
 def test_a_failure_with_no_plan(tmp_path):
