@@ -1,7 +1,5 @@
 """Reads a campaign's files, checks their digests, and refuses copies."""
 
-import hashlib
-import posixpath
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -9,24 +7,23 @@ from assure.case.campaign import Campaign, FileKey
 from assure.case.document import Location
 from assure.case.project import Project
 from assure.case.schema import Case, Reference
-from assure.common.errors import InputError, Problems, suggest
+from assure.common.errors import InputError, Problems
 from assure.common.numbers import to_json
-from assure.common.streams import Progress, blocks, sha256_of
-from assure.common.text import quoted, tidy
+from assure.common.streams import Progress, sha256_of
+from assure.common.text import quoted
 from assure.evidence.copies import TableFingerprints, exported_twice
-from assure.evidence.events import events_hash, events_of
 from assure.evidence.layouts.event_list import EventList
 from assure.evidence.layouts.exit_status import ExitStatus, add_runner_failures, read_status
 from assure.evidence.layouts.meters import MeterReadings, Meters, in_reading_order
 from assure.evidence.layouts.relay import Relay
 from assure.evidence.layouts.whole_file import WholeFile
-from assure.evidence.ledger import EvidenceFile, FileEntry, HarnessError, Interruption
+from assure.evidence.ledger import EvidenceFile, FileEntry
+from assure.evidence.pins import check_pins
 from assure.evidence.readers import formats, runlog, unsupported, workbook
-from assure.evidence.readers.records import Record, RowKind, Settings
-from assure.evidence.readers.runlog import Demand, Header, Interrupted
+from assure.evidence.readers.records import RowKind, Settings
 from assure.evidence.readers.seen_names import NameScope, SeenNames
 from assure.evidence.readers.source import Source, opened
-from assure.evidence.runs import Run
+from assure.evidence.run_logs import read_run_log
 from assure.evidence.tally import OpenFile, Tally
 
 _DATE_THE_ROWS = "If they are separate runs, keep both, and add a column `date` to each that says when its rows ran."
@@ -66,12 +63,6 @@ def settings_for(case: Case, campaign: Campaign, *, of_events: bool = False) -> 
         refuses_unread_columns=rules.refuses_unread_columns,
         refuses_unnamed_demands=rules.refuses_unnamed_demands and needs_names,
     )
-
-
-def key_that_no_run_log_allows(campaign: Campaign) -> str | None:
-    """Return a key of the campaign that would change how a run log is counted, if it has one."""
-    keys = ("records", "only", "pass_if", "one_demand_per", "running_totals", "event_files")
-    return next((key for key in keys if getattr(campaign, key)), None)
 
 
 @dataclass(frozen=True)
@@ -128,11 +119,7 @@ class Files:
         read = list({each.file.name: each for each in read}.values())
         add_runner_failures(tally, [ExitStatus(each.file, each.exit_status) for each in read if each.exit_status])
         counted = [each.entry(is_exposure=bool(tally.unit)) for each in read]
-        entries = {tidy(entry["path"]): entry for entry in counted}
-        for name, pin in tally.campaign.sha256.items():
-            if cause := self._pin_fault(entries, posixpath.normpath(name), pin):
-                problems.append(self.project.document.problem((*location, "sha256", name), cause))
-        problems.raise_any()
+        check_pins(self.project, tally.campaign, counted, location)
         return counted
 
     def _find(self, pattern: str, place: Location, campaign: Campaign) -> list[str]:
@@ -169,13 +156,7 @@ class Files:
         """Read one file into the tally. Return its reader, or None if it is a run log."""
         campaign = tally.campaign
         if runlog.recognises(source):
-            if key := key_that_no_run_log_allows(campaign):
-                raise source.error(
-                    None,
-                    f"this is a log of `assure run`, which is counted as it stands, so `{key}` cannot apply to it. "
-                    f"List the log under `files` in a campaign that has no `{key}`.",
-                )
-            _read_run_log(source, tally, may_be_torn=self.is_running)
+            read_run_log(source, tally, may_be_torn=self.is_running)
             return None
         settings = settings_for(tally.case, campaign, of_events=of_events)
         reader = formats.format_of(source, settings)
@@ -234,31 +215,6 @@ class Files:
             problems.append(self.project.document.problem(self._tables[shorter], cause))
         problems.raise_any()
 
-    def _pin_fault(self, entries: dict[str, EvidenceFile], name: str, pin: str) -> str | None:
-        if name not in entries:
-            return f"pins a file that this campaign does not read. {suggest(name, entries)}"
-        if (digest := entries[name]["sha256"]) == pin:
-            return None
-        if pin in self._digests_with_other_line_ends(entries[name]["path"]):
-            return (
-                f"{name} differs from its pin only in its line ends (CRLF against LF). Restore them, "
-                "and stop git converting them: give the file the attribute -text in .gitattributes."
-            )
-        return (
-            f"{name} does not match its pin: its SHA-256 is {digest}. Restore the file, "
-            "or update the pin once you have checked that no record was lost or changed."
-        )
-
-    def _digests_with_other_line_ends(self, name: str) -> list[str]:
-        unix, windows, held = hashlib.sha256(), hashlib.sha256(), b""
-        with self.project.path(name).open("rb") as stream:
-            for block in blocks(stream):
-                block, held = (held + block).removesuffix(b"\r"), b"\r" if block.endswith(b"\r") else b""
-                block = block.replace(b"\r\n", b"\n")
-                unix.update(block)
-                windows.update(block.replace(b"\n", b"\r\n"))
-        return [unix.hexdigest(), windows.hexdigest()]
-
     def describe_references(self, references: Sequence[Reference], problems: Problems) -> dict[str, FileEntry]:
         """Return the path, size and digest of each reference that has a file, by its id."""
         entries = {}
@@ -278,47 +234,3 @@ class Files:
             raise InputError(
                 f"{self.project.shown(name)}: cannot be read ({error.strerror}). Check its permissions."
             ) from None
-
-
-def _read_run_log(source: Source, tally: Tally, *, may_be_torn: bool) -> None:
-    """Add a run log's demands, interruptions and harness errors to a campaign's tally."""
-    if tally.unit:
-        raise source.error(1, f"a run log counts demands, but the requirement is per {tally.unit}. Give exposure.")
-    for line, entry in runlog.entries(source, whole_for=tally.assessed, may_be_torn=may_be_torn):
-        if isinstance(entry, Header):
-            try:
-                tally.refuse_contradiction(entry.version)
-            except ValueError as error:
-                raise source.error(line, f"this log {error}") from None
-            records, run = tally.records_of(entry.version), Run(source.shown, entry.seed, entry.profile)
-            records.runs.append(run)
-        elif isinstance(entry, Demand):
-            _take_demand(tally, run, records.version, entry)
-        elif records.is_other_version:
-            continue
-        elif isinstance(entry, Interrupted):
-            tally.interruptions.append(
-                Interruption(file=source.name, seed=run.seed, demand=entry.demand, waited=entry.waited)
-            )
-        else:
-            tally.harness_errors.append(
-                HarnessError(file=source.name, seed=run.seed, after_demand=entry.after_demand, status=entry.status)
-            )
-
-
-def _take_demand(tally: Tally, run: Run, version: str, demand: Demand) -> None:
-    number, details = demand.number, demand.details
-    details["id"] = number
-    run.ids.append(number)
-    run.events.append(events_hash(events_of(details)))
-    if demand.rule:
-        run.rules[number] = demand.rule
-    record = Record(
-        name="",
-        place=f"seed {run.seed} demand {number}",
-        failures=int(not demand.passed),
-        version=version,
-        aliases=(str(number),),
-        details=details,
-    )
-    tally.take(record, run)

@@ -13,8 +13,8 @@ from assure.case.model_traits import TRAITS
 from assure.common.errors import InputError
 from assure.common.numbers import MOST_DEMANDS
 from assure.common.text import listed, one_line, quoted
-from assure.evidence.files import key_that_no_run_log_allows
 from assure.evidence.ledger import Evidence
+from assure.evidence.run_logs import key_that_no_run_log_allows
 from assure.evidence.runs import Run, failure_paths
 from assure.evidence.stopping_rules import change_after_failure
 from assure.evidence.stray_logs import failing_strays, named_files

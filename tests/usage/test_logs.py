@@ -159,3 +159,9 @@ def test_sampled_demands_fit_their_profile_and_skewed_ones_do_not(bench):
     assert "do not follow the profile" in findings("case.yaml")["profile-mismatch"]
     assert results("case.yaml")["blockers"] == ["profile-mismatch"]
     assert [None, "open"] in results("case.yaml")["profile"]["conformance"]["unexercised"]
+
+
+def test_nothing_is_run_into_a_campaign_that_could_not_count_the_log(bench):
+    bench.case(logs={"one_demand_per": "file"})
+    assert "cannot apply to a run log" in refusal(*bench.arguments())
+    assert not bench.asked()

@@ -1,5 +1,7 @@
 """`one_demand_per: file`: joins all the records of a file into one demand."""
 
+import numpy as np
+
 from assure.common.text import quoted, tidy
 from assure.evidence.layouts.relay import Relay
 from assure.evidence.readers.records import Batch, Record
@@ -22,8 +24,12 @@ class WholeFile(Relay):
 
     def take_batch(self, batch: Batch) -> None:
         self.tally.file.witness_batch(batch)
-        for record in batch.records():
-            self._join(record)
+        has_other_version = self.tally.status == "other-version" or (
+            batch.versions is not None and batch.versions.values != [self.tally.assessed]
+        )
+        # The name of every test matters only on another version.
+        for row in range(len(batch)) if has_other_version else _first_row_of_each_kind(batch):
+            self._join(batch.record(row))
 
     def _join(self, record: Record) -> None:
         self._check_version(record)
@@ -68,3 +74,11 @@ class WholeFile(Relay):
             demand_class=self._class,
         )
         self.tally.add(demand, is_pass_if_excused=not self._has_skipped)
+
+
+def _first_row_of_each_kind(batch: Batch) -> list[int]:
+    """Return the few rows of a long table that say all that matters about it, in their order."""
+    has_run = ~batch.skipped if batch.sizes is None else ~batch.skipped & (batch.sizes > 0)
+    columns = [batch.failures > 0, batch.skipped, has_run]
+    codes = [labels.codes for labels in (batch.versions, batch.classes) if labels]
+    return sorted({int(row) for column in [*columns, *codes] for row in np.unique(column, return_index=True)[1]})
