@@ -51,6 +51,9 @@ def _removal(group: CampaignGroup, match: EvidenceMatch) -> Change:
     message = f"Campaign {was.id} was removed ({was.summary})."
     if was.entry["run"]["failures"] or (was.counted and not _others_make_up_for(group, match)):
         return Change(TOPIC, message, "campaign-removed")
+    if was.campaign.running_totals:
+        message += " Later meter readings may now count its running as their own."
+        return Change(TOPIC, message, "campaign-removed")
     return Change(TOPIC, f"{message} It held no failure, and nothing that counts is lost.")
 
 
@@ -181,6 +184,9 @@ def _lost_files(group: CampaignGroup, match: EvidenceMatch) -> Changes:
 
 def _must_stay(file: CampaignFile, *, repeated: bool) -> bool:
     entry = file.owner.entry
+    # Without a meter reading, the next one takes in the running before it, which may be of another version.
+    if file.owner.campaign.running_totals and "kind" not in file.entry:
+        return True
     # Where another version failed, even the passes matter: they say which tests are spent.
     elsewhere = any(other["failures"] for other in entry["other_versions"])
     if file.entry["failures"] or elsewhere or (file.owner.is_history and file.owner.own_failures):
