@@ -6,7 +6,7 @@ from functools import cached_property
 
 from assure.assessment import builders
 from assure.assessment.setting import Setting
-from assure.case.model_traits import TRAITS, ModelName
+from assure.case.model_traits import CLASSICAL, TRAITS, ModelName
 from assure.case.priors import Justified
 from assure.case.profile import Profile
 from assure.case.schema import Case
@@ -57,6 +57,11 @@ class Study(Setting):
     @property
     def deciding_prior(self) -> Justified | None:
         return self.case.priors.stated().get(self.case.decide_with)
+
+    @property
+    def classical_applies(self) -> bool:
+        """Whether plans and charts may be drawn from the classical model."""
+        return CLASSICAL in self.models
 
     @cached_property
     def classical(self) -> Classical:

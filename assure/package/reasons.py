@@ -10,6 +10,7 @@ from typing import Any
 from assure.assessment.assessed import Assessed, Assessment
 from assure.assessment.results import Finding
 from assure.case.fields import is_placeholder
+from assure.case.model_traits import TRAITS
 from assure.package.figures import Difference
 
 Signs = list[Difference]
@@ -66,7 +67,7 @@ def wider_blockers(case: Assessment, signs: Signs) -> Reasons:
     model, defeaters = case.case.decide_with, case.source.document.data.get("defeaters") or []
     is_widened = {
         "rate-too-high": True,
-        "optional-stopping": model not in ("classical", "stratified"),
+        "optional-stopping": not TRAITS[model].has_fixed_size,
         "prior-capped": model == "beta",
         "rule-changed": model == "beta",
         "open-defeater": any(each.get("resolution") or each.get("accepted") for each in defeaters),

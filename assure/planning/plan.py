@@ -144,7 +144,7 @@ def _study(case: Case, failures: int | None) -> Study:
 def _rung(study: Study, trials: Trials, speed: Fraction | None) -> Rung:
     required = {name: model.rung(trials) for name, model in study.models.items()}
     inverse, deciding = Inverse(study.claim, study.oracle), required[study.case.decide_with]
-    test = inverse.plan(trials) if CLASSICAL in study.models else None
+    test = inverse.plan(trials) if study.classical_applies else None
     return Rung(
         failures=trials.failures,
         required=required,
@@ -165,7 +165,7 @@ def _lower_edge(study: Study) -> LowerEdge:
 
 
 def _fixed_plan(study: Study) -> FixedPlanResult | None:
-    if CLASSICAL not in study.models:
+    if not study.classical_applies:
         raise InputError(
             f"--good and --false-rejection plan a classical test. {study.why_not(CLASSICAL)} "
             "Leave them out, and allow for failures with --failures."

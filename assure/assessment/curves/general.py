@@ -7,7 +7,6 @@ from functools import partial
 
 from assure.assessment.curves.plot import Plot, PlotPoint, allowed_doubt, sampled, sizes_to_plot, spaced
 from assure.assessment.study import Study
-from assure.case.model_traits import CLASSICAL
 from assure.models.base import Claim, Model
 from assure.models.logarithms import expit
 from assure.models.oracle import PERFECT, Oracle
@@ -70,7 +69,7 @@ def confidence(study: Study) -> Plot | None:
 
 def against_r(study: Study) -> Plot | None:
     """The testing that the classical model requires, were r known."""
-    if CLASSICAL not in study.models:
+    if not study.classical_applies:
         return None
     model, trials, oracle = study.classical, study.trials, study.oracle
     mean_r = float(sum(r * chance for r, chance in oracle.distribution))
@@ -94,7 +93,7 @@ def _costs(study: Study, claims: Mapping[float, Claim]) -> dict[str, list[PlotPo
 
 
 def against_bound(study: Study) -> Plot | None:
-    if CLASSICAL not in study.models:
+    if not study.classical_applies:
         return None
     theta0 = study.classical.theta0
     bounds = spaced(theta0 / 100, min(theta0 * 100, (1 + theta0) / 2), 9)
@@ -103,7 +102,7 @@ def against_bound(study: Study) -> Plot | None:
 
 
 def against_confidence(study: Study) -> Plot | None:
-    if CLASSICAL not in study.models:
+    if not study.classical_applies:
         return None
     allowed, wall = allowed_doubt(study), float(study.classical.fixed_doubt)
     near_wall = [wall * (1 + 10 ** (-step / 2)) for step in range(1, 17)]

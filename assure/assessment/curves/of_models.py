@@ -7,7 +7,7 @@ import numpy as np
 
 from assure.assessment.curves.plot import Plot, PlotPoint, allowed_doubt, sampled, sizes_to_plot, spaced
 from assure.assessment.study import Study
-from assure.case.model_traits import CLASSICAL, ModelName
+from assure.case.model_traits import ModelName
 from assure.models.bayesian import Bayesian
 from assure.models.inverse import Inverse
 from assure.models.sequential import Sequential
@@ -22,7 +22,7 @@ def _around(theta0: float) -> tuple[list[float], list[float]]:
 
 def risks(study: Study) -> Plot | None:
     """For the inverse plan if it decides; otherwise for the test as run or, before any, as required."""
-    if CLASSICAL not in study.models:
+    if not study.classical_applies:
         return None
     model, trials = study.classical, study.trials
     if isinstance(study.decider, Inverse):

@@ -15,9 +15,9 @@ def items_to_print(source: DossierFile) -> int:
     return max(len(elements), links + 1) + rows + ITEMS_IN_A_CASE * len(source.cases)
 
 
-def why_no_pdf(source: object) -> str | None:
-    """Return the reason if this is a dossier that is too large to print."""
-    if not isinstance(source, DossierFile) or (items := items_to_print(source)) <= MOST_ITEMS:
+def why_no_pdf(source: DossierFile) -> str | None:
+    """Return the reason if the dossier is too large to print."""
+    if (items := items_to_print(source)) <= MOST_ITEMS:
         return None
     return (
         f"the dossier is too large for a PDF. It has {items:,} items to print, and the limit is {MOST_ITEMS:,}. "

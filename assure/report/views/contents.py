@@ -4,7 +4,6 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from string import ascii_uppercase
 
-from assure.case.model_traits import CLASSICAL
 from assure.report.views.subject import Subject
 
 BODY = {
@@ -37,8 +36,8 @@ class Section:
 
 def _details(subject: Subject, overridden: Collection[str]) -> dict[str, str]:
     """A section that the user has rewritten is wanted at any level of detail."""
-    models = subject.study.models
-    applies = {"other-models": len(models) > 1, "curves": CLASSICAL in models, "source": True}
+    study = subject.study
+    applies = {"other-models": len(study.models) > 1, "curves": study.classical_applies, "source": True}
     return {
         name: title
         for name, title in FULL_DETAIL.items()

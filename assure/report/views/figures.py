@@ -1,6 +1,5 @@
 """The charts that any model can have, each with a caption that says what to conclude."""
 
-from assure.case.model_traits import CLASSICAL
 from assure.common.rounding import Number, counted
 from assure.common.text import listed
 from assure.report.charts import HEIGHT, MOST_CLASSES
@@ -110,7 +109,7 @@ def _comparison(subject: Subject) -> Figure | None:
 
 def general(subject: Subject, has_own_first_chart: bool) -> list[Figure]:
     """The curves that are much the same for any case."""
-    if not subject.full or CLASSICAL not in subject.study.models:
+    if not subject.full or not subject.study.classical_applies:
         return []
     oracle, wall = subject.study.oracle, subject.study.classical.fixed_doubt
     against_r = sentences(
