@@ -10,7 +10,8 @@ from itertools import islice
 from assure.case.requirement import Requirement
 from assure.case.units import DEMAND, same_unit
 from assure.common.errors import InputError, Problems
-from assure.dossier.argument import Argument, Element, reach
+from assure.dossier.argument import Argument, Element
+from assure.gsn.graph import reach
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,14 @@ from assure.case.fields import Mistake, Section, as_list
 from assure.case.validation import validate
 from assure.common.errors import Problems, nearest
 from assure.common.text import folded
-from assure.dossier.argument import CLAIMS, CONTEXTS, COUNTERS, SOLUTIONS, Element, Kind, Module
+from assure.dossier.argument import Element, Module
 from assure.dossier.schema import FLAGS, ElementEntry, NodeType
+from assure.gsn.graph import CLAIMS, CONTEXTS, COUNTERS, SOLUTIONS, ElementKind
 
 S = TypeVar("S", bound=Section)
 
 # In the order in which gsn2x tries them.
-PREFIXES: dict[str, Kind] = {
+PREFIXES: dict[str, ElementKind] = {
     "CG": "counter-goal",
     "G": "goal",
     "CSn": "counter-solution",
@@ -28,7 +29,7 @@ PREFIXES: dict[str, Kind] = {
     "A": "assumption",
     "J": "justification",
 }
-NODE_TYPES: dict[NodeType, Kind] = {
+NODE_TYPES: dict[NodeType, ElementKind] = {
     "Goal": "goal",
     "Strategy": "strategy",
     "Solution": "solution",
@@ -105,11 +106,11 @@ def read_element(module: Module, location: Location, data: Any, find: Callable[[
     )
 
 
-def kind_by_prefix(name: str) -> Kind | None:
+def kind_by_prefix(name: str) -> ElementKind | None:
     return next((kind for prefix, kind in PREFIXES.items() if name.startswith(prefix)), None)
 
 
-def _kind(document: Document, location: Location, entry: ElementEntry) -> Kind:
+def _kind(document: Document, location: Location, entry: ElementEntry) -> ElementKind:
     name = str(location[-1])
     if not 0 < len(name) <= LONGEST_ID or name != " ".join(name.split()):
         raise document.error(location, f"an id is one line of up to {LONGEST_ID} characters. Put the rest in `text`.")
@@ -131,7 +132,7 @@ def _unit(document: Document, location: Location, entry: ElementEntry) -> str | 
         raise document.error((*location, "per"), str(error)) from None
 
 
-def _misplaced_keys(kind: Kind, entry: ElementEntry) -> Iterator[Mistake]:
+def _misplaced_keys(kind: ElementKind, entry: ElementEntry) -> Iterator[Mistake]:
     if entry.case and kind not in SOLUTIONS:
         yield Mistake(f"only a solution names a case. Move it to one (Sn…) that this {kind} rests on.", "case")
     if entry.file and kind in CLAIMS:

@@ -16,7 +16,7 @@ from assure.case.units import DEMAND
 from assure.common.errors import InputError
 from assure.common.rounding import percent_up, stated, stated_percent
 from assure.common.text import folded, listed_briefly, one_line, shown_name
-from assure.dossier.argument import SOLUTIONS, Argument, Element, Kind, reach
+from assure.dossier.argument import Argument, Element
 from assure.dossier.documents import first_failure_in
 from assure.dossier.figures_in_words import RateInText, figures_in
 from assure.dossier.joint import Joint
@@ -24,6 +24,7 @@ from assure.dossier.loading import DossierFile
 from assure.dossier.standing import Challenges, ElementStanding, Fault
 from assure.dossier.wording import given_the_prior, total_in_figures
 from assure.evidence.ledger import FileEntry
+from assure.gsn.graph import SOLUTIONS, ElementKind, reach
 
 LONGEST_QUOTATION = 160
 # Layers that look like a requirement.
@@ -220,7 +221,7 @@ def figure_in_words(facts: DossierFacts) -> FindingDrafts:
             )
 
 
-def _in_our_favour(argument: Argument, kinds: tuple[Kind, ...]) -> list[Element]:
+def _in_our_favour(argument: Argument, kinds: tuple[ElementKind, ...]) -> list[Element]:
     """Return the elements of these kinds in the argument and its answers. An objection may well cite a failure."""
     elements = argument.elements.values()
     return [each for each in elements if each.kind in kinds and argument.roles[each.id] in ("argument", "answer")]

@@ -5,13 +5,14 @@ from dataclasses import replace
 from graphlib import CycleError
 
 from assure.common.errors import InputError, Problems, nearest
-from assure.dossier.argument import CLAIMS, CONTEXTS, COUNTERS, Argument, Element, Kind, Module, bottom_up
+from assure.dossier.argument import Argument, Element, Module
+from assure.gsn.graph import CLAIMS, CONTEXTS, COUNTERS, ElementKind, bottom_up
 
 Elements = dict[str, Element]
 
 # As gsn2x does, these let a strategy rest directly on a solution or on another strategy.
-SUPPORTS: tuple[Kind, ...] = (*CLAIMS, "solution")
-MAY_BE_SUPPORTED_BY: dict[Kind, tuple[Kind, ...]] = {
+SUPPORTS: tuple[ElementKind, ...] = (*CLAIMS, "solution")
+MAY_BE_SUPPORTED_BY: dict[ElementKind, tuple[ElementKind, ...]] = {
     "goal": SUPPORTS,
     "strategy": SUPPORTS,
     "counter-goal": SUPPORTS + COUNTERS,

@@ -8,10 +8,11 @@ from typing_extensions import TypedDict
 from assure.assessment.approvals import Control
 from assure.assessment.results import Finding, Results
 from assure.common.numbers import to_json
-from assure.dossier.argument import Element, Kind, Role
+from assure.dossier.argument import Element
 from assure.dossier.budgets import Budget
 from assure.dossier.standing import ElementStanding, Word
 from assure.evidence.ledger import FileEntry
+from assure.gsn.graph import ElementKind, Role
 from assure.models.verdict import Verdict
 
 # Shares that branch and join again can multiply past what JSON readers hold.
@@ -19,7 +20,7 @@ GREATEST_FIGURE = 1e300
 
 
 class ElementResult(TypedDict):
-    kind: Kind
+    kind: ElementKind
     role: Role
     standing: Word | None
     case: str | None

@@ -7,8 +7,9 @@ from typing import Literal
 from assure.case.fields import is_placeholder
 from assure.case.schema import System
 from assure.common.text import folded
-from assure.dossier.argument import CONTEXTS, Argument, Element
+from assure.dossier.argument import Argument, Element
 from assure.dossier.loading import DossierFile
+from assure.gsn.graph import CONTEXTS
 from assure.models.verdict import Verdict
 
 Fault = Literal["defeated", "challenged", "undeveloped", "unevidenced", "over-budget", "version-conflict"]

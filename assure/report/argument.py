@@ -1,15 +1,12 @@
-"""The case as an argument in Goal Structuring Notation. A goal that the case does not support is undeveloped."""
+"""A case's argument as a GSN graph. A goal that the case does not support is undeveloped."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass
 
 from assure.assessment.assess import Assessment
 from assure.assessment.wording.phrases import bound_in_words, unit_word
 from assure.case.schema import Defeater
-
-Kind = Literal["goal", "strategy", "context", "solution", "assumption", "defeater"]
+from assure.gsn.graph import Graph, Node, unique_id
 
 # By the key that answers it under `defences`: the label in the diagram, and the assumption in full.
 PREMISES = {
@@ -36,49 +33,63 @@ _PROFILE_BY_CLASS = "The classes have the stated shares of service, and within e
 
 
 @dataclass(frozen=True)
-class Node:
-    id: str
-    kind: Kind
+class CaseElement(Node):
+    """An element of a case's argument. A defeater is a counter-goal that challenges the claim."""
+
     text: str
     # A shorter text for the diagram, if there is one.
     label: str = ""
-    children: list["Node"] = field(default_factory=list)
     # An assumption's defence; a defeater's resolution, or why it is accepted.
     answer: str | None = None
-    # The key that gives the answer, or the case's own id.
+    # The key under `defences` that gives the answer, or the id that the case's author gave.
     key: str = ""
-    # Of a defeater: open, accepted or resolved.
+    # For an assumption, "undefended" or nothing. For a defeater, "open", "accepted" or "resolved".
     state: str = ""
 
     @property
-    def supports(self) -> list["Node"]:
-        return [child for child in self.children if child.kind in ("goal", "strategy", "solution")]
-
-    @property
-    def undeveloped(self) -> bool:
-        return self.kind == "goal" and not self.supports
-
-    @property
     def is_open(self) -> bool:
-        return self.kind in ("assumption", "defeater") and not self.answer
+        return self.state in ("undefended", "open")
 
-    def walk(self) -> Iterator["Node"]:
-        yield self
-        for child in self.children:
-            yield from child.walk()
+    @property
+    def is_authors(self) -> bool:
+        """Whether it is one of the assumptions and defeaters that the case's author wrote."""
+        return bool(self.key) and not self.label
 
-    def of_kind(self, kind: str) -> list["Node"]:
-        return [child for child in self.children if child.kind == kind]
+    @property
+    def shown_id(self) -> str:
+        return self.key if self.is_authors else self.id
 
 
-def premises(assessment: Assessment) -> dict[str, Node]:
-    """The assumptions that any such argument rests on. Two arise only with a prior, or on exposure."""
+@dataclass(frozen=True)
+class CaseArgument(Graph[CaseElement]):
+    """Its elements are in reading order: the claim, its contexts, the strategy, each goal, and the author's own."""
+
+    @property
+    def goals(self) -> list[CaseElement]:
+        """The four goals that the claim rests on."""
+        return [self.elements[name] for name in self.elements["S1"].supported_by]
+
+    @property
+    def authors_elements(self) -> list[CaseElement]:
+        return [element for element in self.walk() if element.is_authors]
+
+    @property
+    def defeaters(self) -> list[CaseElement]:
+        return [self.elements[name] for name in self.challengers[self.root]]
+
+
+def _assumption(name: str, text: str, label: str, defence: str | None, key: str) -> CaseElement:
+    return CaseElement(name, "assumption", text, label, defence, key, "" if defence else "undefended")
+
+
+def premises(assessment: Assessment) -> dict[str, CaseElement]:
+    """Return the assumptions of any argument from testing. Two arise only with a prior, or on exposure."""
     case = assessment.case
     answers = dict(case.defences) | {"oracle": case.defences.oracle or case.oracle.justification}
     nodes = {}
     for number, (key, (label, text)) in enumerate(PREMISES.items(), 1):
         text = _PROFILE_BY_CLASS if key == "profile" and case.classes else text
-        nodes[key] = Node(f"AS{number}", "assumption", text, label, answer=answers[key], key=key)
+        nodes[key] = _assumption(f"AS{number}", text, label, answers[key], key)
     if not (case.priors.stated() or assessment.wording.rests_on_a_prior or case.defences.priors):
         del nodes["priors"]
     if not (case.requirement.continuous or case.defences.constant_rate):
@@ -86,8 +97,8 @@ def premises(assessment: Assessment) -> dict[str, Node]:
     return nodes
 
 
-def _goals(assessment: Assessment) -> list[Node]:
-    """Each has a solution only if it holds, and the assumptions that it rests on."""
+def _goals(assessment: Assessment) -> list[CaseElement]:
+    """Return the four goals, each followed by its solution, if it holds, and by the assumptions that it rests on."""
     words, premise, tested = assessment.wording, premises(assessment), assessment.study.size > 0
     codes = {finding["code"] for finding in assessment.findings}
     grounds = "The tests and the prior" if words.rests_on_a_prior else "The tests"
@@ -95,43 +106,49 @@ def _goals(assessment: Assessment) -> list[Node]:
     def defended(*keys: str) -> bool:
         return all(premise[key].answer for key in keys if key in premise)
 
-    def goal(number: int, text: str, label: str, first: Node | None, keys: list[str]) -> Node:
-        rests_on = [premise[key] for key in keys if key in premise]
-        return Node(f"G{number}", "goal", text, label, [first, *rests_on] if first else rests_on)
+    def goal(number: int, text: str, label: str, first: CaseElement | None, keys: list[str]) -> list[CaseElement]:
+        below = [first] if first else []
+        below += [premise[key] for key in keys if key in premise]
+        solutions = tuple(each.id for each in below if each.kind == "solution")
+        contexts = tuple(each.id for each in below if each.kind != "solution")
+        head = CaseElement(
+            f"G{number}", "goal", text, label, supported_by=solutions, in_context_of=contexts, undeveloped=not solutions
+        )
+        return [head, *below]
 
-    def solution(number: int, text: str, label: str, holds: bool) -> Node | None:
-        return Node(f"Sn{number}", "solution", text, label) if holds else None
+    def solution(number: int, text: str, label: str, holds: bool) -> CaseElement | None:
+        return CaseElement(f"Sn{number}", "solution", text, label) if holds else None
 
     results = f"The test results: {words.evidence}. {grounds} give {words.achieved()} confidence."
-    shortfall = Node(
+    shortfall = CaseElement(
         "C3", "context", f"The verdict is {assessment.verdict}, on {words.evidence}.", f"Verdict: {assessment.verdict}"
     )
     about_service = ["profile", "independence", "constant_rate"]
     represent_service = tested and defended(*about_service) and "profile-mismatch" not in codes
     is_unchanged = tested and defended("same_software") and "version-not-stated" not in codes
     return [
-        goal(
+        *goal(
             2,
             f"{grounds} give at least {words.required} confidence in the bound.",
             "The evidence meets the requirement.",
             solution(2, results, "Test results", assessment.verdict == "supported") or shortfall,
             ["stopping_rule", "all_runs", "priors"],
         ),
-        goal(
+        *goal(
             3,
             "The oracle's blind spots are allowed for.",
             "",
             solution(3, "The case's account of the oracle.", "Oracle data", defended("oracle")),
             ["oracle"],
         ),
-        goal(
+        *goal(
             4,
             "The tests represent use in service.",
             "",
             solution(4, "The case's account of how the tests were drawn and run.", "Test design", represent_service),
             about_service,
         ),
-        goal(
+        *goal(
             5,
             "The system is as it was tested.",
             "",
@@ -141,35 +158,53 @@ def _goals(assessment: Assessment) -> list[Node]:
     ]
 
 
-def _defeater(defeater: Defeater, name: str) -> Node:
-    answer = defeater.accepted or defeater.resolution
-    return Node(name, "defeater", defeater.text, answer=answer, key=defeater.id, state=defeater.state)
+def _defeater(defeater: Defeater, name: str) -> CaseElement:
+    answer, state = defeater.accepted or defeater.resolution, defeater.state
+    return CaseElement(
+        name,
+        "counter-goal",
+        defeater.text,
+        answer=answer,
+        key=defeater.id,
+        state=state,
+        challenges="G1",
+        defeated=state == "resolved",
+    )
 
 
-def argument(assessment: Assessment) -> Node:
+def _graph_id(prefix: str, authors_id: str, taken: set[str]) -> str:
+    """Return a free id that starts with `prefix`, since gsn2x tells an element's kind by that."""
+    name = re.sub(r"[^\w.-]", "_", authors_id)
+    return unique_id(name if name.startswith(prefix) else f"{prefix}_{name}", taken, numbered=False)
+
+
+def argument(assessment: Assessment) -> CaseArgument:
     case, words = assessment.case, assessment.wording
-    unit = unit_word(case.requirement)
-    strategy = f"Argue from the tests, under the {case.decide_with} model, and from what carries them into service."
-    goals = _goals(assessment)
-    children = [
-        Node("C1", "context", f"Version {case.system.version} of {case.system.name}."),
-        Node("C2", "context", f"Failures per {unit}, at {words.required} confidence."),
-        Node("S1", "strategy", strategy, "Argue from the tests, and from what carries them into service.", goals),
+    branches = _goals(assessment)
+    standard = [
+        CaseElement("C1", "context", f"Version {case.system.version} of {case.system.name}."),
+        CaseElement("C2", "context", f"Failures per {unit_word(case.requirement)}, at {words.required} confidence."),
+        CaseElement(
+            "S1",
+            "strategy",
+            f"Argue from the tests, under the {case.decide_with} model, and from what carries them into service.",
+            "Argue from the tests, and from what carries them into service.",
+            supported_by=tuple(each.id for each in branches if each.kind == "goal"),
+        ),
+        *branches,
     ]
-    taken = {node.id for child in children for node in child.walk()}
-    children += [
-        Node(_unique("A", each.id, taken), "assumption", each.text, answer=each.justification, key=each.id)
+    taken = {each.id for each in standard}
+    assumptions = [
+        _assumption(_graph_id("A", each.id, taken), each.text, "", each.justification, each.id)
         for each in case.assumptions
     ]
-    children += [_defeater(each, _unique("CG", each.id, taken)) for each in case.defeaters]
-    return Node("G1", "goal", f"{words.claim}.", f"The system {bound_in_words(case.requirement)}.", children)
-
-
-def _unique(prefix: str, stated: str, taken: set[str]) -> str:
-    """gsn2x tells a node's kind by the prefix of its id."""
-    name = re.sub(r"[^\w.-]", "_", stated)
-    name = name if name.startswith(prefix) else f"{prefix}_{name}"
-    while name in taken:
-        name += "_"
-    taken.add(name)
-    return name
+    defeaters = [_defeater(each, _graph_id("CG", each.id, taken)) for each in case.defeaters]
+    claim = CaseElement(
+        "G1",
+        "goal",
+        f"{words.claim}.",
+        f"The system {bound_in_words(case.requirement)}.",
+        supported_by=("S1",),
+        in_context_of=("C1", "C2", *(each.id for each in assumptions)),
+    )
+    return CaseArgument(claim.id, {each.id: each for each in [claim, *standard, *assumptions, *defeaters]})

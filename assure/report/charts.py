@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 from assure.assessment.curves.plot import Plot, PlotPoint
-from assure.report.lettering import width_in_ems
+from assure.gsn.text_width import width_in_ems
 from assure.report.scales import CHANCE, LINEAR, LOG, NINES, RISK, WHOLE, Scale
 
 Style = dict[str, Any]

@@ -5,8 +5,9 @@ from typing import Any
 from assure.assessment.curves import PLOTS
 from assure.common.text import printable
 from assure.report.argument import premises
+from assure.report.earlier_diagram import CaseDiagram, EarlierNode
 from assure.report.templating import plain_data
-from assure.report.views.argument import layout
+from assure.report.views.case_diagrams import continuations, overview
 from assure.report.views.figures import prior_chance
 from assure.report.views.models import spreadsheet_formulas
 from assure.report.views.subject import Subject
@@ -27,9 +28,21 @@ class _Charts:
         return self._subject.chart(name) or ""
 
 
+class _Continuations:
+    """The diagrams of the case's own elements, by "assumption" or "defeater". They are drawn only if asked for."""
+
+    def __init__(self, subject: Subject) -> None:
+        self._subject = subject
+
+    def __getitem__(self, name: str) -> list[CaseDiagram]:
+        kind = {"assumption": "assumption", "defeater": "counter-goal"}[name]
+        own = self._subject.argument.authors_elements
+        return continuations(self._subject, [element for element in own if element.kind == kind])
+
+
 def earlier_variables(subject: Subject) -> dict[str, Any]:
-    assessment, words, study, root = subject.assessment, subject.words, subject.study, subject.argument
-    document, profile, drawing = assessment.source.document, assessment.source.profile, layout(subject)
+    assessment, words, study, graph = subject.assessment, subject.words, subject.study, subject.argument
+    document, profile = assessment.source.document, assessment.source.profile
     return {
         "deciding": words.deciding,
         "rests_on_a_prior": words.rests_on_a_prior,
@@ -43,10 +56,10 @@ def earlier_variables(subject: Subject) -> dict[str, Any]:
         "confidence": words.confidence,
         "prior_chance": lambda chance: prior_chance(subject, chance),
         "ceiling": words.ceiling,
-        "argument": root,
+        "argument": EarlierNode(graph, graph.root),
         "premises": list(premises(assessment).values()),
-        "overview": drawing.overview(root),
-        "continuations": {kind: drawing.continuations(root, kind) for kind in ("assumption", "defeater")},
+        "overview": overview(subject),
+        "continuations": _Continuations(subject),
         "charts": _Charts(subject),
         "formulas": spreadsheet_formulas(subject),
         "profile": profile and plain_data(profile.profile),

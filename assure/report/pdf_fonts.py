@@ -9,7 +9,7 @@ from typing import Any
 
 from matplotlib import ft2font
 
-from assure.report.lettering import FONT_FOLDER
+from assure.gsn.text_width import FONT_FOLDER
 
 # By family, the files for upright, bold, italic and bold italic. A system font would stand in for any
 # that was left out, or that went by its real name.

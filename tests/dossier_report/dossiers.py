@@ -2,7 +2,7 @@
 
 import shutil
 
-from tests.dossier_report.random_arguments import random_argument
+from tests.gsn.random_arguments import random_argument
 from tests.support import REPOSITORY, assure, counts, write_case, write_yaml
 
 SYSTEM = {"name": "Trip logic", "version": "2.0"}

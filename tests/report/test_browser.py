@@ -18,7 +18,7 @@ STRAYS = """() => [...document.querySelectorAll('main *')]
     .map(each => each.outerHTML.slice(0, 80))"""
 DIAGRAMS = """() => [...document.querySelectorAll('.gsn')].map(diagram => {
     const labels = diagram.querySelectorAll('.label'), frame = diagram.getBoundingClientRect();
-    return [...diagram.querySelectorAll('.node > :first-child')].map((shape, index) => {
+    return [...diagram.querySelectorAll('.shape')].map((shape, index) => {
         const range = document.createRange(), box = shape.getBoundingClientRect();
         range.selectNodeContents(labels[index]);
         const corners = [...range.getClientRects()].filter(line => line.width).flatMap(line =>
@@ -84,6 +84,7 @@ def test_diagram_nodes_hold_their_labels_and_keep_apart(built, visit, case, devi
     page, _ = visit(built(*case) / "report.html", WIDTHS[device])
     diagrams = page.evaluate(DIAGRAMS)
     assert diagrams
+    assert all(diagrams)
     for nodes in diagrams:
         assert [node["text"] for node in nodes if not (node["holds_label"] and node["in_frame"])] == []
         assert [(a["text"], b["text"]) for a, b in combinations(nodes, 2) if overlap(a["box"], b["box"])] == []
@@ -91,7 +92,7 @@ def test_diagram_nodes_hold_their_labels_and_keep_apart(built, visit, case, devi
 
 def test_twenty_assumptions_are_all_drawn(built, visit):
     page, _ = visit(built("crowded", "full") / "report.html", WIDTHS["desktop"])
-    headings = {" ".join(text.split()) for text in page.locator(".gsn .label b").all_text_contents()}
+    headings = {" ".join(label.locator("b").all_text_contents()) for label in page.locator(".gsn a.label").all()}
     assert headings >= {f"A{n}" if n % 4 else f"A{n} undefended" for n in range(1, 21)} | {"D1 open", "D2 resolved"}
 
 

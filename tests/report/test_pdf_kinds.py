@@ -13,7 +13,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from assure import api
-from assure.report.lettering import FONT_FOLDER
+from assure.gsn.text_width import FONT_FOLDER
 from assure.report.pdf import PDF_KINDS, to_pdf
 from tests.support import assure, write_case
 

@@ -4,13 +4,13 @@ import html
 import itertools
 import random
 import re
+from dataclasses import replace
 
 import pytest
 from ruamel.yaml import YAML
 
-from assure.report.dossier.shapes import Card, best_width, fitted
+from assure.gsn.shapes import Card, best_width, fitted
 from assure.report.fidelity import is_faithful
-from assure.report.lettering import wrap
 from assure.report.prose import code_spans, markdown, plain
 from tests.report.reading import html_of, pdf_pages, words
 from tests.report.test_figures import image, rendered
@@ -134,7 +134,8 @@ def test_a_box_keeps_line_breaks():
     lines = ["Both of:", "• one", "• two", "- 20 C", "7. x"]
     card = Card("G1", "box", "\n".join(lines))
     assert [line.text for line in fitted(card, best_width(card)).lines] == ["G1", *lines]
-    assert wrap(card.text, 30, 8) == lines
+    compact = replace(card, compact=True)
+    assert [line.text for line in fitted(compact, best_width(compact)).lines] == ["G1", *lines]
 
 
 def test_backticks_in_a_finding_do_not_pair_across_its_quotations():

@@ -13,9 +13,10 @@ from assure.diff.change import Change, Changes, some_of, text_change
 from assure.diff.matching.elements import ElementMatch
 from assure.diff.rules.case_argument import risk_accepted
 from assure.diff.rules.rule_table import RuleTable
-from assure.dossier.argument import Argument, Element, Module, reach
+from assure.dossier.argument import Argument, Element, Module
 from assure.dossier.assess import DossierAssessment
 from assure.dossier.modules import HEADER
+from assure.gsn.graph import reach
 
 TOPIC = "argument"
 _IF_REMOVED = {"goal": "goal-removed", "solution": "solution-removed", "justification": "defence-removed"}

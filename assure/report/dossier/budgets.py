@@ -11,8 +11,8 @@ from assure.assessment.assess import Assessment
 from assure.assessment.wording.phrases import bound_in_words
 from assure.case.terms import Terms
 from assure.common.text import one_line
-from assure.dossier.argument import reach
 from assure.dossier.budgets import Branch, Budget, Sum
+from assure.gsn.graph import reach
 from assure.report.dossier.places import link, listed_links
 from assure.report.dossier.standings import Badge
 from assure.report.dossier.writer import Writer
@@ -28,7 +28,7 @@ SHARE_OF_A_BACKUP = (
 
 
 @dataclass(frozen=True)
-class Line:
+class BranchRow:
     element: Markup
     text: str
     # If it is a case: a link to its chapter, and its claim in its own terms.
@@ -49,7 +49,7 @@ class SumTable:
     link: Markup
     text: str
     per: str
-    parts: list[Line]
+    parts: list[BranchRow]
     is_complete: bool
     total: str
     shares: Markup | None
@@ -62,10 +62,10 @@ class BudgetTable(SumTable):
     in_other_terms: str
     within: bool
     outcome: Markup
-    _every_branch: Callable[[], list[Line]]
+    _every_branch: Callable[[], list[BranchRow]]
 
     @cached_property
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[BranchRow]:
         """Every branch, for users' copies of a template that shows no subtotals."""
         return self._every_branch()
 
@@ -116,10 +116,10 @@ def _pointer_to_subtotal(name: str, writer: Writer) -> Markup | None:
     return Markup("See {}{}.").format(link(writer.places.budget_anchor(name), f"the subtotal of {name}"), gap)
 
 
-def _line(branch: Branch, writer: Writer) -> Line:
+def _branch_row(branch: Branch, writer: Writer) -> BranchRow:
     element = writer.argument.elements[branch.element]
     case = writer.assessment.case_of(element)
-    return Line(
+    return BranchRow(
         element=writer.places.element(element.id),
         text=one_line(writer.label(element.text), LONGEST_TEXT),
         case=_case(case, writer) if case else None,
@@ -165,7 +165,7 @@ def _sum_table(added: Sum, digits: int, writer: Writer) -> SumTable:
         link=writer.places.element(added.goal),
         text=one_line(writer.label(writer.argument.elements[added.goal].text), LONGEST_TEXT),
         per=added.per,
-        parts=[_line(part, writer) for part in added.parts],
+        parts=[_branch_row(part, writer) for part in added.parts],
         is_complete=not added.without_figure,
         total=up(added.total, digits),
         shares=_shares(added, writer),
@@ -181,7 +181,7 @@ def _budget_table(budget: Budget, writer: Writer) -> BudgetTable:
         in_other_terms=_as_one_in(writer.argument.elements[budget.goal].terms),
         within=budget.within,
         outcome=_outcome(budget, writer),
-        _every_branch=lambda: [_line(branch, writer) for branch in budget.branches],
+        _every_branch=lambda: [_branch_row(branch, writer) for branch in budget.branches],
     )
 
 

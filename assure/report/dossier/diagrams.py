@@ -1,34 +1,24 @@
 """The argument as numbered diagrams, with their captions, alternative texts and key."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from markupsafe import Markup
 
 from assure.common.text import one_line
-from assure.dossier.argument import COUNTERS, Element, Kind
+from assure.dossier.argument import Element
+from assure.gsn.graph import ElementKind
+from assure.gsn.picture import LabelLine, SvgPicture, picture_of
+from assure.gsn.shapes import Box, Card, TextLine, card_for
+from assure.gsn.splitting import HEIGHT, Diagram, Vertex, split
 from assure.report.dossier.budgets import SHARE_ASSUMES, share_in_figures
-from assure.report.dossier.pictures import Lettering, Picture, picture_of
 from assure.report.dossier.places import diagram_anchor, link, listed_links
-from assure.report.dossier.shapes import Box, Card, Line, Outline
-from assure.report.dossier.splitting import HEIGHT, Diagram, Vertex, split
 from assure.report.dossier.standings import BADGES, Badge
 from assure.report.dossier.writer import Writer
 from assure.report.typesetting import down
 
-OUTLINES: dict[Kind, Outline] = {
-    "goal": "box",
-    "strategy": "slanted",
-    "solution": "circle",
-    "context": "rounded",
-    "assumption": "oval",
-    "justification": "oval",
-    "counter-goal": "box",
-    "counter-solution": "circle",
-}
-LETTERS = {"assumption": "A", "justification": "J"}
-NOTATION: dict[Kind, str] = {
+NOTATION: dict[ElementKind, str] = {
     "goal": "a box is a goal",
     "strategy": "a slanted box a strategy",
     "solution": "a circle a solution, which names evidence",
@@ -43,19 +33,19 @@ NOTATION_HEIGHT, KEY_LINE = 50, 13
 
 
 @dataclass(frozen=True)
-class Figure:
+class NumberedDiagram:
     number: int
     anchor: str
     # For the PDF's bookmarks.
     title: str
-    picture: Picture
+    picture: SvgPicture
     caption: Markup
     alternative: str
 
 
 @dataclass(frozen=True)
 class Diagrams:
-    figures: list[Figure]
+    figures: list[NumberedDiagram]
     # The shapes, arrows and standings that these diagrams use, and no others.
     notation: str
     key: list[Badge]
@@ -80,23 +70,18 @@ def _vertex(element: Element, writer: Writer) -> Vertex:
     badge, case = writer.badge(element.id), writer.assessment.case_of(element)
     # A sound strategy would only repeat its goal's standing.
     is_silent = element.kind == "strategy" and writer.assessment.standings[element.id].word == "supported"
-    card = Card(
-        id=element.id,
-        outline=OUTLINES[element.kind],
-        text=writer.label(element.text),
+    card = replace(
+        card_for(element, writer.label(element.text)),
         quantities=_quantities(element),
         standing=str(badge) if badge and not is_silent else "",
         tone=badge.tone if badge else "plain",
         section=f"Section {writer.places.chapters[case.case.id].number}" if case else "",
-        letter=LETTERS.get(element.kind, ""),
-        dashed=element.kind in COUNTERS,
-        undeveloped=element.lacks_support,
     )
     challengers = tuple(writer.argument.challengers[element.id])
     return Vertex(card, element.in_context_of, challengers, element.supported_by, element.module.name)
 
 
-class _Atlas:
+class _DiagramIndex:
     """Which diagram shows what."""
 
     def __init__(self, diagrams: list[Diagram], writer: Writer) -> None:
@@ -112,25 +97,25 @@ class _Atlas:
     def home(self, name: str) -> int:
         return (self.developed[name] or self.shown[name])[0]
 
-    def _pointer(self, name: str, number: int, is_head: bool) -> Lettering:
+    def _pointer(self, name: str, number: int, is_head: bool) -> LabelLine:
         """The head of a diagram in several parts points to the next, and from the last to the first."""
         parts = self.developed[name]
         target = parts[(parts.index(number) + 1) % len(parts)] if is_head else parts[0]
         if target == number:
-            return Lettering("text", "Drawn twice here")
-        return Lettering("pointer", f"See diagram {target}", diagram_anchor(target))
+            return LabelLine("text", "Drawn twice here")
+        return LabelLine("pointer", f"See diagram {target}", diagram_anchor(target))
 
-    def lettering(self, number: int, diagram: Diagram, box: Box, line: Line) -> Lettering:
+    def label_line(self, number: int, diagram: Diagram, box: Box, line: TextLine) -> LabelLine:
         places, name = self.writer.places, box.card.id
         if line.role == "pointer":
             return self._pointer(name, number, is_head=name == diagram.head)
         if line.role == "id":
-            return Lettering("id", line.text, places.element_anchor(name))
+            return LabelLine("id", line.text, places.element_anchor(name))
         if line.role == "section" and (case := self.writer.assessment.case_of(self.writer.argument.elements[name])):
-            return Lettering("section", line.text, places.chapters[case.case.id].name)
+            return LabelLine("section", line.text, places.chapters[case.case.id].name)
         if line.role == "quantity" and line.text.startswith("Budget"):
-            return Lettering("quantity", line.text, places.budget_anchor(name))
-        return Lettering(line.role, line.text)
+            return LabelLine("quantity", line.text, places.budget_anchor(name))
+        return LabelLine(line.role, line.text)
 
     def caption(self, number: int, diagram: Diagram) -> Markup:
         argument, head = self.writer.argument, self.writer.argument.elements[diagram.head]
@@ -192,19 +177,19 @@ def diagrams_of(writer: Writer) -> Diagrams:
     elements = writer.argument.elements
     vertices = {name: _vertex(element, writer) for name, element in elements.items()}
     diagrams = split(vertices, writer.argument.root)
-    atlas = _Atlas(diagrams, writer)
+    index = _DiagramIndex(diagrams, writer)
     figures = [
-        Figure(
+        NumberedDiagram(
             number=number,
             anchor=diagram_anchor(number),
             title=f"Diagram {number}: {one_line(diagram.head, LONGEST_NAME)}",
-            picture=picture_of(diagram.drawing, partial(atlas.lettering, number, diagram)),
-            caption=atlas.caption(number, diagram),
+            picture=picture_of(diagram.drawing, partial(index.label_line, number, diagram)),
+            caption=index.caption(number, diagram),
             alternative=_alternative(diagram, writer),
         )
         for number, diagram in enumerate(diagrams, 1)
     ]
-    drawn = list(atlas.shown)
+    drawn = list(index.shown)
     badges = {writer.badge(name) for name in elements}
     key = [badge for badge in BADGES.values() if badge in badges]
     return Diagrams(
@@ -216,6 +201,6 @@ def diagrams_of(writer: Writer) -> Diagrams:
             box.card.id: number
             for number, diagram in enumerate(diagrams, 1)
             for box in diagram.drawing.boxes
-            if atlas.home(box.card.id) == number
+            if index.home(box.card.id) == number
         },
     )

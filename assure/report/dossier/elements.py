@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from assure.common.text import one_line, shown_name
-from assure.dossier.argument import CLAIMS, CONTEXTS, COUNTERS, SOLUTIONS, Element, Kind, reach
+from assure.dossier.argument import Element
 from assure.dossier.standing import is_another_version
+from assure.gsn.graph import CLAIMS, CONTEXTS, COUNTERS, SOLUTIONS, ElementKind, reach
+from assure.gsn.text_width import width_in_ems
 from assure.report.dossier.budgets import SHARE_ASSUMES, SHARE_OF_A_BACKUP, share_in_figures
 from assure.report.dossier.places import diagram_anchor, link, listed_links
 from assure.report.dossier.standings import Badge
 from assure.report.dossier.writer import Writer
-from assure.report.lettering import width_in_ems
 from assure.report.views.parts import Hashed
 
 # Past this, a row names what lies directly below instead, so that the tables grow no faster than the argument.
@@ -24,10 +25,10 @@ _FIGURE = re.compile(r"<figure\b.*?</figure>", re.DOTALL)
 
 
 @dataclass(frozen=True)
-class Row:
+class ElementRow:
     id: str
     anchor: str
-    kind: Kind
+    kind: ElementKind
     # Its module, if there are several, and its diagram, unless the row stands under that.
     places: list[str]
     text: Markup
@@ -40,16 +41,16 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Tables:
+class ElementTables:
     # Goals and strategies, by the number of their diagram.
-    goals: dict[int, list[Row]]
-    challenges: list[Row]
-    contexts: list[Row]
-    solutions: list[Row]
+    goals: dict[int, list[ElementRow]]
+    challenges: list[ElementRow]
+    contexts: list[ElementRow]
+    solutions: list[ElementRow]
     has_long_ids: bool
 
 
-class _Rows:
+class _RowWriter:
     def __init__(self, writer: Writer, homes: Mapping[str, int]) -> None:
         self.writer, self.homes = writer, homes
         self.assessment, self.argument, self.places = writer.assessment, writer.argument, writer.places
@@ -166,7 +167,7 @@ class _Rows:
         if element.kind not in CLAIMS and (home := self.homes.get(element.id)):
             yield link(diagram_anchor(home), f"Diagram\N{NO-BREAK SPACE}{home}")
 
-    def row(self, element: Element) -> Row:
+    def row(self, element: Element) -> ElementRow:
         text = self.writer.prose(element.text)
         remarks = [
             *self._place_in_the_argument(element),
@@ -178,7 +179,7 @@ class _Rows:
             *self._held_back(element),
         ]
         file = element.file
-        return Row(
+        return ElementRow(
             id=element.id,
             anchor=self.places.element_anchor(element.id),
             kind=element.kind,
@@ -199,9 +200,9 @@ def _first_few(name: str, counts: bool, below: tuple[str, ...], found: Mapping[s
     return list(dict.fromkeys(names))[: MOST_NAMED + 1]
 
 
-def tables_of(writer: Writer, homes: Mapping[str, int]) -> Tables:
+def tables_of(writer: Writer, homes: Mapping[str, int]) -> ElementTables:
     """In the order of the argument, with each answer after its challenge."""
-    argument, rows = writer.argument, _Rows(writer, homes)
+    argument, rows = writer.argument, _RowWriter(writer, homes)
 
     def following(name: str) -> tuple[str, ...]:
         element = argument.elements[name]
@@ -209,14 +210,14 @@ def tables_of(writer: Writer, homes: Mapping[str, int]) -> Tables:
 
     order = reach([argument.root, *argument.elements], following)
 
-    def of_kinds(kinds: tuple[Kind, ...]) -> list[Row]:
+    def of_kinds(kinds: tuple[ElementKind, ...]) -> list[ElementRow]:
         return [rows.row(argument.elements[name]) for name in order if argument.elements[name].kind in kinds]
 
-    goals: dict[int, list[Row]] = {number: [] for number in homes.values()}
+    goals: dict[int, list[ElementRow]] = {number: [] for number in homes.values()}
     for name, number in homes.items():
         if argument.elements[name].kind in CLAIMS:
             goals[number].append(rows.row(argument.elements[name]))
     long_ids = [name for name in argument.elements if width_in_ems(name, bold=True) > SHORT_ID]
     # A rare one is left to wrap.
     has_long_ids = len(long_ids) > len(argument.elements) / 20
-    return Tables(goals, of_kinds(COUNTERS), of_kinds(CONTEXTS), of_kinds(("solution",)), has_long_ids)
+    return ElementTables(goals, of_kinds(COUNTERS), of_kinds(CONTEXTS), of_kinds(("solution",)), has_long_ids)

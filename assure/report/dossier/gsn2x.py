@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from assure.common.rounding import stated, stated_percent
-from assure.dossier.argument import CLAIMS, Element
+from assure.dossier.argument import Element
 from assure.dossier.assess import DossierAssessment
 from assure.dossier.entries import NODE_TYPES, kind_by_prefix
+from assure.gsn.graph import CLAIMS, unique_id
+from assure.gsn.gsn2x import MAIN_FILE, ModuleEntry, entry_for, module_text, with_suffix
 from assure.report.argument import argument
-from assure.report.gsn2x import MAIN_FILE, Entry, as_yaml, case_entries, unique
+from assure.report.gsn2x import case_entries
 
 LONGEST_FILE_STEM = 80
 
@@ -18,19 +20,9 @@ LONGEST_FILE_STEM = 80
 class _Module:
     name: str
     brief: str
-    entries: dict[str, Entry]
+    entries: dict[str, ModuleEntry]
     # Whether it hangs from the root goal. gsn2x would take one that does not for a second argument.
     joined: bool = True
-
-
-def _renamed(entries: Mapping[str, Entry], case_id: str, taken: set[str]) -> dict[str, Entry]:
-    """The case's id goes last, since gsn2x tells an element's type by how its id starts."""
-    names = {name: unique(f"{name}_{case_id}", taken) for name in entries}
-    renamed = {}
-    for name, entry in entries.items():
-        links: Entry = {key: [names[each] for each in entry.get(key, ())] for key in ("supportedBy", "inContextOf")}
-        renamed[names[name]] = entry | links | {"challenges": names.get(entry.get("challenges", ""))}
-    return renamed
 
 
 def _node_type(element: Element) -> str | None:
@@ -48,7 +40,7 @@ def _cases_joined_to(element: Element, assessment: DossierAssessment) -> list[st
     return list(dict.fromkeys(each.case.id for each in cases if each))
 
 
-def _entry(element: Element, assessment: DossierAssessment, claims: Mapping[str, str]) -> Entry:
+def _entry(element: Element, assessment: DossierAssessment, claims: Mapping[str, str]) -> ModuleEntry:
     """`claims` gives the id of each case's top goal."""
     text, case = element.text, assessment.case_of(element)
     challengers = [assessment.argument.elements[name] for name in assessment.argument.challengers[element.id]]
@@ -60,15 +52,12 @@ def _entry(element: Element, assessment: DossierAssessment, claims: Mapping[str,
         text += f" (Accepted: {element.accepted})"
     if case:
         text += f" (Case {case.case.id}: {case.verdict}.)"
+    joined = [claims[each] for each in _cases_joined_to(element, assessment)]
+    exported = replace(
+        element, supported_by=(*element.supported_by, *joined), defeated=element.defeated and may_be_defeated
+    )
     return {
-        "text": text.strip(),
-        "nodeType": _node_type(element),
-        "supportedBy": [*element.supported_by, *(claims[each] for each in _cases_joined_to(element, assessment))],
-        "inContextOf": list(element.in_context_of),
-        "undeveloped": element.lacks_support,
-        "challenges": " -> ".join(filter(None, [element.challenges, element.challenged_link])),
-        "defeated": element.defeated and may_be_defeated,
-        "defeatedRelation": list(element.defeated_links),
+        **entry_for(exported, text.strip(), _node_type(element)),
         "url": element.url,
         **element.layers,
         "case": element.case,
@@ -85,7 +74,7 @@ def _modules(assessment: DossierAssessment) -> list[_Module]:
     elements, taken = assessment.argument.elements, set(assessment.argument.elements)
     joined = {case_id for element in elements.values() for case_id in _cases_joined_to(element, assessment)}
     cases = [
-        _Module(name, each.case.title, _renamed(case_entries(argument(each)), name, taken), name in joined)
+        _Module(name, each.case.title, with_suffix(case_entries(argument(each)), name, taken), name in joined)
         for name, each in assessment.cases.items()
     ]
     claims = {module.name: next(iter(module.entries)) for module in cases}
@@ -103,8 +92,8 @@ def dossier_modules(assessment: DossierAssessment) -> dict[str, str]:
     for module in others:
         # In lower case, because some file systems ignore letter case.
         stem = re.sub(r"[^a-z0-9_-]+", "-", module.name.lower())[:LONGEST_FILE_STEM].strip("-") or "module"
-        file = f"argument.{unique(stem, stems)}.gsn.yaml"
-        files[file] = as_yaml({"name": unique(module.name, names), "brief": module.brief}, module.entries)
+        file = f"argument.{unique_id(stem, stems)}.gsn.yaml"
+        files[file] = module_text({"name": unique_id(module.name, names), "brief": module.brief}, module.entries)
         if module.joined:
             used.append(file)
-    return {MAIN_FILE: as_yaml({"name": main.name, "brief": main.brief, "uses": used}, main.entries), **files}
+    return {MAIN_FILE: module_text({"name": main.name, "brief": main.brief, "uses": used}, main.entries), **files}

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from assure.case.schema import Case
 from assure.common.text import listed, shortened
 from assure.dossier.assess import DossierAssessment
-from assure.report.gsn2x import unique
+from assure.gsn.graph import unique_id
 from assure.report.typesetting import typeset
 from assure.report.views.contents import APPENDICES, Section
 
@@ -49,7 +49,9 @@ class Places:
             for letter, (name, title) in zip(ascii_uppercase, appendices.items(), strict=False)
         ]
         taken: set[str] = set()
-        self._names = {name: unique(re.sub("[^A-Za-z0-9-]", "_", name), taken) for name in assessment.argument.elements}
+        self._names = {
+            name: unique_id(re.sub("[^A-Za-z0-9-]", "_", name), taken) for name in assessment.argument.elements
+        }
 
     def element_anchor(self, name: str) -> str:
         return f"element-{self._names[name]}"

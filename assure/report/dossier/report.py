@@ -12,7 +12,7 @@ from assure.dossier.standing import is_another_version
 from assure.report.dossier.budgets import SHARE_ASSUMES, BudgetTable, SumTable, budgets, subtotals
 from assure.report.dossier.decision import Decision, adds_its_plans_doubt, decision
 from assure.report.dossier.diagrams import Diagrams, diagrams_of
-from assure.report.dossier.elements import Tables, tables_of
+from assure.report.dossier.elements import ElementTables, tables_of
 from assure.report.dossier.writer import Writer
 from assure.report.prose import reference_anchor
 from assure.report.typesetting import percent_up
@@ -53,7 +53,7 @@ class Report:
     # Empty unless there are several.
     modules: list[Module]
     diagrams: Diagrams
-    elements: Tables
+    elements: ElementTables
     budgets: list[BudgetTable]
     subtotals: list[SumTable]
     glossary: list[Fact]

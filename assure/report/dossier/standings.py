@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from assure.dossier.argument import Kind, Role
 from assure.dossier.standing import Standing
-from assure.report.dossier.shapes import Tone
+from assure.gsn.graph import ElementKind, Role
+from assure.gsn.shapes import Tone
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ BADGES = {
 }
 
 
-def badge_of(kind: Kind, standing: Standing, role: Role) -> Badge | None:
+def badge_of(kind: ElementKind, standing: Standing, role: Role) -> Badge | None:
     if standing.word == "supported" and role == "answer":
         return BADGES["answer"]
     if standing.word == "insufficient" and role == "answer":

@@ -3,28 +3,20 @@
 from dataclasses import dataclass
 
 from assure.common.text import listed
-from assure.report.argument import Node
-from assure.report.diagram import Diagram, Layout
-from assure.report.views.assumptions import anchors
+from assure.report.argument import CaseArgument, CaseElement
+from assure.report.earlier_diagram import CaseDiagram
+from assure.report.views.case_diagrams import continuations, overview
 from assure.report.views.parts import sentences
 from assure.report.views.subject import Subject
 
-# The section that each element leads to.
-_SECTIONS = {
-    **dict.fromkeys(["G1", "C1", "C2"], "system"),
-    **dict.fromkeys(["S1", "G2"], "models"),
-    **dict.fromkeys(["G3", "Sn3"], "oracle"),
-    **dict.fromkeys(["Sn2", "G5", "Sn5"], "evidence"),
-    **dict.fromkeys(["G4", "Sn4"], "assumptions"),
-    "C3": "summary",
-}
+# Without `--detail full`, no more of the case's own assumptions and defeaters are drawn.
+MOST_DRAWN = 6
 _SHAPES = {
     "goal": "Boxes are goals",
     "strategy": "the slanted box is the strategy",
     "context": "rounded boxes are context",
     "solution": "circles are evidence",
     "assumption": "ovals are assumptions",
-    "defeater": "a dashed box is a defeater",
 }
 
 
@@ -39,26 +31,24 @@ class Goal:
 
 @dataclass(frozen=True)
 class Argument:
-    diagram: Diagram
+    diagram: CaseDiagram
     alternative_text: str
     # What the shapes mean.
     key: str
     standing: str
     goals: list[Goal]
-    # With full detail, the case's own assumptions and defeaters.
-    continuations: list[Diagram]
+    # The case's own assumptions and defeaters.
+    continuations: list[CaseDiagram]
+    continuation_caption: str
 
 
-def layout(subject: Subject) -> Layout:
-    return Layout(subject.say, _SECTIONS | anchors(subject))
-
-
-def _why_undeveloped(subject: Subject, goal: Node) -> str:
+def _why_undeveloped(subject: Subject, goal: CaseElement) -> str:
+    contexts = [subject.argument.elements[name] for name in goal.in_context_of]
     if goal.id == "G2":
         if subject.judgement.is_met_but_withheld:
             return "The figures meet the requirement, but a blocker stands against the claim."
-        return subject.say(goal.children[0].text)
-    if undefended := [node.id for node in goal.children if node.is_open]:
+        return subject.say(contexts[0].text)
+    if undefended := [node.id for node in contexts if node.is_open]:
         return f"{listed(undefended)} {'is' if len(undefended) == 1 else 'are'} undefended."
     if not subject.study.size:
         return "No test is counted."
@@ -67,17 +57,22 @@ def _why_undeveloped(subject: Subject, goal: Node) -> str:
     return "A campaign does not state the version that it tested."
 
 
-def _goal(subject: Subject, goal: Node) -> Goal:
-    grounds = _why_undeveloped(subject, goal) if goal.undeveloped else subject.say(goal.supports[0].text)
+def _goal(subject: Subject, goal: CaseElement) -> Goal:
+    solutions = [subject.argument.elements[name] for name in goal.supported_by]
+    grounds = subject.say(solutions[0].text) if solutions else _why_undeveloped(subject, goal)
     return Goal(goal.id, subject.say(goal.text), goal.undeveloped, grounds)
 
 
-def _key(root: Node) -> str:
-    nodes = list(root.walk())
+def _key(graph: CaseArgument) -> str:
+    nodes = list(graph.walk())
     kinds = {node.kind for node in nodes}
     shapes = listed([shape for kind, shape in _SHAPES.items() if kind in kinds])
     has_diamond = any(node.undeveloped for node in nodes)
-    return sentences(f"{shapes}.", "A diamond marks a goal as undeveloped." if has_diamond else "")
+    return sentences(
+        f"{shapes}.",
+        "A diamond marks a goal as undeveloped." if has_diamond else "",
+        f"{graph.root} continues in the next figure." if graph.authors_elements else "",
+    )
 
 
 def _standing(subject: Subject, goals: list[Goal]) -> str:
@@ -90,17 +85,35 @@ def _standing(subject: Subject, goals: list[Goal]) -> str:
     return standing
 
 
+def _drawn(subject: Subject) -> list[CaseElement]:
+    """Return those of the case's own assumptions and defeaters that are drawn. The most serious are chosen first."""
+    own = subject.argument.authors_elements
+    if subject.full:
+        return own
+    seriousness = ["open", "undefended", "accepted", "resolved", ""]
+    chosen = sorted(own, key=lambda element: seriousness.index(element.state))[:MOST_DRAWN]
+    return [element for element in own if element in chosen]
+
+
+def _continuation_caption(subject: Subject, drawn: list[CaseElement]) -> str:
+    shapes = {"assumption": "assumptions (ovals)", "counter-goal": "defeaters (dashed boxes)"}
+    shown = listed([shape for kind, shape in shapes.items() if any(element.kind == kind for element in drawn)])
+    left_out = len(subject.argument.authors_elements) - len(drawn)
+    rest = f"these and {left_out:,} more" if left_out else "them"
+    return f"The claim with the author's {shown}. The next section gives {rest} in full."
+
+
 def argument(subject: Subject) -> Argument:
-    root, drawing = subject.argument, layout(subject)
-    goals = [_goal(subject, goal) for goal in root.supports[0].children]
+    goals = [_goal(subject, goal) for goal in subject.argument.goals]
     standing = _standing(subject, goals)
     described = (f"{goal.id}: {goal.text}" for goal in goals)
-    kinds = ("assumption", "defeater") if subject.full else ()
+    drawn = _drawn(subject)
     return Argument(
-        diagram=drawing.overview(root),
+        diagram=overview(subject),
         alternative_text=sentences("Diagram of the argument. The claim rests on four goals.", *described, standing),
-        key=_key(root),
+        key=_key(subject.argument),
         standing=standing,
         goals=goals,
-        continuations=[diagram for kind in kinds for diagram in drawing.continuations(root, kind)],
+        continuations=continuations(subject, drawn),
+        continuation_caption=_continuation_caption(subject, drawn),
     )

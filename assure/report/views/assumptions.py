@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from assure.case.schema import Defeater
-from assure.report.argument import Node
-from assure.report.lettering import width_in_ems
+from assure.gsn.text_width import width_in_ems
+from assure.report.argument import CaseElement
 from assure.report.views.parts import Answer
 from assure.report.views.subject import Subject
 
@@ -34,23 +34,21 @@ class Assumptions:
         return any(width_in_ems(item.id) > SHORT_ID for item in (*self.assumptions, *self.defeaters))
 
 
-def _premises(subject: Subject) -> list[Node]:
-    goals = subject.argument.supports[0]
-    return sorted((node for node in goals.walk() if node.kind == "assumption"), key=lambda node: node.id)
-
-
-def assumption_nodes(subject: Subject) -> list[Node]:
-    return _premises(subject) + subject.argument.of_kind("assumption")
+def assumption_nodes(subject: Subject) -> list[CaseElement]:
+    """Return the assumptions of any argument from testing, by number, and then the case's own."""
+    nodes = [node for node in subject.argument.walk() if node.kind == "assumption"]
+    standard = sorted((node for node in nodes if not node.is_authors), key=lambda node: node.id)
+    return standard + [node for node in nodes if node.is_authors]
 
 
 def anchors(subject: Subject) -> dict[str, str]:
-    """By the node's id. They are numbered, because a case's own ids may hold any character."""
-    groups = {"assumption": assumption_nodes(subject), "defeater": subject.argument.of_kind("defeater")}
+    """Return each row's anchor, by the element's id. They are numbered, as a case's own ids may hold any character."""
+    groups = {"assumption": assumption_nodes(subject), "defeater": subject.argument.defeaters}
     return {node.id: f"{kind}-{number}" for kind, nodes in groups.items() for number, node in enumerate(nodes, 1)}
 
 
-def _defence(subject: Subject, node: Node) -> Answer:
-    is_the_oracles = node.label and node.key == "oracle"
+def _defence(subject: Subject, node: CaseElement) -> Answer:
+    is_the_oracles = not node.is_authors and node.key == "oracle"
     if is_the_oracles and node.answer and not subject.case.defences.oracle:
         return Answer(_SEE_THE_ORACLE)
     return subject.answer(node.answer, "Undefended.")
@@ -67,15 +65,10 @@ def _answers(subject: Subject, defeater: Defeater) -> list[Answer]:
 
 def assumptions(subject: Subject) -> Assumptions:
     anchor = anchors(subject)
-    defeaters = zip(subject.argument.of_kind("defeater"), subject.case.defeaters, strict=True)
+    defeaters = zip(subject.argument.defeaters, subject.case.defeaters, strict=True)
     return Assumptions(
         [
-            Item(
-                node.id if node.label else node.key,
-                anchor[node.id],
-                subject.prose(node.text),
-                [_defence(subject, node)],
-            )
+            Item(node.shown_id, anchor[node.id], subject.prose(node.text), [_defence(subject, node)])
             for node in assumption_nodes(subject)
         ],
         [Item(each.id, anchor[node.id], subject.prose(each.text), _answers(subject, each)) for node, each in defeaters],

@@ -2,7 +2,7 @@
 
 import math
 
-from assure.report.lettering import width_in_ems
+from assure.gsn.text_width import width_in_ems
 from assure.report.views.control import Masthead
 from assure.report.views.decision import Decision
 

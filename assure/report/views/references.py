@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from assure.common.text import shown_name
-from assure.report.lettering import width_in_ems
+from assure.gsn.text_width import width_in_ems
 from assure.report.prose import reference_anchor
 from assure.report.views.assumptions import SHORT_ID
 from assure.report.views.parts import Hashed

@@ -15,7 +15,7 @@ from assure.assessment.wording.phrases import plural_unit
 from assure.assessment.wording.sentences import Wording
 from assure.case.schema import Case
 from assure.report import charts
-from assure.report.argument import Node, argument
+from assure.report.argument import CaseArgument, argument
 from assure.report.chart_labels import chart_labels
 from assure.report.prose import Renderer, prose_of
 from assure.report.templating import data_uri
@@ -52,7 +52,7 @@ class Subject:
         return self.words.deciding
 
     @cached_property
-    def argument(self) -> Node:
+    def argument(self) -> CaseArgument:
         return argument(self.assessment)
 
     @property

@@ -1,10 +1,10 @@
-"""A laid-out diagram as the paths and labels that dossier/diagram.html prints."""
+"""A laid-out diagram as the paths and labels that picture.html prints."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
-from assure.report.dossier.layout import Drawing, Link, Point, Relation
-from assure.report.dossier.shapes import CORNER, DIAMOND, FONT, LINE, SLANT, Box, Line, Role, Tone
+from assure.gsn.layout import Coordinates, Drawing, Link, Relation
+from assure.gsn.shapes import CORNER, DIAMOND, FONT, SLANT, Box, LineRole, TextLine, Tone
 
 ARROW_LENGTH, ARROW_HALF_WIDTH = 6, 3
 # Room around the drawing for the thickness of its lines.
@@ -12,8 +12,10 @@ MARGIN = 1
 
 
 @dataclass(frozen=True)
-class Lettering:
-    role: Role
+class LabelLine:
+    """One line of a label, as it is printed."""
+
+    role: LineRole
     text: str
     # The anchor that it links to, if any.
     target: str = ""
@@ -21,16 +23,18 @@ class Lettering:
 
 @dataclass(frozen=True)
 class Label:
-    """Its place and width are in ems, so that it scales with the drawing."""
+    """The text on a shape. Its place and width are in ems, so that it scales with the drawing."""
 
     left: float
     top: float
     width: float
-    lines: tuple[Lettering, ...]
+    lines: tuple[LabelLine, ...]
+    # The anchor that the whole label links to, if any.
+    target: str
 
 
 @dataclass(frozen=True)
-class Shape:
+class ShapePath:
     path: str
     tone: Tone
     dashed: bool
@@ -46,13 +50,13 @@ class Strokes:
 
 
 @dataclass(frozen=True)
-class Picture:
+class SvgPicture:
     view_box: str
     # In ems.
     width: float
     height: float
     strokes: tuple[Strokes, ...]
-    shapes: tuple[Shape, ...]
+    shapes: tuple[ShapePath, ...]
     diamonds: str
     labels: tuple[Label, ...]
     # The A of an assumption and the J of a justification.
@@ -63,7 +67,7 @@ def _number(length: float) -> str:
     return f"{round(length, 1):g}"
 
 
-def _through(points: Iterable[Point]) -> str:
+def _path_through(points: Iterable[Coordinates]) -> str:
     return "M" + "L".join(f"{_number(x)} {_number(y)}" for x, y in points)
 
 
@@ -87,70 +91,85 @@ def _outline(box: Box) -> str:
     if box.card.outline == "rounded":
         radius = min(CORNER, box.height / 2)
         return _with_round_corners(box, radius, radius)
+    return _path_through(straight_corners(box)) + "Z"
+
+
+def straight_corners(box: Box) -> list[Coordinates]:
+    """Return the corners of an upright or a slanted box."""
     slant = SLANT if box.card.outline == "slanted" else 0
-    corners = [(box.x + slant, box.y), (box.right, box.y), (box.right - slant, box.bottom), (box.x, box.bottom)]
-    return _through(corners) + "Z"
+    return [(box.x + slant, box.y), (box.right, box.y), (box.right - slant, box.bottom), (box.x, box.bottom)]
 
 
-def _diamond(box: Box) -> str:
+def diamond_corners(box: Box) -> list[Coordinates]:
+    """Return the corners of the diamond that hangs under an undeveloped element."""
     x, y, half = box.centre, box.bottom + DIAMOND / 2, DIAMOND / 2
-    return _through([(x, y - half), (x + half, y), (x, y + half), (x - half, y)]) + "Z"
+    return [(x, y - half), (x + half, y), (x, y + half), (x - half, y)]
 
 
-def _arrow(link: Link) -> str:
-    """A challenge has an open arrowhead. Every link ends level or upright."""
+def arrowhead(link: Link) -> list[Coordinates]:
+    """Return one wing, the tip and the other wing. Every link ends level or upright."""
     (from_x, from_y), (x, y) = link.points[-2:]
     length = abs(x - from_x) + abs(y - from_y)
     across, down = (x - from_x) / length, (y - from_y) / length
     base_x, base_y = x - ARROW_LENGTH * across, y - ARROW_LENGTH * down
     wing_x, wing_y = ARROW_HALF_WIDTH * down, ARROW_HALF_WIDTH * across
-    path = _through([(base_x - wing_x, base_y - wing_y), (x, y), (base_x + wing_x, base_y + wing_y)])
+    return [(base_x - wing_x, base_y - wing_y), (x, y), (base_x + wing_x, base_y + wing_y)]
+
+
+def _arrow(link: Link) -> str:
+    """A challenge has an open arrowhead."""
+    path = _path_through(arrowhead(link))
     return path if link.relation == "challenge" else path + "Z"
 
 
 def _strokes(drawing: Drawing) -> Iterable[Strokes]:
     for relation in dict.fromkeys(link.relation for link in drawing.links):
         links = [link for link in drawing.links if link.relation == relation]
-        yield Strokes(relation, "".join(_through(link.points) for link in links), "".join(map(_arrow, links)))
+        yield Strokes(relation, "".join(_path_through(link.points) for link in links), "".join(map(_arrow, links)))
 
 
 def _ems(length: float) -> float:
     return round(length / FONT, 2)
 
 
-def _label(left: float, top: float, width: float, lines: Iterable[Lettering]) -> Label:
-    return Label(_ems(left + MARGIN), _ems(top + MARGIN), _ems(width), tuple(lines))
+def _label(left: float, top: float, width: float, lines: Iterable[LabelLine], target: str = "") -> Label:
+    return Label(_ems(left + MARGIN), _ems(top + MARGIN), _ems(width), tuple(lines), target)
 
 
-def _across(drawing: Drawing) -> list[float]:
+def _x_coordinates(drawing: Drawing) -> list[float]:
     sides = [x for box in drawing.boxes for x in (box.x, box.right)]
     return sides + [x for link in drawing.links for x, _ in link.points]
 
 
 def _at_the_left(drawing: Drawing) -> Drawing:
-    """So that a narrow drawing needs no scrolling on a narrow screen."""
+    """Drop the space on the left, so that a narrow drawing needs no scrolling on a narrow screen."""
     moved = Drawing()
-    moved.add(drawing, -min(_across(drawing)), 0)
+    moved.add(drawing, -min(_x_coordinates(drawing)), 0)
     return moved
 
 
-def picture_of(drawing: Drawing, lettering: Callable[[Box, Line], Lettering]) -> Picture:
-    """`lettering` gives each line its final words and its link."""
+def picture_of(
+    drawing: Drawing, label_line: Callable[[Box, TextLine], LabelLine], links: Mapping[str, str] | None = None
+) -> SvgPicture:
+    """Return the paths and labels of a drawing.
+
+    `label_line` gives each line its final words and its link. `links`, by an element's id, make whole labels links.
+    """
     drawing = _at_the_left(drawing)
-    width, height = max(_across(drawing)) + 2 * MARGIN, drawing.height + 2 * MARGIN
+    width, height = max(_x_coordinates(drawing)) + 2 * MARGIN, drawing.height + 2 * MARGIN
     labels, letters = [], []
     for box in drawing.boxes:
-        top = box.middle - len(box.lines) * LINE / 2
-        labels.append(_label(box.x, top, box.width, (lettering(box, line) for line in box.lines)))
+        lines = [label_line(box, line) for line in box.lines]
+        labels.append(_label(box.x, box.text_top, box.width, lines, links[box.card.id] if links else ""))
         if box.card.letter:
-            letters.append(_label(box.right - FONT, box.bottom - FONT, FONT, [Lettering("text", box.card.letter)]))
-    return Picture(
+            letters.append(_label(box.right - FONT, box.bottom - FONT, FONT, [LabelLine("text", box.card.letter)]))
+    return SvgPicture(
         view_box=f"{-MARGIN} {-MARGIN} {_number(width)} {_number(height)}",
         width=_ems(width),
         height=_ems(height),
         strokes=tuple(_strokes(drawing)),
-        shapes=tuple(Shape(_outline(box), box.card.tone, box.card.dashed) for box in drawing.boxes),
-        diamonds="".join(_diamond(box) for box in drawing.boxes if box.card.undeveloped),
+        shapes=tuple(ShapePath(_outline(box), box.card.tone, box.card.dashed) for box in drawing.boxes),
+        diamonds="".join(_path_through(diamond_corners(box)) + "Z" for box in drawing.boxes if box.card.undeveloped),
         labels=tuple(labels),
         letters=tuple(letters),
     )

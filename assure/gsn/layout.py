@@ -8,41 +8,45 @@ one row, however wide, and leaves the drawing to be shrunk: that is why none is 
 from dataclasses import dataclass, field
 from typing import Literal
 
-from assure.report.dossier.shapes import DIAMOND, Box, Card, best_width, fitted, least_width
+from assure.gsn.shapes import DIAMOND, Box, Card, best_width, fitted, least_width
 
 Relation = Literal["support", "context", "challenge"]
-Point = tuple[float, float]
+Coordinates = tuple[float, float]
 
 # Between neighbours; between an element and what stands beside it; between an element and what stands below it.
 GAP, SIDE_GAP, DROP = 8, 22, 24
 # What a link needs to pass a stack of elements, and to pass between two halves of a row.
 INDENT, AISLE = 16, 14
 WIDEST_GAP, WIDEST_ASIDE = 20, 200
+# Below a compact card, these replace GAP within a stack, and DROP.
+COMPACT_GAP, COMPACT_DROP = 5, 17
 
 
 @dataclass(frozen=True)
-class Branch:
+class CardBranch:
+    """An element, called its head, with all that one diagram shows below it."""
+
     card: Card
-    contexts: tuple["Branch", ...] = ()
-    challengers: tuple["Branch", ...] = ()
-    supports: tuple["Branch", ...] = ()
+    contexts: tuple["CardBranch", ...] = ()
+    challengers: tuple["CardBranch", ...] = ()
+    supports: tuple["CardBranch", ...] = ()
 
     @property
-    def below(self) -> tuple["Branch", ...]:
+    def below(self) -> tuple["CardBranch", ...]:
         return self.challengers + self.contexts + self.supports
 
 
 @dataclass(frozen=True)
 class Link:
-    """Its arrow is at the last point."""
+    """A line between two elements. Its arrowhead is at the last point."""
 
     relation: Relation
-    points: tuple[Point, ...]
+    points: tuple[Coordinates, ...]
 
 
 @dataclass
 class Drawing:
-    """The first box is the head of the branch."""
+    """A branch that has been laid out. The first box is its head."""
 
     boxes: list[Box] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
@@ -52,24 +56,24 @@ class Drawing:
         return max(box.foot for box in self.boxes)
 
     def add(self, part: "Drawing", right: float, down: float) -> Box:
-        """Gives the part's head, where it now stands."""
+        """Copy in another drawing, moved right and down. Return its head, where that now stands."""
         boxes = [box.moved(right, down) for box in part.boxes]
         self.boxes += boxes
         for link in part.links:
             self.join(link.relation, *((x + right, y + down) for x, y in link.points))
         return boxes[0]
 
-    def join(self, relation: Relation, *points: Point) -> None:
+    def join(self, relation: Relation, *points: Coordinates) -> None:
         self.links.append(Link(relation, points))
 
 
-def _hangs_straight(branch: Branch) -> bool:
+def _hangs_straight(branch: CardBranch) -> bool:
     """Whether one element lies below, and the way down to it is free."""
     return len(branch.below) == 1 and not branch.card.undeveloped
 
 
-def least_room(branch: Branch) -> float:
-    """The width that the branch needs when it is stacked."""
+def least_room(branch: CardBranch) -> float:
+    """Return the width that the branch needs when it is stacked."""
     own = least_width(branch.card)
     if _hangs_straight(branch):
         return max(own, least_room(branch.below[0]))
@@ -83,8 +87,8 @@ def least_room(branch: Branch) -> float:
     )
 
 
-def _best_room(branch: Branch) -> float:
-    """The width in which the branch could spread out."""
+def _best_room(branch: CardBranch) -> float:
+    """Return the width in which the branch could spread out."""
     beside = [max(map(_best_room, side)) + SIDE_GAP for side in (branch.challengers, branch.contexts) if side]
     row = sum(_best_room(each) + GAP for each in branch.supports) - GAP
     return max(best_width(branch.card) + sum(beside), row, least_room(branch))
@@ -95,7 +99,8 @@ def _alone(card: Card, width: float) -> Drawing:
     return Drawing([box.moved((width - box.width) / 2, 0)])
 
 
-def _chained(branch: Branch, width: float) -> Drawing:
+def _chained(branch: CardBranch, width: float) -> Drawing:
+    """Draw a head with its one element straight below it."""
     drawing = _alone(branch.card, width)
     head = drawing.boxes[0]
     below = drawing.add(_stacked(branch.below[0], width), 0, head.bottom + DROP - GAP)
@@ -108,8 +113,8 @@ def _chained(branch: Branch, width: float) -> Drawing:
     return drawing
 
 
-def _stacked(branch: Branch, width: float) -> Drawing:
-    """One element below another. Challenges come up a rail on the right, and the rest goes down one on the left."""
+def _stacked(branch: CardBranch, width: float) -> Drawing:
+    """Draw one element below another. Challenges come up a line on the right; other links go down one on the left."""
     if not branch.below:
         return _alone(branch.card, width)
     if _hangs_straight(branch):
@@ -126,16 +131,17 @@ def _stacked(branch: Branch, width: float) -> Drawing:
         box = drawing.add(_stacked(challenger, width - left - right), left, max(drawing.height, bus) + GAP)
         start = box.right - box.inset, box.middle
         drawing.join("challenge", start, (rail, box.middle), (rail, bus), (tip[0], bus), tip)
-    groups: dict[Relation, tuple[Branch, ...]] = {"context": branch.contexts, "support": branch.supports}
+    groups: dict[Relation, tuple[CardBranch, ...]] = {"context": branch.contexts, "support": branch.supports}
+    gap = COMPACT_GAP if branch.card.compact else GAP
     for relation, group in groups.items():
         for each in group:
-            box = drawing.add(_stacked(each, width - left), left, drawing.height + GAP)
+            box = drawing.add(_stacked(each, width - left), left, drawing.height + gap)
             drawing.join(relation, (4, head.bottom), (4, box.middle), (box.x + box.inset, box.middle))
     return drawing
 
 
-def _share_out(branches: tuple[Branch, ...], width: float) -> list[float]:
-    """Each gets the least that it needs, and a part of what is over, up to what it could use."""
+def _share_out(branches: tuple[CardBranch, ...], width: float) -> list[float]:
+    """Return a width for each branch: the least that it needs, and a part of what is over, up to what it can use."""
     least = [least_room(each) for each in branches]
     wishes = [min(_best_room(each), width) - need for each, need in zip(branches, least, strict=True)]
     spare = width - sum(least) - GAP * (len(branches) - 1)
@@ -143,7 +149,7 @@ def _share_out(branches: tuple[Branch, ...], width: float) -> list[float]:
     return [need + wish * granted for need, wish in zip(least, wishes, strict=True)]
 
 
-def _how_many_fit(branches: tuple[Branch, ...], width: float) -> int:
+def _how_many_fit(branches: tuple[CardBranch, ...], width: float) -> int:
     for count, each in enumerate(branches):
         width -= least_room(each) + GAP
         if width < -GAP:
@@ -151,11 +157,11 @@ def _how_many_fit(branches: tuple[Branch, ...], width: float) -> int:
     return len(branches)
 
 
-Slot = tuple[Branch, float, float]
+Slot = tuple[CardBranch, float, float]
 
 
-def _slots(branches: tuple[Branch, ...], left: float, width: float) -> list[Slot]:
-    """Each branch with its left edge and its width, centred as a group."""
+def _slots(branches: tuple[CardBranch, ...], left: float, width: float) -> list[Slot]:
+    """Return each branch with its left edge and its width, side by side and centred as a group."""
     if len(branches) == 1:
         return [(branches[0], left, width)]
     widths = _share_out(branches, width)
@@ -168,8 +174,11 @@ def _slots(branches: tuple[Branch, ...], left: float, width: float) -> list[Slot
     return slots
 
 
-def _rows(branches: tuple[Branch, ...], width: float) -> list[list[Slot]] | None:
-    """Every row but the last leaves an aisle down the middle, for the link to the next."""
+def _rows(branches: tuple[CardBranch, ...], width: float) -> list[list[Slot]] | None:
+    """Share the branches among rows, or return None if one is too wide for that.
+
+    Every row but the last leaves an aisle down the middle, for the link to the next.
+    """
     rows, half = [], (width - AISLE) / 2
     while _how_many_fit(branches, width) < len(branches):
         row: list[Slot] = []
@@ -184,8 +193,8 @@ def _rows(branches: tuple[Branch, ...], width: float) -> list[list[Slot]] | None
     return [*rows, _slots(branches, 0, width)] if branches else rows
 
 
-def _sides(branch: Branch, width: float) -> tuple[tuple[Branch, ...], tuple[Branch, ...]]:
-    """What stands to the left of the head, and to the right. Contexts take both sides if both are free."""
+def _sides(branch: CardBranch, width: float) -> tuple[tuple[CardBranch, ...], tuple[CardBranch, ...]]:
+    """Return what stands to the left of the head, and to the right. Contexts take both sides if both are free."""
     contexts = branch.contexts
     if not branch.challengers and len(contexts) > 1:
         both = 2 * (max(map(least_room, contexts)) + SIDE_GAP)
@@ -194,8 +203,8 @@ def _sides(branch: Branch, width: float) -> tuple[tuple[Branch, ...], tuple[Bran
     return branch.challengers, contexts
 
 
-def _head_with_asides(branch: Branch, width: float, centre: float) -> Drawing | None:
-    """The head stands as near to `centre` as they let it."""
+def _head_with_asides(branch: CardBranch, width: float, centre: float) -> Drawing | None:
+    """Draw the head near `centre`, with its contexts and challenges beside it. Return None if they do not fit."""
     sides = _sides(branch, width)
     least = [max(map(least_room, side), default=0) for side in sides]
     gaps = [SIDE_GAP if side else 0 for side in sides]
@@ -235,13 +244,13 @@ def _set_beside(drawing: Drawing, column: list[Drawing], left: float, relation: 
 
 
 def _meeting_point(box: Box, wanted: float) -> float:
-    """Where an upright link meets the box: at `wanted` if its edge is flat there, which saves a bend."""
+    """Return where an upright link meets the box: at `wanted` if its edge is flat there, which saves a bend."""
     is_flat = box.card.outline in ("box", "slanted") and box.x + DROP <= wanted <= box.right - DROP
     return wanted if is_flat else box.centre
 
 
-def _spread(branch: Branch, width: float) -> Drawing | None:
-    """As GSN is usually drawn: contexts and challenges beside the head, and its support in rows below."""
+def _spread(branch: CardBranch, width: float) -> Drawing | None:
+    """Draw contexts and challenges beside the head and its support in rows below, or return None if too narrow."""
     slots, aisle = _rows(branch.supports, width), width / 2
     if slots is None:
         return None
@@ -253,8 +262,9 @@ def _spread(branch: Branch, width: float) -> Drawing | None:
         return None
     head = drawing.boxes[0]
     path = [(_meeting_point(head, centre), head.bottom)]
+    to_bus, drop = (COMPACT_GAP + 1, COMPACT_DROP) if branch.card.compact else (GAP + 1, DROP)
     for row in rows:
-        bus, top = drawing.height + GAP + 1, drawing.height + DROP
+        bus, top = drawing.height + to_bus, drawing.height + drop
         path.append((path[-1][0], bus))
         for part, left in row:
             box = drawing.add(part, left, top)
@@ -264,6 +274,6 @@ def _spread(branch: Branch, width: float) -> Drawing | None:
     return drawing
 
 
-def lay_out(branch: Branch, width: float) -> Drawing:
-    """`width` is at least the branch's least room."""
+def lay_out(branch: CardBranch, width: float) -> Drawing:
+    """Draw the branch in `width`, which is at least its least room: spread out if it can be, and else stacked."""
     return _spread(branch, width) or _stacked(branch, width)
