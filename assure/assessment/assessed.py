@@ -28,6 +28,7 @@ from assure.models.verdict import Verdict
 class FrontMatter(Protocol):
     """The keys that a case file and a dossier both have."""
 
+    assure: int
     id: str
     title: str
     system: System

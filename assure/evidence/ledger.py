@@ -101,6 +101,8 @@ class RunnerFailure(TypedDict):
 class Reading(TypedDict):
     """How a campaign's files were read."""
 
+    tables: int
+    """How many of the result files are tables. Only to those can `pass_if` apply."""
     columns: dict[str, list[str]]
     """For each key of `columns`, such as outcome or name, the headings that were read for it."""
     marks: list[str]

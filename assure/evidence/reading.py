@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from assure.common.text import one_line
 from assure.evidence.ledger import ColumnInFile, FailureLeftOut, Reading, RunnerFailure
-from assure.evidence.readers.records import LeftOut, TableReading
+from assure.evidence.readers.records import LeftOut, RowKind, TableReading
 
 MOST_NAMED_FAILURES = 100
 LONGEST_NAME = 300
@@ -42,6 +42,7 @@ class ReadingAccount:
         tables = self._tables
         roles = dict.fromkeys(role for table in tables for role in table.roles)
         return Reading(
+            tables=len({table.file for table in tables if table.row_kind is not RowKind.EVENT}),
             columns={role: _distinct(table.roles[role] for table in tables if role in table.roles) for role in roles},
             marks=_distinct(column for table in tables for column in table.marks),
             ignored=_distinct(column for table in tables for column in table.ignored),

@@ -117,12 +117,14 @@ DEFEATERS = [{"id": "D1", "text": "The rig is slow.", "resolution": "It was time
 
 CASE_EXAMPLES = {
     **examples({"case.yaml": PLAN | CONTROLLED, **TEXTS}, DOCUMENT_VALUES | {"decide_with": "sequential"}),
+    **examples({"case.yaml": PLAN | {"requirement": PLAN["requirement"] | {"failure": "No trip."}}}, {"assure": 2}),
+    **in_requirement({"bound": "1e-4"}, failure="No trip."),
     **in_requirement({"bound": "1e-4"}, bound="1e-5", confidence="99.9%", per="hour"),
     **in_requirement({"bound": "1e-4"}, demand="trip", mission=100, source="The hazard log."),
     **in_requirement({"reliability": "99.9%"}, reliability="99.99%"),
     **in_requirement({"mtbf": "1500 h"}, mtbf="1600 h"),
     **in_requirement({"sil": 2, "per": "demand"}, sil=3),
-    **in_section("oracle", {"hidden_failure": 0}, {"description": "A model.", **JUSTIFIED}),
+    **in_section("oracle", {"hidden_failure": 0}, {"description": "A model.", "pass_if": {"code": 0}, **JUSTIFIED}),
     **in_section("oracle.hidden_failure", {"missed": 1, "of": 500}, {"missed": 2, "of": 600}),
     **in_section(
         "oracle.hidden_failure",
@@ -193,6 +195,20 @@ CASE_EXAMPLES = {
         },
         TABLE,
     ),
+    **in_campaign({}, {"only": {"p": 1}, "pass_if": {"p": 1}, "one_demand_per": "file"}, "result,p\npass,1\n"),
+    **in_section(
+        "campaigns",
+        [{"id": "rig", "files": "a.json", "records": "one"}],
+        {"records": "two", "exit_status_files": "status"},
+        {"a.json": {"one": [{"result": "pass"}], "two": [{"result": "pass"}]}, "status": "0\n"},
+    ),
+    **in_section(
+        "campaigns",
+        [{"id": "rig", "files": "a.csv", "running_totals": "from-zero", "columns": {}}],
+        {"running_totals": "from-first-row", "columns.unit": "p", "event_files": "events.csv"},
+        {"a.csv": "result,hours,p\npass,5,a\npass,9,b\n", "events.csv": "what\nA stall\n"},
+        **PER_HOUR,
+    ),
     **in_campaign({"columns": {}}, {"columns.count": "p"}, "result,p\npass,1\n"),
     **in_campaign({"columns": {}}, {"columns.version": "p"}, "result,p\npass,2.0\n"),
     **in_campaign({"columns": {"class": "p"}}, {"columns.class": "q"}, "result,p,q\npass,a,a\n", classes=HALVES),
@@ -249,7 +265,9 @@ EXTENDED = {
 }
 
 DOSSIER_EXAMPLES = {
-    **examples(ARGUED, DOCUMENT_VALUES | {"confidence": "95%", "argument": {"G1": {"text": "The plant is safe"}}}),
+    **examples(
+        ARGUED, DOCUMENT_VALUES | {"assure": 2, "confidence": "95%", "argument": {"G1": {"text": "The plant is safe"}}}
+    ),
     **examples({"dossier.yaml": HEAD | {"cases": ["trip.yaml"]}, **CASES}, {"cases": ["cooling.yaml"]}),
     **examples(
         ARGUED, {"name": "main", "brief": "The top."}, within=("dossier.yaml", "argument", "module"), prefix="module."

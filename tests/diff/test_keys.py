@@ -1,5 +1,7 @@
 """Every key of the schemas has a rule that reports its changes, or is harmless."""
 
+import re
+
 import pytest
 
 from assure.diff.comparing import compare
@@ -33,7 +35,9 @@ def keys_of(schema, prefix=""):
 
 
 def test_every_key_of_a_case_and_its_profile_is_listed():
-    assert keys_of(json_schema("case")) | keys_of(json_schema("profile"), "profile.") == keys.CASE.keys
+    # The tests under `pass_if` and `only` are compared as a whole; test_reading.py changes each kind.
+    of_a_case = {re.sub(r"(\.pass_if|\.only)\.\*.*", r"\1", key) for key in keys_of(json_schema("case"))}
+    assert of_a_case | keys_of(json_schema("profile"), "profile.") == keys.CASE.keys
 
 
 def test_every_key_of_a_dossier_its_modules_and_its_elements_is_listed():
@@ -91,7 +95,7 @@ def test_a_key_is_reported_otherwise(tmp_path, example):
 
 
 HARMLESS = {*keys.CASE.harmless, *keys.DOSSIER.harmless, *keys.ELEMENT.harmless}
-FORMAT_KEYS = {"assure", "profile.assure"}
+FORMAT_KEYS = {"profile.assure"}
 
 
 @pytest.mark.parametrize("key", sorted(HARMLESS - FORMAT_KEYS))
@@ -102,12 +106,11 @@ def test_a_harmless_key_changes_no_result(tmp_path, key):
     assert compared(*paths)["outcome"] == "same"
 
 
-def test_the_format_version_is_harmless_only_while_there_is_one(tmp_path):
+def test_the_format_of_a_profile_is_harmless_only_while_there_is_one(tmp_path):
     write(tmp_path, "use.yaml", {"assure": 2, "start": {"a": 1}})
     old = write(tmp_path, "old.yaml", PLAN)
-    dossier = {"assure": 2, "id": "D", "title": "T", "system": PLAN["system"], "cases": ["old.yaml"]}
-    for new in [PLAN | {"assure": 2}, PLAN | {"profile": "use.yaml"}, dossier]:
-        assert "format version '2' is not known" in refusal("diff", old, write(tmp_path, "new.yaml", new))
+    new = write(tmp_path, "new.yaml", PLAN | {"profile": "use.yaml"})
+    assert "format version '2' is not known" in refusal("diff", old, new)
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from assure.assessment.wording.unattainable import ceiling_in_words
 from assure.case.model_traits import ModelName
 from assure.common import rounding
 from assure.common.rounding import stated_percent
+from assure.common.text import one_line
 from assure.models.bayesian import Bayesian
 
 
@@ -44,7 +45,9 @@ class Wording:
 
     @property
     def evidence(self) -> str:
-        return phrases.evidence(self.study)
+        left_out = self.results["evidence"]["failures_left_out"]
+        excused = f", and {rounding.counted(left_out, 'failure')} left out" if left_out else ""
+        return phrases.evidence(self.study) + excused
 
     def amount(self, size: float, kind: str = "") -> str:
         return amount(self.study.case.requirement, size, kind)
@@ -172,6 +175,7 @@ class Wording:
             digest_to_approve=results["content_digest"] if results["approvals"] else None,
             main_sentences=[
                 f"Claim: {self.claim}.",
+                *([f"What counts as a failure: {one_line(failure)}"] if (failure := case.requirement.failure) else []),
                 f"Confidence: {self.achieved()} {self.figure_label}, {self.required} required ({basis}).",
                 self.next_step,
             ],

@@ -18,7 +18,7 @@ def document(old: Assessed, new: Assessed) -> Changes:
         yield from text_change("system", f"The system's {key}", getattr(was.system, key), getattr(now.system, key))
     for key in ("number", "revision", "date", "author", "classification"):
         yield from text_change(TOPIC, f"The document's {key}", getattr(was.document, key), getattr(now.document, key))
-    for rule in (_history, _approvals, _references, _figures):
+    for rule in (_format, _history, _approvals, _references, _figures):
         yield from rule(old, new)
 
 
@@ -26,6 +26,14 @@ def earlier_versions(old: Assessed, new: Assessed) -> Changes:
     """Report a dossier's list, which decides nothing. A case's list is judged with its evidence."""
     before, after = (", ".join(sorted(side.front_matter.system.earlier_versions)) for side in (old, new))
     return text_change("system", "The list of earlier versions", before, after)
+
+
+def _format(old: Assessed, new: Assessed) -> Changes:
+    before, after = old.front_matter.assure, new.front_matter.assure
+    if after < before:
+        yield Change(TOPIC, f"The format went from {before} to {after}, whose rules are less strict.", "older-format")
+    elif after > before:
+        yield Change(TOPIC, f"The format went from {before} to {after}, whose rules are stricter.")
 
 
 def _history(old: Assessed, new: Assessed) -> Changes:

@@ -16,12 +16,12 @@ from assure.dossier.argument import Element
 from assure.dossier.assess import DossierAssessment
 from assure.dossier.entries import LAYOUT_KEYS
 
-_ONLY_ONE_FORMAT = "Only one format version can be read, so both sides have it."
 _KNOWN_BY_ITS_TEXT = "The item is recognised by its text, and nothing that is assessed refers to its id."
 _ONLY_LAYOUT = "It only tells gsn2x how to draw the diagram."
 
 # Cases and dossiers share these.
 _DOCUMENT_KEYS = [
+    "assure",
     "id",
     "title",
     *under("system", "name", "version", "description"),
@@ -36,10 +36,10 @@ CASE: RuleTable[[Assessment, Assessment]] = RuleTable(
     rules={
         requirement: [
             *under("requirement", "bound", "reliability", "mtbf", "sil", "per"),
-            *under("requirement", "confidence", "demand", "mission", "source"),
+            *under("requirement", "confidence", "demand", "mission", "failure", "source"),
         ],
         oracle: [
-            "oracle.description",
+            *under("oracle", "description", "pass_if"),
             *under("oracle.hidden_failure", "missed", "of", "r", "probability"),
             *under("oracle.blind", "missed", "of"),
         ],
@@ -64,7 +64,9 @@ CASE: RuleTable[[Assessment, Assessment]] = RuleTable(
             *under("campaigns", "files", "sha256", "expect", "selection", "repeats", "sheet", "encoding"),
             *under("campaigns.false_alarms", "test", "justification"),
             *under("campaigns.columns", "outcome", "name", "count", "exposure", "failures", "version", "class"),
-            "campaigns.columns.ignore",
+            *under("campaigns.columns", "unit", "ignore"),
+            *under("campaigns", "records", "only", "pass_if", "one_demand_per", "running_totals"),
+            *under("campaigns", "event_files", "exit_status_files"),
             *under("campaigns.outcomes", "pass", "fail", "skip"),
         ],
         case_argument.profile: [
@@ -81,8 +83,7 @@ CASE: RuleTable[[Assessment, Assessment]] = RuleTable(
         case_argument.defeaters: under("defeaters", "text", "resolution", "accepted"),
     },
     harmless={
-        "assure": _ONLY_ONE_FORMAT,
-        "profile.assure": _ONLY_ONE_FORMAT,
+        "profile.assure": "A profile has only one format, so both sides have it.",
         "assumptions.id": _KNOWN_BY_ITS_TEXT,
         "defeaters.id": _KNOWN_BY_ITS_TEXT,
     },
@@ -118,7 +119,6 @@ DOSSIER: RuleTable[[DossierAssessment, DossierAssessment]] = RuleTable(
     },
     reported_otherwise={"cases": "The cases of both sides are paired, and each is compared, added or removed."},
     harmless={
-        "assure": _ONLY_ONE_FORMAT,
         "module.extends.module": "It must name the module that holds the elements in `develops`, which are compared.",
         **dict.fromkeys(under("module", "stylesheets", *LAYOUT_KEYS), _ONLY_LAYOUT),
     },

@@ -8,6 +8,7 @@ from assure.assessment.wording.phrases import oracle_in_words
 from assure.case import oracle as section
 from assure.common.rounding import stated
 from assure.diff.change import Change, Changes, text_change
+from assure.diff.rules.conditions import pass_if_changes
 from assure.models.oracle import Oracle
 
 TOPIC = "oracle"
@@ -44,6 +45,7 @@ def oracle(old: Assessment, new: Assessment) -> Changes:
         counts = _counts_in_words(was.seeded_faults)
         yield Change(TOPIC, f"A typed figure took the place of the counts of seeded faults, {counts}.", caution=True)
     yield from text_change(TOPIC, "The oracle's description", was.description, now.description)
+    yield from pass_if_changes(TOPIC, "The oracle's pass_if", was.pass_if, now.pass_if)
 
 
 def _sighted(stated_oracle: section.Oracle) -> section.Misses | tuple[section.OraclePoint, ...]:

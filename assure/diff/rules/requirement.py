@@ -1,6 +1,7 @@
 """What changed in the requirement. The same bound in other terms is the same requirement."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 from assure.assessment.assessed import Assessment
@@ -31,7 +32,15 @@ def requirement(old: Assessment, new: Assessment) -> Changes:
     if was.mission != now.mission:
         yield Change(TOPIC, f"Mission: {stated(was.mission)} → {stated(now.mission)}.")
     yield from text_change(TOPIC, "The word for one demand", was.demand, now.demand, caution=bool(was.demand))
+    yield from _what_a_failure_is(old, new)
     yield from text_change(TOPIC, "The requirement's source", was.source, now.source)
+
+
+def _what_a_failure_is(old: Assessment, new: Assessment) -> Changes:
+    """Tests that were judged by one definition of a failure show nothing about another."""
+    before, after = old.case.requirement.failure, new.case.requirement.failure
+    for change in text_change(TOPIC, "What counts as a failure", before, after, caution=True):
+        yield replace(change, weakening="failure-redefined", caution=False) if before and new.study.size else change
 
 
 def joint_confidence(old: DossierAssessment, new: DossierAssessment) -> Changes:

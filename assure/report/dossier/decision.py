@@ -82,6 +82,8 @@ def _reservations(case: Assessment, whole: System) -> Iterator[str]:
         "undefended assumption": _undefended(case),
     }
     yield from (counted(number, noun) for noun, number in counts.items() if number)
+    if left_out := case.results["evidence"]["failures_left_out"]:
+        yield f"{counted(left_out, 'failure')} left out"
     if case.wording.caveat:
         yield "no plan stated"
 

@@ -137,6 +137,7 @@ def report(writer: Writer) -> Report:
             id=dossier.id,
             title=dossier.title,
             version=dossier.system.version,
+            format=dossier.format,
             document=dossier.document,
             control=assessment.results,
             inputs_digest=assessment.digest,

@@ -13,7 +13,8 @@ from assure.evidence.ledger import CampaignEntry, EvidenceFile
 from assure.evidence.reading import MOST_NAMED_FAILURES
 from assure.report.typesetting import stated
 from assure.report.views.campaign_groups import CountedCampaign, Group, group_name, grouped, row_groups
-from assure.report.views.parts import Answer, Hashed, sentences
+from assure.report.views.parts import Answer, Fact, Hashed, sentences
+from assure.report.views.reading import how_it_was_read
 from assure.report.views.subject import Subject
 
 # A campaign with more has its files summed, and its incidents cut short. The results list them all.
@@ -45,11 +46,19 @@ class Details:
     justification: Markup = _NO_PROSE
     files_heading: str = "Files"
     files: Sequence[FileRow] = ()
-    about_the_files: str = ""
+    file_notes: str = ""
+    reading: Sequence[Fact] = ()
+    # The id of an earlier campaign with the same reading, so that it need not be printed again.
+    read_like: str = ""
     failed_tests: Sequence[str] = ()
     failed_tests_lead: str = ""
     incidents: Sequence[str] = ()
     false_alarms: Sequence[FalseAlarm] = ()
+
+    @property
+    def about_the_files(self) -> str:
+        """The notes and the reading as one paragraph, which users' copies of the template of 0.2.0 print."""
+        return sentences(self.file_notes, *(fact.value for fact in self.reading))
 
     @property
     def says_anything(self) -> bool:
@@ -74,8 +83,15 @@ def _is_summed(subject: Subject, entry: CampaignEntry) -> bool:
 def _files(subject: Subject, entry: CampaignEntry) -> list[FileRow]:
     files = entry["files"]
     if not _is_summed(subject, entry):
-        return [FileRow(Hashed(shown_name(file["path"]), file["sha256"]), _figures([file])) for file in files]
+        return [FileRow(Hashed(_file_label(file), file["sha256"]), _figures([file])) for file in files]
     return [_sum_of(files)]
+
+
+def _file_label(file: EvidenceFile) -> str:
+    name = shown_name(file["path"])
+    if "exit_status" in file:
+        return f"{name} (exit status {file['exit_status']})"
+    return f"{name} (events)" if file.get("kind") == "events" else name
 
 
 def _sum_of(files: list[EvidenceFile]) -> FileRow:
@@ -83,7 +99,7 @@ def _sum_of(files: list[EvidenceFile]) -> FileRow:
     return FileRow(Hashed(f"{counted(len(files), 'file')}, from {first} to {last}", ""), _figures(files))
 
 
-def _about_the_files(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Iterator[str]:
+def _file_notes(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Iterator[str]:
     if _is_summed(subject, entry):
         yield _LISTED_IN_THE_RESULTS
     if entry["other_versions"]:
@@ -92,16 +108,6 @@ def _about_the_files(subject: Subject, campaign: Campaign, entry: CampaignEntry)
         yield f"The files hold the {counted(campaign.expect, 'record')} that the case expects."
     if campaign.sha256:
         yield f"The case pins the digest of {counted(len(campaign.sha256), 'file')}."
-    yield from _how_it_is_read(campaign)
-
-
-def _how_it_is_read(campaign: Campaign) -> Iterator[str]:
-    if campaign.repeats == "independent":
-        yield "The case declares that a repeated test name is a fresh draw, so every record counts."
-    outcomes = campaign.outcomes
-    for meaning, words in [("pass", outcomes.passed), ("failure", outcomes.fail), ("skip", outcomes.skip)]:
-        if words:
-            yield f"The case reads these outcomes as a {meaning}: {', '.join(words)}."
 
 
 def _incidents(entry: CampaignEntry) -> list[str]:
@@ -147,7 +153,7 @@ def _details(subject: Subject, campaign: Campaign, entry: CampaignEntry) -> Deta
         justification=subject.prose(campaign.justification),
         files_heading="Files" if _is_summed(subject, entry) else "File and SHA-256",
         files=_files(subject, entry),
-        about_the_files=sentences(*_about_the_files(subject, campaign, entry)),
+        file_notes=sentences(*_file_notes(subject, campaign, entry)),
         failed_tests=entry["failed_tests"],
         failed_tests_lead=lead,
         incidents=_incidents(entry),
@@ -172,7 +178,7 @@ def _totals(group: Group) -> Details:
         f"The failures reported in each campaign: {', '.join(failed)}." if failed else "",
     )
     name = group_name(group)
-    return Details(name, f"Totals of {name}", files=[_sum_of(files)] if files else [], about_the_files=about)
+    return Details(name, f"Totals of {name}", files=[_sum_of(files)] if files else [], file_notes=about)
 
 
 def _without_totals(subject: Subject, each: CountedCampaign) -> Details:
@@ -189,18 +195,24 @@ def _said_once(subject: Subject, group: Group) -> Iterator[Details]:
         if entry["failed_tests"] or campaign.false_alarms or _incidents(entry):
             return campaign.id
         prose = campaign.description, campaign.repair, campaign.justification
-        return campaign.rig, prose, tuple(_how_it_is_read(campaign))
+        return campaign.rig, prose, how_it_was_read(subject, each, counts_of=[])
 
     for alike in grouped(group, content):
-        details, name = _without_totals(subject, alike[0]), group_name(alike)
+        name, reading = group_name(alike), how_it_was_read(subject, alike[0], alike)
+        details = replace(_without_totals(subject, alike[0]), reading=reading)
         yield details if len(alike) == 1 else replace(details, id=name, heading=name)
 
 
 def _sections(subject: Subject, group: Group) -> list[Details]:
     if len(group) == 1:
-        return [_details(subject, *group[0])]
+        return [replace(_details(subject, *group[0]), reading=how_it_was_read(subject, group[0], group))]
     return [_totals(group), *_said_once(subject, group)]
 
 
 def campaigns(subject: Subject) -> list[Details]:
-    return [each for group in row_groups(subject) for each in _sections(subject, group) if each.says_anything]
+    sections = [each for group in row_groups(subject) for each in _sections(subject, group) if each.says_anything]
+    first_with: dict[Sequence[Fact], Details] = {}
+    for index, section in enumerate(sections):
+        if section.reading and (first := first_with.setdefault(section.reading, section)) is not section:
+            sections[index] = replace(section, read_like=first.id)
+    return sections

@@ -67,6 +67,7 @@ def masthead(
     id: str,
     title: str,
     version: str,
+    format: int,
     document: DocumentControl,
     control: Control,
     inputs_digest: str,
@@ -83,6 +84,7 @@ def masthead(
         ("Date", document.date),
         ("System version", version),
         ("Author", document.author),
+        ("Rules", f"format {format}"),
         ("Tool", f"assure {VERSION}"),
     ]
     return Masthead(

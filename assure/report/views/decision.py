@@ -64,7 +64,7 @@ class Decision(FirstPage):
     caveat: str
     undefended: CountedNames
     earlier_failures: CountedNames | None
-    # The bound that is demonstrated, and the chance of surviving the mission.
+    # What a failure is, the bound that is demonstrated, and the chance of surviving the mission.
     shown: list[Fact]
 
 
@@ -141,6 +141,8 @@ def _headline(subject: Subject) -> list[Fact]:
     outcomes = [counted(study.failures, "failure")]
     if evidence["false_alarms"]:
         outcomes.append(counted(evidence["false_alarms"], "false alarm"))
+    if evidence["failures_left_out"]:
+        outcomes.append(f"{counted(evidence['failures_left_out'], 'failure')} left out")
     # The longer labels take two lines, so that the three figures stay side by side.
     length = len(words.figure_label + subject.case.decide_with + subject.units + listed(outcomes))
     gap = "\n" if length > MOST_IN_ONE_LINE else " "
@@ -159,6 +161,8 @@ def _headline(subject: Subject) -> list[Fact]:
 
 def _shown(subject: Subject) -> Iterator[Fact]:
     words = subject.words
+    if failure := subject.case.requirement.failure:
+        yield Fact("What counts as a failure", one_line(failure))
     if words.demonstrated:
         met = subject.results["verdict"] == "supported"
         bound = f"{upper_first(subject.say(words.demonstrated))}, with {words.required} confidence."

@@ -53,6 +53,8 @@ def _run(group: Group) -> LedgerLine:
         label += f", in class {campaign.demand_class}"
     if skipped := sum(each["skipped"] for each in entries):
         label += f"; {counted(skipped, 'skipped test')} left out"
+    if left_out := sum(each["left_out"] for each in entries):
+        label += f"; {counted(left_out, 'record')} left out by the case"
     size = sum(each["run"]["size"] for each in entries)
     return LedgerLine(label, _figure(size), stated(sum(each.failures for each in group)))
 

@@ -60,6 +60,7 @@ def report(subject: Subject, sections: Sequence[Section], paper: str, *, is_chap
         id=case.id,
         title=case.title,
         version=case.system.version,
+        format=case.format,
         document=case.document,
         control=subject.results,
         inputs_digest=subject.assessment.digest,

@@ -7,6 +7,7 @@ from assure.common.text import shown_name
 from assure.diff.change import Change, Changes, some_of, text_change
 from assure.diff.matching.campaigns import AssessedCampaign, CampaignFile, campaigns_in_words, files_of
 from assure.diff.matching.evidence import CampaignGroup, EvidenceMatch
+from assure.diff.rules.conditions import pass_if_changes
 from assure.diff.rules.evidence.recounting import counted_another_way, declared_distinct, exceeds
 
 TOPIC = "evidence"
@@ -27,6 +28,7 @@ def campaign_changes(match: EvidenceMatch) -> Changes:
             yield from _new_and_grown_files(group, match)
             yield from _descriptions(group)
             yield from _pins(group, match)
+            yield from _what_passes(group, match)
             stale = list(_stale(group, match))
             yield from stale or [*_lost_files(group, match), *counted_another_way(group, match)]
     yield from declared_distinct(match)
@@ -111,6 +113,12 @@ def _descriptions(group: CampaignGroup) -> Changes:
             for key in ("description", "dates", "rig", "repair", "justification"):
                 before, after = getattr(was.campaign, key), getattr(now.campaign, key)
                 yield from text_change(TOPIC, f"Campaign {now.id}'s {key}", before, after)
+
+
+def _what_passes(group: CampaignGroup, match: EvidenceMatch) -> Changes:
+    for was, now in group.links:
+        before, after, of_the_oracle = was.campaign.pass_if, now.campaign.pass_if, match.new.case.oracle.pass_if
+        yield from pass_if_changes(TOPIC, f"Campaign {now.id}'s pass_if", before, after, of_the_oracle)
 
 
 def _pins(group: CampaignGroup, match: EvidenceMatch) -> Changes:

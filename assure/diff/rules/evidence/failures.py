@@ -21,6 +21,7 @@ def failure_changes(match: EvidenceMatch) -> Changes:
             yield from _vanished(group, match)
         yield from _false_alarms(group, match)
         yield from _known_faults(group)
+        yield from _failures_left_out(group)
     yield from _earlier_versions(match)
     if not match.same_version and match.old.study.failures and not match.new.study.size:
         version = match.old.case.system.version
@@ -104,6 +105,17 @@ def _known_faults(group: CampaignGroup) -> Changes:
         faulty = [now for now in group.after if now.entry["known_faults"]]
         message = f"Directed tests show {counted(found, 'new known fault')}, in {campaigns_in_words(faulty)}."
         yield Change(TOPIC, message, "new-known-fault")
+
+
+def _left_out(campaign: AssessedCampaign) -> int:
+    reading = campaign.entry.get("reading")
+    return reading["failures_left_out"] if reading else 0
+
+
+def _failures_left_out(group: CampaignGroup) -> Changes:
+    if (more := -_fall(group, _left_out)) > 0:
+        where = campaigns_in_words([now for now in group.after if _left_out(now)])
+        yield Change(TOPIC, f"`only` leaves out {counted(more, 'further failure')}, in {where}.", "failure-left-out")
 
 
 def _earlier_versions(match: EvidenceMatch) -> Changes:

@@ -7,10 +7,16 @@ from assure.common.errors import InputError
 from assure.diff.change import Change, Changes
 from assure.diff.matching.campaigns import AssessedCampaign, campaigns_in_words, files_of
 from assure.diff.matching.evidence import CampaignGroup, EvidenceMatch
+from assure.diff.rules.conditions import condition_changes
 from assure.evidence.counting import gather
 
 TOPIC = "evidence"
-_SETTINGS = ("selection", "repeats", "columns", "outcomes", "sheet", "encoding")
+# Nothing can judge a change to how the files are read, so a person must.
+_READING = (
+    *("columns", "outcomes", "sheet", "encoding", "records", "only"),
+    *("one_demand_per", "running_totals", "event_files", "exit_status_files"),
+)
+_SETTINGS = ("selection", "repeats", *_READING)
 _NOISE = 1e-12
 
 
@@ -21,19 +27,21 @@ def exceeds(amount: float, limit: float) -> bool:
 
 def counted_another_way(group: CampaignGroup, match: EvidenceMatch) -> Changes:
     changed = [
-        (now, key)
+        (was, now, key)
         for was, now in group.links
         for key in _SETTINGS
         if getattr(was.campaign, key) != getattr(now.campaign, key)
     ]
     fresh = sum(file.size for file in files_of(group.after) if file not in match.inherited and file.owner.counted)
     before, after = (sum(campaign.counted for campaign in campaigns) for campaigns in (group.before, group.after))
-    for now, key in changed:
+    for was, now, key in changed:
         subject = f"Campaign {now.id}'s setting {key} changed"
         if exceeds(after, before + fresh):
             yield Change(TOPIC, f"{subject}, and more now counts.", "evidence-reclassified")
+        elif key == "only":
+            yield from condition_changes(TOPIC, f"Campaign {now.id}'s only", was.campaign.only, now.campaign.only)
         else:
-            yield Change(TOPIC, f"{subject}.")
+            yield Change(TOPIC, f"{subject}.", caution=key in _READING)
 
     if not changed and match.same_version and _newly_counted(group) > 0:
         # A name may only have come to count in another campaign.
