@@ -1,8 +1,7 @@
 """From a loaded case to its results."""
 
 from assure.assessment.approvals import control_of
-from assure.assessment.assessed import Assessment as Assessment
-from assure.assessment.assessed import content_of
+from assure.assessment.assessed import Assessment, content_of
 from assure.assessment.findings import draft_findings
 from assure.assessment.findings.finding import Context, blockers_in, gravest_first
 from assure.assessment.findings.reading import refuse_unnamed_demands

@@ -38,10 +38,6 @@ class ElementStanding:
     on_documents: bool = False
 
 
-# An earlier name, which report/dossier/standings.py still imports.
-Standing = ElementStanding
-
-
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
     return min(verdicts, key=FROM_WORST.index, default="supported")
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.assessment.wording.phrases import bound_in_words, unit_word
 from assure.case.schema import Defeater
 from assure.gsn.graph import Graph, Node, unique_id

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.gsn.graph import Node
 from assure.gsn.gsn2x import MAIN_FILE, ModuleEntry, entry_for, module_text
 from assure.report.argument import CaseArgument, CaseElement, argument

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 from typing_extensions import TypedDict
 
-from assure.assessment.assess import Assessment, assess_evidence
+from assure.assessment.assess import assess_evidence
+from assure.assessment.assessed import Assessment
 from assure.assessment.findings.finding import blockers_in
 from assure.assessment.judgement import verdict_before_blockers
 from assure.assessment.results import Finding

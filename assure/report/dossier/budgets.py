@@ -7,7 +7,7 @@ from functools import cached_property
 
 from markupsafe import Markup
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.assessment.wording.phrases import bound_in_words
 from assure.case.terms import Terms
 from assure.common.text import one_line

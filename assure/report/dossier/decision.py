@@ -14,7 +14,6 @@ from assure.case.schema import System
 from assure.common.rounding import counted
 from assure.common.text import folded, listed, one_line
 from assure.dossier.standing import is_another_version
-from assure.dossier.wording import adds_its_plans_doubt as adds_its_plans_doubt
 from assure.report.argument import argument
 from assure.report.dossier.places import link
 from assure.report.dossier.writer import Writer

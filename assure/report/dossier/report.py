@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.common.rounding import counted
 from assure.common.text import printable, shown_name
 from assure.dossier.standing import is_another_version
+from assure.dossier.wording import adds_its_plans_doubt
 from assure.report.dossier.budgets import SHARE_ASSUMES, BudgetTable, SumTable, budgets, subtotals
-from assure.report.dossier.decision import Decision, adds_its_plans_doubt, decision
+from assure.report.dossier.decision import Decision, decision
 from assure.report.dossier.diagrams import Diagrams, diagrams_of
 from assure.report.dossier.elements import ElementTables, tables_of
 from assure.report.dossier.writer import Writer

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from assure.dossier.standing import Standing
+from assure.dossier.standing import ElementStanding
 from assure.gsn.graph import ElementKind, Role
 from assure.gsn.shapes import Tone
 
@@ -52,7 +52,7 @@ BADGES = {
 }
 
 
-def badge_of(kind: ElementKind, standing: Standing, role: Role) -> Badge | None:
+def badge_of(kind: ElementKind, standing: ElementStanding, role: Role) -> Badge | None:
     if standing.word == "supported" and role == "answer":
         return BADGES["answer"]
     if standing.word == "insufficient" and role == "answer":

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.report.views.parts import Fact
 
 MEANINGS = {

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from markupsafe import Markup
 
-from assure.assessment.assess import Assessment
+from assure.assessment.assessed import Assessment
 from assure.assessment.curves import PLOTS
 from assure.assessment.curves.plot import Plot
 from assure.assessment.judgement import FigureStatus, Judgement
