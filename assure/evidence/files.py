@@ -20,8 +20,8 @@ from assure.evidence.layouts.whole_file import WholeFile
 from assure.evidence.ledger import EvidenceFile, FileEntry
 from assure.evidence.pins import check_pins
 from assure.evidence.readers import formats, runlog, unsupported, workbook
+from assure.evidence.readers.earlier_files import EarlierFiles, SeenNames
 from assure.evidence.readers.records import RowKind, Settings
-from assure.evidence.readers.seen_names import NameScope, SeenNames
 from assure.evidence.readers.source import Source, opened
 from assure.evidence.run_logs import read_run_log
 from assure.evidence.tally import OpenFile, Tally
@@ -168,7 +168,9 @@ class Files:
                 "List the report under `files`, in a campaign that has no `running_totals`.",
             )
         relay = self._relay_for(tally, of_events=of_events)
-        formats.read(source, self._with_name_scope(settings, tally), relay or tally)
+        if tally.status == "counted" and not of_events:
+            settings = replace(settings, earlier_files=self._earlier_files(tally))
+        formats.read(source, settings, relay or tally)
         if relay:
             relay.finish()
         # An empty run has no record to show this by.
@@ -196,13 +198,10 @@ class Files:
             raise self.project.document.error(place, f"{cause} {remedy}".strip())
         self._by_content[content] = label
 
-    def _with_name_scope(self, settings: Settings, tally: Tally) -> Settings:
-        """Let the reader look for names in unread columns, if a repeated name would change this campaign's count."""
+    def _earlier_files(self, tally: Tally) -> EarlierFiles:
         campaign = tally.campaign
-        is_one_demand_a_row = not campaign.one_demand_per and settings.row_kind is not RowKind.EVENT
-        if tally.status == "counted" and campaign.repeats == "once" and is_one_demand_a_row:
-            return replace(settings, name_scope=NameScope(self._seen_names, campaign.id, tally.assessed))
-        return settings
+        counts_names_once = campaign.repeats == "once" and not campaign.one_demand_per
+        return EarlierFiles(self._seen_names, campaign.id, tally.assessed, counts_names_once)
 
     def refuse_partial_copies(self) -> None:
         problems = Problems()

@@ -45,6 +45,8 @@ OF_CASES: list[Correction[Assessment]] = [
     Correction((0, 2), _OF_A_CAMPAIGN + r"repeats\..*", _FROM_THE_COUNTS, reasons.repeated_tests),
     Correction((0, 2), _AS_READ, _FROM_THE_COUNTS, reasons.stricter_reading),
     Correction((0, 3), _AS_READ, _FROM_THE_COUNTS, reasons.reports_and_workbooks),
+    Correction((0, 3), _AS_READ, _FROM_THE_COUNTS, reasons.aggregated_rows),
+    Correction((0, 3), _OF_A_CAMPAIGN + r"(repeats\.size|set_aside)", _FROM_THE_COUNTS, reasons.tests_of_one_name),
     Correction((0, 3), _OF_A_CAMPAIGN + "counted.failures", _FROM_THE_COUNTS, reasons.placeholder_justifications),
     Correction((0, 3), "blockers", _VERDICT, reasons.wider_blockers),
     Correction((0, 3), "fixed_plan", f"fixed_plan|{_VERDICT}", reasons.plan_under_the_default_prior),

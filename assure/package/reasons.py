@@ -11,13 +11,15 @@ from assure.assessment.assessed import Assessed, Assessment
 from assure.assessment.results import Finding
 from assure.case.fields import is_placeholder
 from assure.case.model_traits import TRAITS
+from assure.evidence.readers.tables.guesses.totals import AGGREGATED_NOTE
 from assure.package.figures import Difference
 
 Signs = list[Difference]
 Reasons = Iterator[str]
 
-# 0.3.0 counts these as 0.2.0 did, or else refuses them.
+# 0.3.0 counts these as 0.2.0 did, apart from a row called Aggregated, or else refuses them.
 _PLAIN_RECORDS = (".csv", ".tsv", ".jsonl", ".ndjson")
+_NEVER_CTRF = (*_PLAIN_RECORDS, ".xml", ".trx", ".tap", ".ktap", ".xlsx")
 
 
 def _blocking(findings: Iterable[Finding]) -> Reasons:
@@ -91,15 +93,40 @@ def cautious_oracle(case: Assessment, signs: Signs) -> Reasons:
         )
 
 
-def reports_and_workbooks(case: Assessment, signs: Signs) -> Reasons:
+def _recounted(case: Assessment, signs: Signs) -> Iterator[tuple[str, list[str]]]:
+    """Yield the id of each campaign in which there is a sign, with the paths of its files."""
     recounted = {index for sign in signs for index in re.findall(r"campaigns\[(\d+)\]", sign.place)}
     for index, campaign in enumerate(case.results["evidence"]["campaigns"]):
-        paths = [file["path"].lower() for file in campaign["files"]]
-        if str(index) in recounted and not all(path.endswith(_PLAIN_RECORDS) for path in paths):
+        if str(index) in recounted:
+            yield campaign["id"], [file["path"] for file in campaign["files"]]
+
+
+def reports_and_workbooks(case: Assessment, signs: Signs) -> Reasons:
+    for campaign, paths in _recounted(case, signs):
+        if not all(path.lower().endswith(_PLAIN_RECORDS) for path in paths):
             yield (
-                f'The files of campaign "{campaign["id"]}" were miscounted. A failure in a retry, a clean-up or a '
+                f'The files of campaign "{campaign}" were miscounted. A failure in a retry, a clean-up or a '
                 "workbook's cell is no longer lost, an expected failure is a failure, and a test that never ran "
-                "is neither a pass nor a failure."
+                "is neither a pass nor a failure. A set-up or teardown that passed is no demand, and a test that "
+                "fails and then fails its teardown is one failure."
+            )
+
+
+def aggregated_rows(case: Assessment, signs: Signs) -> Reasons:
+    notes = " ".join(finding["statement"] for finding in case.findings if finding["code"] == "marked-rows")
+    for campaign, paths in _recounted(case, signs):
+        if any(f"{path}: {AGGREGATED_NOTE}" in notes for path in paths):
+            yield f'In campaign "{campaign}", a row called Aggregated was counted, though it is a total of other rows.'
+
+
+def tests_of_one_name(case: Assessment, signs: Signs) -> Reasons:
+    """This can only make repeats fewer, and only in a report that may be CTRF."""
+    fewer = [sign for sign in signs if isinstance(sign.packaged, int | float) and sign.right < sign.packaged]
+    for campaign, paths in _recounted(case, fewer):
+        if not all(path.lower().endswith(_NEVER_CTRF) for path in paths):
+            yield (
+                f'In campaign "{campaign}", CTRF tests that share a name now count as different tests '
+                "if their `testId` or `parameters` differ."
             )
 
 

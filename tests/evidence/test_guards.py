@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from tests.evidence.campaigns import gathered, refused, totals
+from tests.evidence.campaigns import gathered, ledger, refused, totals
 from tests.evidence.tables import reader
 
 HOURS = {"hourly": True}
@@ -94,6 +94,16 @@ def test_running_totals_are_refused(read_csv, heading, readings):
 )
 def test_other_shapes_of_running_totals(read, rows, heading):
     assert "running totals" in refused(read, rows, **hours_under(heading))
+
+
+@pytest.mark.parametrize(("first", "second"), [("", ""), ("A", "A"), ("A", "B")])
+def test_a_meter_may_be_read_again_in_another_file(tmp_path, first, second):
+    header = "Date,Unit,Odometer,Events\n"
+    files = {"may.csv": f"{header}31 May,{first},700,0\n", "june.csv": f"{header}30 June,{second},900,0\n"}
+    if first == second:
+        assert "running totals" in refused(ledger, tmp_path, files, **hours_under("Odometer"))
+    else:
+        assert totals(ledger(tmp_path, files, **hours_under("Odometer"))) == (1600, 0, 0)
 
 
 def test_the_remedy_warns_where_only_one_column_is_a_running_total(read_csv):

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from assure.case.campaign import USUAL_WORDS, Columns, Outcomes
 from assure.case.conditions import Condition
-from assure.evidence.readers.seen_names import NameScope
+from assure.evidence.readers.earlier_files import EarlierFiles
 
 Size = int | Fraction
 # Stands for a meter reading that is blank, in a row that is skipped or left out.
@@ -65,8 +65,8 @@ class Settings:
     refuses_unread_columns: bool = False
     # It is never set where the campaign has `repeats: independent`, or where a whole file is one demand.
     refuses_unnamed_demands: bool = False
-    # None where a repeated test name would change no count.
-    name_scope: NameScope | None = None
+    # None where the file's records do not count toward the claim, or it is read alone.
+    earlier_files: EarlierFiles | None = None
 
     @property
     def pass_conditions(self) -> list[tuple[str, Condition]]:

@@ -141,9 +141,7 @@ class _Format1Guesses(Guesses):
         self.totals.check()
         self.unread_rows.check_summaries(self.totals.failures)
         self.other_outcomes.report(self.sink)
-        if rows := self.totals.called_by_other_columns:
-            return [f"a column other than that of names calls {rows:,} of the rows a total, so they do not count"]
-        return []
+        return self.totals.notes()
 
     def is_total(self, layout: Layout, label: str) -> bool:
         return totals.is_called_a_total(layout, label)

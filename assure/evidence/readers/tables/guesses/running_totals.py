@@ -83,8 +83,17 @@ class RunningTotals(Guard):
                     self.labels[heading] = None
 
     def finish(self) -> None:
-        if self.refusal and self.readings > 1 and self._look_like_readings():
+        if self.refusal and ((self.readings > 1 and self._look_like_readings()) or self._reads_a_meter_again()):
             raise self.refusal
+
+    def _reads_a_meter_again(self) -> bool:
+        """Whether an earlier file had a reading for one of these units, as when each month has a file of its own."""
+        if self.is_only_called_total or not self.settings.earlier_files:
+            return False
+        distinct = {words_of(heading): cells for heading, cells in self.labels.items() if cells}
+        headings = [*filter(_OF_A_UNIT.search, distinct), *distinct]
+        meters = [hash(("meter", unit)) for unit in (distinct[headings[0]] if headings else [""])]
+        return self.settings.earlier_files.seen.add(np.array(meters, np.int64)) is not None
 
     def _look_like_readings(self) -> bool:
         is_in_order = not (self.rises and self.falls)

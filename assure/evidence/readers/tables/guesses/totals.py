@@ -50,6 +50,7 @@ _SUMMARIES = (
 _SUMS = ("sum", "all", "average", "mean", "σ")
 # These name a total only below other rows: alone, such a row is the only record, and above them it may be a test.
 _OF_ALL_ROWS = ("all", "aggregated")
+AGGREGATED_NOTE = "a row called Aggregated is the total of the rows above it, so it does not count"
 
 
 def _spellings(words: Sequence[str]) -> frozenset[str]:
@@ -103,6 +104,7 @@ class Totals:
         self.stated_failures: list[tuple[int, str]] = []
         # How many rows are called totals by a column other than that of names.
         self.called_by_other_columns = 0
+        self.called_aggregated = 0
         # The sums of the records so far.
         self.rows = self.failures = 0
         self.size = Fraction(0)
@@ -121,7 +123,9 @@ class Totals:
         labels = rows.column(main_column)
         found = _rows_called_totals(layout, labels)
         if layout.size is not None and not _WORDS_FOR_ALL_ROWS.isdisjoint(labels):
-            found |= self._sums_below_records(labels)
+            sums = self._sums_below_records(labels) - found
+            self.called_aggregated += len(sums)
+            found |= sums
         by_others = set() if main_column == layout.name else set(found)
         for column in layout.unread_columns if "" in labels else further_columns:
             # A row with a label of its own is a test, whatever its other cells say.
@@ -179,6 +183,13 @@ class Totals:
                 f"row {self.last_line} is the sum of the rows above it, so it looks like a total. "
                 "Write Total as its name; if it is a record, move it up a row.",
             )
+
+    def notes(self) -> list[str]:
+        """Return a note on each kind of row that was taken for a total though its name does not say Total."""
+        notes = []
+        if rows := self.called_by_other_columns:
+            notes.append(f"a column other than that of names calls {rows:,} of the rows a total, so they do not count")
+        return [*notes, AGGREGATED_NOTE] if self.called_aggregated else notes
 
     def _records_show(self, failures: str) -> bool:
         with suppress(ValueError):

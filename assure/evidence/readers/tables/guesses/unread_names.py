@@ -52,8 +52,8 @@ class UnreadNames(Guard):
         return min(candidates, key=lambda column: _rank(layout.header[column]), default=None)
 
     def add(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
-        scope = self.settings.name_scope
-        if scope is None or (column := self._column(layout)) is None:
+        earlier = self.settings.earlier_files
+        if not (earlier and earlier.counts_names_once) or (column := self._column(layout)) is None:
             return
         self.heading = layout.header[column]
         self.taken_heading = None if layout.name is None else layout.header[layout.name]
@@ -61,17 +61,17 @@ class UnreadNames(Guard):
         hashes = np.fromiter(map(hash, names), np.int64, len(names))
         counts = (hashes != hash("")) & ~batch.skipped
         if batch.versions:
-            counts &= rows_where(batch.versions, scope.version.__eq__)
+            counts &= rows_where(batch.versions, earlier.version.__eq__)
         if parts := steps.parts_of(layout, rows, batch):
             counts &= np.array([part is steps.Part.BODY for part in parts])
-        hashes[np.frombuffer(bytes(map(str.isdecimal, names)), np.bool_)] ^= hash((scope.campaign,))
+        hashes[np.frombuffer(bytes(map(str.isdecimal, names)), np.bool_)] ^= hash((earlier.campaign,))
         self.hashes.append(hashes[counts])
         self.lines.append(np.array(rows.lines, np.int64)[counts])
 
     def finish(self) -> None:
-        if not (self.hashes and self.settings.name_scope):
+        if not (self.hashes and self.settings.earlier_files):
             return
-        repeat = self.settings.name_scope.seen.add(np.concatenate(self.hashes))
+        repeat = self.settings.earlier_files.seen.add(np.concatenate(self.hashes))
         if repeat is None:
             return
         line, name = int(np.concatenate(self.lines)[repeat]), in_yaml(self.heading)

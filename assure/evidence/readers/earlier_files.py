@@ -1,4 +1,4 @@
-"""Remembers cells that look like test names in columns that are not read, across the files of a case."""
+"""What the guards remember across the files of a case: cells that seem to name a test, or the unit of a meter."""
 
 from dataclasses import dataclass, field
 
@@ -26,10 +26,12 @@ class SeenNames:
 
 
 @dataclass(frozen=True)
-class NameScope:
-    """Where a campaign's test names count once: in the whole case, and serial numbers in the campaign alone."""
+class EarlierFiles:
+    """The names that the case's files have held so far, and what is needed to compare this campaign's with them."""
 
     seen: SeenNames
+    # A serial number is compared only within its campaign.
     campaign: str
     # Records of other versions do not count, so their names do not matter.
     version: str
+    counts_names_once: bool
