@@ -1,10 +1,11 @@
 """Ordinary tables that would be miscounted are refused, their remedies work, and tables like them are still read."""
 
+import json
 from functools import partial
 
 import pytest
 
-from tests.evidence.campaigns import gathered, ledger, refused, totals
+from tests.evidence.campaigns import count, gathered, ledger, refused, totals
 from tests.evidence.tables import reader
 
 HOURS = {"hourly": True}
@@ -214,3 +215,38 @@ def test_an_aggregated_row_of_counts_is_passed_over_unless_it_hides_a_failure(re
     assert read(f"{header}|GET,/trip,12,0|,Aggregated,12,0", **SUMMARY) == (12, 0, 0)
     assert read(f"{header}|,Aggregated,12,0", **SUMMARY) == (12, 0, 0)
     assert "may hold a failure" in refused(read, f"{header}|GET,/trip,12,0|,Aggregated,13,1", **SUMMARY)
+
+
+def lines(*records):
+    return "".join(json.dumps({"outcome": "PASS"} | record) + "\n" for record in records)
+
+
+NESTED_FAILURES = [
+    ({"phases": [{"outcome": "FAIL"}, {"outcome": "PASS"}]}, "phases.outcome: [pass, skip]"),
+    ({"steps": [{"status": "passed"}, {"status": "failed"}]}, "steps.status: [passed, skipped]"),
+    ({"grading": {"checks": [{"pass": False}]}}, "grading.checks.pass: true"),
+    ({"process": {"exitCode": 139}}, "process.exitCode: 0"),
+]
+
+
+@pytest.mark.parametrize(("record", "condition"), NESTED_FAILURES)
+def test_a_failure_within_a_record_that_passed_is_refused(tmp_path, record, condition):
+    message = refused(count, tmp_path, "r.jsonl", lines({}, record))
+    assert "r.jsonl:2" in message
+    assert f"`pass_if: {{{condition}}}`" in message
+    assert count(tmp_path, "r.jsonl", lines({}, record), columns={"ignore": list(record)}) == (2, 0, 0)
+    assert count(tmp_path, "r.jsonl", lines({}, record | {"outcome": "FAIL"})) == (2, 1, 0)
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        {"phases": [{"outcome": "PASS"}, {"outcome": "SKIP"}]},
+        {"response": {"status": "error"}, "expected": {"status": "error"}},
+        {"steps": [{"input": {"status": "failed"}, "status": "ok"}]},
+        {"valve": {"status": "closed", "code": 7}},
+        {"log": '{"outcome":"FAIL"}'},
+    ],
+)
+def test_other_values_within_a_record_are_passed_over(tmp_path, record):
+    assert count(tmp_path, "r.jsonl", lines(record)) == (1, 0, 0)

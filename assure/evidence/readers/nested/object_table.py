@@ -61,6 +61,7 @@ class ObjectTable:
     def add(self, layout: Layout, records: list[Fields], lines: Sequence[int], *, is_flat: bool = False) -> None:
         """Count a stretch of records. `is_flat` says that none holds an object, which saves a search."""
         rows = RowBlock(lines, len(layout.header), lambda column: self._cells(layout, column, records))
+        rows.nested_records = records
         rows.nested_records = None if is_flat else records
         if "events" in layout.header and layout.size is None:
             rows.details = records
