@@ -103,6 +103,12 @@ def _read_campaign(loaded: CaseFile, files: Files, tally: Tally, location: Locat
             "If each record is further running, set `repeats: independent`.",
         )
     _refuse_to_merge_a_total(tally)
+    for path in tally.reading.paths_never_found:
+        raise document.error(
+            (*location, "pass_if", path) if path in campaign.pass_if else ("oracle", "pass_if", path),
+            f"no record of campaign {campaign.id} has {quoted(path)}, so this test could not fail. Check the spelling "
+            "against the files. Only if the field is written just when something goes wrong, use {absent: true}.",
+        )
     if tally.reading.failures_left_out and not campaign.justification:
         raise document.error((*location, "only"), _unjustified_leaving_out(tally))
     is_growing = files.is_running and (not read or any(records.runs for records in tally.by_version.values()))

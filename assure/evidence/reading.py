@@ -38,6 +38,13 @@ class ReadingAccount:
                 test = one_line(record.name, LONGEST_NAME)
                 self.failed_tests_left_out.append({"test": test, "place": record.place, "failures": record.failures})
 
+    @property
+    def paths_never_found(self) -> list[str]:
+        """The paths that `pass_if` needs to be empty, and that no record of any file has."""
+        answers = [item for table in self._tables for item in table.has_paths_to_be_empty.items()]
+        found = {path for path, is_found in answers if is_found}
+        return list(dict.fromkeys(path for path, _ in answers if path not in found))
+
     def entry(self) -> Reading:
         tables = self._tables
         roles = dict.fromkeys(role for table in tables for role in table.roles)

@@ -96,6 +96,8 @@ class Tally:
         if version is None:
             self.unversioned = True
             return self.own
+        # A row that did not run needs no version.
+        version = version or self.version
         if version not in self.by_version:
             self.by_version[version] = VersionRecords(
                 version,

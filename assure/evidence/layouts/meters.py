@@ -14,7 +14,7 @@ from assure.common.numbers import to_json
 from assure.common.rounding import counted, stated
 from assure.common.text import folded, quoted
 from assure.evidence.layouts.relay import Relay
-from assure.evidence.readers.records import NO_READING, Batch, Record
+from assure.evidence.readers.records import NO_READING, Batch, LeftOut, Record
 from assure.evidence.tally import Tally
 
 # The unit of a table that has no column of units.
@@ -91,8 +91,14 @@ class MeterReadings(Relay):
         raise AssertionError("Only a table holds meter readings, and a table is read in batches.")
 
     def take_batch(self, batch: Batch) -> None:
-        if not len(batch):
-            return
+        if len(batch):
+            self.tally.take_batch(self._rises(batch))
+
+    def leave_out(self, left_out: LeftOut) -> None:
+        rises = self._rises(left_out.readings).records() if left_out.readings else ()
+        self.tally.leave_out(replace(left_out, excused_failures=[record for record in rises if record.failures]))
+
+    def _rises(self, batch: Batch) -> Batch:
         units = self._units(batch)
         sizes, scale = self._sizes(batch, units)
         failures = self._failures(batch, units)
@@ -104,8 +110,7 @@ class MeterReadings(Relay):
             failures = np.maximum(failures, batch.marked_failed * (sizes if is_whole_row else 1)).astype(np.int64)
         if not self.tally.unit:
             self._check_failures_fit(batch, failures, sizes)
-        rises = replace(batch, sizes=sizes, scale=scale, failures=failures, skipped=batch.skipped & (failures == 0))
-        self.tally.take_batch(rises)
+        return replace(batch, sizes=sizes, scale=scale, failures=failures, skipped=batch.skipped & (failures == 0))
 
     def _units(self, batch: Batch) -> list[str]:
         if batch.meter is None:

@@ -7,20 +7,18 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-from assure.common import numbers
 from assure.common.errors import InputError
-from assure.evidence.readers.records import FAIL, Settings, Sink
+from assure.evidence.readers.records import Settings, Sink
 from assure.evidence.readers.source import MOST_LINE, Source
-from assure.evidence.readers.tables.columns import (
+from assure.evidence.readers.tables.columns import Layout, no_header
+from assure.evidence.readers.tables.header_row import (
     HEADER_LIMIT,
     HEADER_WITHIN,
     LATE_HEADER_WITHIN,
-    Layout,
     find_header,
     find_late_header,
     late_header,
     likeliest_headings,
-    no_header,
 )
 from assure.evidence.readers.tables.rows import RowBlock
 from assure.evidence.readers.tables.table import Table
@@ -214,9 +212,4 @@ class _Body:
             raise self.error("a quoted cell starts here and holds what looks like a failed row. Remove stray quotes.")
 
     def is_failure(self, cells: list[str]) -> bool:
-        if len(cells) != self.width:
-            return False
-        cell = cells[self.layout.deciding].strip()
-        if self.layout.failures is None:
-            return self.table.meanings[cell] is FAIL
-        return bool(numbers.apparent_count(cell))
+        return len(cells) == self.width and self.table.looks_like_a_failure(self.layout, cells)

@@ -49,8 +49,6 @@ class Settings:
     sheet: str | None = None
     # The unit of exposure; None where records are demands.
     unit: str | None = None
-    # Whether a table is read with the guesses in `tables.guesses`, or only as the campaign declares it.
-    allows_guesses: bool = True
     # The path to the records of a JSON or XML file.
     records: str | None = None
     only: Mapping[str, Condition] = field(default_factory=dict)
@@ -94,7 +92,7 @@ class Record:
     size: Size = 1
     failures: int = 0
     skipped: bool = False
-    # None where the file does not say.
+    # None where the file has no column of versions. It is empty only in a row that is skipped or left out.
     version: str | None = None
     demand_class: str | None = None
     # Shorter names by which a false alarm may call it.
@@ -180,6 +178,9 @@ class LeftOut:
     excused_failures: Sequence[Record] = ()
     # How many of the others would not have met `pass_if`.
     would_not_pass: int = 0
+    # Only for meter readings: these rows, in their place among the others, since they still move the meters. Their
+    # failures are readings too, so `excused_failures` is then left for the sink to work out.
+    readings: Batch | None = None
 
 
 @dataclass(frozen=True)
@@ -199,6 +200,8 @@ class TableReading:
     ignored_failures: Sequence[str] = ()
     # Whether a row that is one demand has no name.
     has_unnamed_demands: bool = False
+    # For each path that `pass_if` needs to be empty, whether some record has it. Some file of the campaign must.
+    has_paths_to_be_empty: Mapping[str, bool] = field(default_factory=dict)
 
 
 class Sink(Protocol):

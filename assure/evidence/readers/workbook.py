@@ -14,15 +14,14 @@ from assure.common.text import folded, one_line, quoted, tidy
 from assure.evidence.readers import unsupported
 from assure.evidence.readers.records import SKIP, Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.tables.columns import (
+from assure.evidence.readers.tables.columns import Layout, no_header
+from assure.evidence.readers.tables.header_row import (
     HEADER_LIMIT,
     HEADER_WITHIN,
-    Layout,
     find_header,
     find_late_header,
     late_header,
     likeliest_headings,
-    no_header,
 )
 from assure.evidence.readers.tables.rows import Cells, RowBlock
 from assure.evidence.readers.tables.table import Table
@@ -55,12 +54,19 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
             survey = SheetSurvey(source, archive.open(sheet.part), zeros_are_unsaved=_awaits_calculation(archive))
         # A number stored as text was typed in a locale that the file does not name.
         table = Table(source, settings, sink, decimal="", loses_zeros=True)
-        layout = table.layout_of(sheet.opening[header], header + 1)
+        layout = table.layout_of(_headings(settings, sheet, header), header + 1)
         _read_sheet(table, layout, sheet, header, survey)
         for other in sheets:
             if other is not sheet:
-                table.guesses.check_unread_rows(layout, other.numbered_rows(), other.name)
+                table.check_unread_rows(layout, other.numbered_rows(), other.name)
     table.finish()
+
+
+def _headings(settings: Settings, sheet: Sheet, header: int) -> Cells:
+    """Return the header. Where every column must be accounted for, that includes those beyond the last heading."""
+    headings = sheet.opening[header]
+    width = max(map(len, sheet.opening[header:])) if settings.refuses_unread_columns else 0
+    return headings + [""] * (width - len(headings))
 
 
 def _read_sheet(table: Table, layout: Layout, sheet: Sheet, header: int, survey: SheetSurvey) -> None:
@@ -97,6 +103,8 @@ def _filled_rows(
     # For each column that is within a merged cell: the cell's lines, and what it shows.
     merged: dict[int, tuple[range, str]] = {}
     for line, cells in numbered:
+        if table.settings.refuses_unread_columns and any(map(str.strip, cells[width:])):
+            raise table.source.error(line, f"row {line} has a cell beyond the last heading. Give its column a heading.")
         # Cells cannot slip sideways as in CSV, so one beyond the header is only a remark.
         cells = cells[:width]
         row = cells + [""] * (width - len(cells))
@@ -116,7 +124,7 @@ def _apply_merged(
     table: Table, layout: Layout, line: int, row: Cells, above: dict[int, str], *, is_further_step: bool
 ) -> None:
     """Give the row what the cells that are merged from `above` show, or refuse it if that could count twice."""
-    counted = [column for column in (layout.deciding, layout.size) if column in above]
+    counted = [column for column in (*layout.outcome_evidence, layout.size, layout.units) if column in above]
     for column, shown in above.items():
         # On exposure, a merged name is one unit with several periods, which would be refused as repeats.
         is_a_unit = column == layout.name and table.settings.unit and not table.guesses.is_total(layout, shown)
@@ -124,7 +132,7 @@ def _apply_merged(
             row[column] = shown
     is_skipped = layout.outcome is not None and table.meanings[row[layout.outcome]] is SKIP
     for column in counted:
-        needs_no_amount = column == layout.size and is_skipped and not row[column]
+        needs_no_amount = column in (layout.size, layout.units) and is_skipped and not row[column]
         if is_further_step:
             row[column] = row[column] or above[column]
         elif row[column] != above[column] and not needs_no_amount:

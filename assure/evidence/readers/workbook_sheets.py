@@ -15,7 +15,7 @@ from xml.parsers import expat
 from assure.common.errors import InputError
 from assure.common.text import quoted
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.tables.columns import HEADER_WITHIN, LATE_HEADER_WITHIN
+from assure.evidence.readers.tables.header_row import HEADER_WITHIN, LATE_HEADER_WITHIN
 from assure.evidence.readers.tables.rows import Cells, NumericCell
 from assure.evidence.readers.workbook_survey import MOST_ROWS
 

@@ -51,6 +51,13 @@ def read_sizes(
     return _on_one_scale(digits, places, others)
 
 
+def multiplied(sizes: NDArray[Any], counts: NDArray[Any]) -> NDArray[Any]:
+    """Return the products, as 64-bit integers only if their sum fits."""
+    kind = np.int64 if (int(sizes.max()) + 1) * (int(counts.max()) + 1) * len(sizes) < 1 << 63 else object
+    products: NDArray[Any] = sizes.astype(kind) * counts.astype(kind)
+    return products
+
+
 def _in_scientific_form(text: str) -> tuple[NDArray[Any], int] | None:
     """Return integers and their scale, if every line is written like 1.2500e-03 and is well within range."""
     first = re.match(r"[0-9]\.([0-9]{1,30})[eE]", text)

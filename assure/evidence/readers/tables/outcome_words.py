@@ -4,9 +4,10 @@ import re
 
 from assure.common.errors import InputError
 from assure.common.text import folded, one_line, quoted
-from assure.evidence.readers.records import Outcome, Settings
+from assure.evidence.readers.records import FAIL, PASS, SKIP, Outcome, Settings
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.status_words import squeezed
+from assure.evidence.readers.tables.rows import SeveralValues
 
 _MOST_LISTED = 30
 _NUMBER = re.compile(r"[0-9]+(\.0+)?")
@@ -26,12 +27,24 @@ class OutcomeMeanings(dict[str, Outcome | None]):
         self.words = settings.outcomes.meanings
 
     def __missing__(self, word: str) -> Outcome | None:
+        if isinstance(word, SeveralValues):
+            return self._of_several(word)
         meaning = self.words.get(folded(word))
         outcome = Outcome(meaning) if meaning else None
         # Any column's cells may be looked up, and they need not all be kept.
         if len(self) < 10_000:
             self[word] = outcome
         return outcome
+
+    def _of_several(self, cell: SeveralValues) -> Outcome | None:
+        """One failure decides. Otherwise each value needs a meaning, and all must be passes to make a pass."""
+        outcomes = {self[word] for word in cell.values}
+        return next((outcome for outcome in (FAIL, None, SKIP) if outcome in outcomes), PASS)
+
+    def unknown_word_in(self, cell: str) -> str:
+        """Return the value for which a cell has no known meaning."""
+        words = cell.values if isinstance(cell, SeveralValues) else ()
+        return next((word for word in words if self[word] is None), cell).strip()
 
 
 class UnknownWords:

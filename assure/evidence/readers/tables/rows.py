@@ -84,6 +84,7 @@ class RowBlock:
     # In a workbook, the lines whose name cell is merged with the one above.
     merged_lines: frozenset[int] = frozenset()
     _columns: dict[int, list[str]] = field(default_factory=dict)
+    _coded: dict[int, CodedColumn] = field(default_factory=dict)
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[str]], lines: Sequence[int], width: int) -> "RowBlock":
@@ -97,11 +98,18 @@ class RowBlock:
             self._columns[column] = self.fetch(column)
         return self._columns[column]
 
+    def coded(self, column: int) -> CodedColumn:
+        if column not in self._coded:
+            self._coded[column] = coded(self.column(column))
+        return self._coded[column]
+
     def row(self, row: int) -> Cells:
         return [self.column(column)[row] for column in range(self.width)]
 
     def without(self, dropped: set[int]) -> "RowBlock":
-        kept = [row for row in range(len(self)) if row not in dropped]
+        return self.select([row for row in range(len(self)) if row not in dropped]) if dropped else self
+
+    def select(self, kept: Sequence[int]) -> "RowBlock":
         return RowBlock(
             lines=[self.lines[row] for row in kept],
             width=self.width,

@@ -1,4 +1,7 @@
-"""Everything that format 1 infers from the look of a table, beyond what the campaign declares.
+"""Everything that is inferred from the look of a table, beyond what the campaign declares.
+
+A guess may refuse a table, add a note, or count fewer passes. None counts more passes or fewer failures, so they
+hold in every format.
 
 The rest of the code sees only `guesses_for` and the `Guesses` that it returns.
 """
@@ -7,12 +10,16 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+import numpy as np
+from numpy.typing import NDArray
+
 from assure.common.text import one_line, quoted
-from assure.evidence.readers.records import Batch, Settings, Sink
+from assure.evidence.readers.records import Batch, RowKind, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout, kind_of
 from assure.evidence.readers.tables.guesses import other_outcomes, steps, totals, unread_rows
 from assure.evidence.readers.tables.guesses.exit_codes import ExitCodes
+from assure.evidence.readers.tables.guesses.ignored_failures import IgnoredFailures
 from assure.evidence.readers.tables.guesses.nested_outcomes import NestedOutcomes
 from assure.evidence.readers.tables.guesses.quantities import SkippedCounts, UnitCounts
 from assure.evidence.readers.tables.guesses.running_totals import RunningTotals
@@ -31,7 +38,7 @@ _HEADING_OF_EVENTS = re.compile(
 
 
 class Guesses:
-    """The points at which reading a table may involve a guess. This class itself guesses nothing."""
+    """The points at which reading a table may involve a guess. This class guesses nothing, as suits events."""
 
     def __init__(self, sink: Sink) -> None:
         self.sink = sink
@@ -49,8 +56,12 @@ class Guesses:
         """Return the indices of the rows that look like totals, and so are not counted."""
         return set()
 
-    def take_total(self, layout: Layout, cells: Cells, line: int) -> None:
-        """Check that one of those totals hides no failure."""
+    def take_total(self, layout: Layout, cells: Cells, line: int, *, is_judged_failed: bool) -> None:
+        """Check that one of those totals hides no failure. `is_judged_failed` is the answer of `pass_if`."""
+
+    def starts_a_test(self, layout: Layout, rows: RowBlock, batch: Batch) -> NDArray[np.bool_]:
+        """Return, for each row, whether it is a test of its own, and not a set-up, further step or teardown."""
+        return np.ones(len(rows), bool)
 
     def send(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
         """Give the sink the records that were read from these rows."""
@@ -58,6 +69,14 @@ class Guesses:
 
     def finish(self) -> list[str]:
         """Make the checks that need the whole file. Return notes about the rows that were left out."""
+        return []
+
+    def columns_read(self) -> list[str]:
+        """Return the headings of the columns by which rows were joined into one test."""
+        return []
+
+    def ignored_failures(self) -> list[str]:
+        """Return the headings of the ignored columns that would have shown a failure."""
         return []
 
     # Only a workbook, with its merged cells and formulas, needs the rest.
@@ -77,10 +96,10 @@ class Guesses:
 
 def guesses_for(source: Source, settings: Settings, sink: Sink, marked: MarkedRows) -> Guesses:
     """Return the guesses for one file. They add to `marked` the rows that they take for set-ups or teardowns."""
-    return _Format1Guesses(source, settings, sink, marked) if settings.allows_guesses else Guesses(sink)
+    return Guesses(sink) if settings.row_kind is RowKind.EVENT else _GuessesAboutResults(source, settings, sink, marked)
 
 
-class _Format1Guesses(Guesses):
+class _GuessesAboutResults(Guesses):
     def __init__(self, source: Source, settings: Settings, sink: Sink, marked: MarkedRows) -> None:
         super().__init__(sink)
         meanings = OutcomeMeanings(settings)
@@ -89,6 +108,8 @@ class _Format1Guesses(Guesses):
         self.other_outcomes = other_outcomes.OtherOutcomes(source, settings, meanings)
         self.unread_rows = unread_rows.UnreadRows(source, settings, meanings)
         self.joiner = steps.PartJoiner(sink)
+        self.joined_by: dict[str, None] = {}
+        self.ignored = IgnoredFailures(source, settings, meanings)
         self.guards = [guard(source, settings) for guard in _GUARDS]
 
     def check_header(self, layout: Layout) -> None:
@@ -115,19 +136,26 @@ class _Format1Guesses(Guesses):
     def find_totals(self, layout: Layout, rows: RowBlock) -> set[int]:
         return self.totals.find(layout, rows)
 
-    def take_total(self, layout: Layout, cells: Cells, line: int) -> None:
-        self.totals.take_total(layout, cells, line)
+    def take_total(self, layout: Layout, cells: Cells, line: int, *, is_judged_failed: bool) -> None:
+        self.totals.take_total(layout, cells, line, is_judged_failed=is_judged_failed)
+
+    def starts_a_test(self, layout: Layout, rows: RowBlock, batch: Batch) -> NDArray[np.bool_]:
+        if parts := steps.parts_of(layout, rows, batch):
+            return np.array([part is steps.Part.BODY for part in parts])
+        return super().starts_a_test(layout, rows, batch)
 
     def send(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
         for guard in self.guards:
             guard.add(layout, rows, batch)
         self.other_outcomes.add(layout, rows, batch.failures)
+        self.ignored.add(layout, rows, batch)
         self.totals.add_records(layout, rows, batch)
         parts = steps.parts_of(layout, rows, batch)
         if not parts:
             self.joiner.flush()
             self.sink.take_batch(batch)
             return
+        self.joined_by |= dict.fromkeys(layout.header[each].strip() for each in steps.columns_of(layout, rows, parts))
         if phases := parts.count(steps.Part.SETUP) + parts.count(steps.Part.TEARDOWN):
             heading = layout.header[steps.phase_column(layout) or 0]
             self.marked[heading, "a set-up or teardown, which is no demand"] += phases
@@ -142,6 +170,12 @@ class _Format1Guesses(Guesses):
         self.unread_rows.check_summaries(self.totals.failures)
         self.other_outcomes.report(self.sink)
         return self.totals.notes()
+
+    def columns_read(self) -> list[str]:
+        return list(self.joined_by)
+
+    def ignored_failures(self) -> list[str]:
+        return self.ignored.headings()
 
     def is_total(self, layout: Layout, label: str) -> bool:
         return totals.is_called_a_total(layout, label)

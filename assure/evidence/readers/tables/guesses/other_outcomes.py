@@ -100,15 +100,17 @@ class OtherOutcomes:
     def report(self, sink: Sink) -> None:
         """Note each column that shows uncounted failures. Refuse the file if its outcome is only a guessed Status."""
         stated = self.settings.columns
-        for other in self.columns.values():
-            if other.rows and self._looks_like_outcomes(other):
-                cause = (
-                    f"the column {quoted(other.heading)} shows, in {other.rows:,} of the rows, a failure "
-                    f"that {quoted(self.outcome_heading)} does not show"
-                )
-                if kind_of(self.outcome_heading) == "status" and not (stated.outcome or stated.failures):
-                    raise self.source.error(other.line, f"{cause}. {self._remedy(other)}")
-                sink.note("other-outcomes", f"{self.source.place(other.line)}: {cause}")
+        for other in self.with_uncounted_failures():
+            cause = (
+                f"the column {quoted(other.heading)} shows, in {other.rows:,} of the rows, a failure "
+                f"that {quoted(self.outcome_heading)} does not show"
+            )
+            if kind_of(self.outcome_heading) == "status" and not (stated.outcome or stated.failures):
+                raise self.source.error(other.line, f"{cause}. {self._remedy(other)}")
+            sink.note("other-outcomes", f"{self.source.place(other.line)}: {cause}")
+
+    def with_uncounted_failures(self) -> list[_OtherColumn]:
+        return [other for other in self.columns.values() if other.rows and self._looks_like_outcomes(other)]
 
     def _remedy(self, other: _OtherColumn) -> str:
         if self.settings.unit and other.holds_counts and other.most > 1:

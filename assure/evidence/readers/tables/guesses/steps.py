@@ -61,6 +61,14 @@ def parts_of(layout: Layout, rows: RowBlock, batch: Batch) -> list[Part] | None:
     return [Part.FURTHER_STEP if row in further and part is Part.BODY else part for row, part in enumerate(parts)]
 
 
+def columns_of(layout: Layout, rows: RowBlock, parts: list[Part]) -> list[int]:
+    """Return the columns, other than that of names, that made these rows the parts of tests."""
+    columns = [phase_column(layout)] if Part.SETUP in parts or Part.TEARDOWN in parts else []
+    if Part.FURTHER_STEP in parts:
+        columns += [layout.column_of_kind(_STEP_HEADINGS), title_column(layout) if rows.merged_lines else None]
+    return [column for column in columns if column is not None and column != layout.name]
+
+
 def _set_ups_and_teardowns(cells: list[str]) -> dict[str, Part]:
     """Return the cells that name a set-up or a teardown, each with its part."""
     # A column headed When may hold times, which would be slow to look up one by one.

@@ -61,6 +61,8 @@ def _spellings(words: Sequence[str]) -> frozenset[str]:
 _TOTAL_WORDS = _spellings(_SUMMARIES)
 _TOTAL_WORDS_BESIDE_SIZES = _spellings(_SUMMARIES + _SUMS)
 _WORDS_FOR_ALL_ROWS = _spellings(_OF_ALL_ROWS)
+# Below measurements, such a row has no empty outcome to give it away.
+_WORDS_BELOW_MEASUREMENTS = _spellings((*_OF_ALL_ROWS, *_SUMS, "avg", "median", "std", "stdev", "std dev"))
 
 
 def is_called_a_total(layout: Layout, label: str) -> bool:
@@ -80,9 +82,9 @@ def _matches_total(layout: Layout, label: str) -> bool:
 
 
 def _label_columns(layout: Layout) -> list[int]:
-    """Return the columns in which the word Total would stand: that of names, and the first if it is not read."""
+    """Return the columns in which the word Total would stand: that of names, and the first if it holds labels."""
     columns = [] if layout.name is None else [layout.name]
-    if 0 in layout.unread_columns:
+    if 0 in layout.label_columns:
         columns.append(0)
     return columns
 
@@ -127,7 +129,7 @@ class Totals:
             self.called_aggregated += len(sums)
             found |= sums
         by_others = set() if main_column == layout.name else set(found)
-        for column in layout.unread_columns if "" in labels else further_columns:
+        for column in layout.label_columns if "" in labels else further_columns:
             # A row with a label of its own is a test, whatever its other cells say.
             by_others |= {row for row in _rows_called_totals(layout, rows.column(column)) if not labels[row].strip()}
         self.called_by_other_columns += len(by_others)
@@ -139,12 +141,12 @@ class Totals:
         first = 0 if self.rows > self.words_for_all.total() else next(others, len(labels))
         return {row for row in range(first, len(labels)) if labels[row] in _WORDS_FOR_ALL_ROWS}
 
-    def take_total(self, layout: Layout, cells: Cells, line: int) -> None:
+    def take_total(self, layout: Layout, cells: Cells, line: int, *, is_judged_failed: bool) -> None:
         """Refuse a total whose outcome may be a failure. Keep a number of failures, to be checked at the end."""
         cell = cells[layout.deciding].strip()
         if layout.failures is not None:
             self.stated_failures.append((line, cell))
-        elif self.meanings[cell] is FAIL or (cell and self.meanings[cell] is None):
+        elif is_judged_failed or (layout.outcome is not None and cell and self.meanings[cell] in (FAIL, None)):
             raise self._may_hide_a_failure(line)
 
     def add_records(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
@@ -152,16 +154,17 @@ class Totals:
         self.failures += int(batch.failures.sum())
         self.last_line = rows.lines[-1]
         if label_columns := _label_columns(layout):
-            self._note_words_for_all(rows, label_columns)
+            words = _WORDS_FOR_ALL_ROWS if layout.has_outcome_column else _WORDS_BELOW_MEASUREMENTS
+            self._note_words_for_all(rows, label_columns, words)
         if batch.sizes is not None and self.adds_sizes:
             self.size += Fraction(int(batch.sizes[~batch.skipped].sum()), batch.scale)
             self.last_size = Fraction(0 if batch.skipped[-1] else int(batch.sizes[-1]), batch.scale)
             self.last_has_hint = any(_hints_at_a_total(rows.column(column)) for column in label_columns)
 
-    def _note_words_for_all(self, rows: RowBlock, label_columns: list[int]) -> None:
+    def _note_words_for_all(self, rows: RowBlock, label_columns: list[int], words: frozenset[str]) -> None:
         # A row with a name of its own is a test, whatever its first cell says.
         labels = next((cells for cells in map(rows.column, label_columns) if cells[-1].strip()), [""])
-        self.last_word_for_all = labels[-1] if labels[-1] in _WORDS_FOR_ALL_ROWS else ""
+        self.last_word_for_all = labels[-1] if labels[-1] in words else ""
         if self.last_word_for_all:
             self.words_for_all[labels[-1]] += labels.count(labels[-1])
 
