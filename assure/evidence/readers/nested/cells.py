@@ -3,9 +3,10 @@
 import json
 from collections.abc import Sequence
 from itertools import repeat
+from types import NoneType
 from typing import Any
 
-from assure.evidence.readers.nested.paths import keys_for, names_in, values_at
+from assure.evidence.readers.nested.paths import ANY_ATTRIBUTE, ANY_NAME, names_in, names_used_by, values_at
 from assure.evidence.readers.nested.values import OWN_VALUE, Element, Fields, Repeated
 from assure.evidence.readers.tables.rows import MISSING, NestedCell, NumericCell, SeveralValues
 
@@ -17,9 +18,17 @@ def field_cells(records: Sequence[Fields], key: str) -> list[str]:
     """Return the cells of a top-level field that the campaign does not name."""
     values = list(map(dict.get, records, repeat(key), repeat(MISSING)))
     kinds = set(map(type, values))
+    if kinds == {NoneType}:
+        return [""] * len(values)
     if kinds <= {dict, list}:
         return _nested_cells(values)
     return _plain_cells(values, kinds) or list(map(_cell, values))
+
+
+def label_cells(records: Sequence[Fields], key: str) -> list[str]:
+    """Return the names, versions or classes of JSON Lines, where a list such as ["suite", "test"] is one label."""
+    values = list(map(dict.get, records, repeat(key), repeat(MISSING)))
+    return _plain_cells(values, set(map(type, values))) or ["" if value is None else str(value) for value in values]
 
 
 def path_cells(records: Sequence[Fields], path: str) -> list[str]:
@@ -35,18 +44,14 @@ def _single_values(records: Sequence[Fields], path: str) -> list[Any] | None:
     names = names_in(path)
     values: list[Any] | None = list(records) if names else None
     while names and values:
-        kinds = set(map(type, values))
-        if not kinds <= {dict, Element}:
+        if names[0] in (ANY_NAME, ANY_ATTRIBUTE) or not set(map(type, values)) <= {dict, Element}:
             return None
-        all_keys = tuple(set().union(*values))
-        keys, used = keys_for(all_keys, names, Element in kinds)
-        if not used:
-            return [MISSING] * len(values)
-        # A key with a dot wins only in the records that have it.
-        if len(keys) != 1 or used > 1 or names[0].endswith("*"):
-            return None
-        names = names[1:]
-        values = list(map(dict.get, values, repeat(keys[0]), repeat({} if names else MISSING)))
+        fitting = [(key, used) for key in set().union(*values) if (used := names_used_by(key, names))]
+        if len(fitting) != 1:
+            return None if fitting else [MISSING] * len(values)
+        [(key, used)] = fitting
+        names = names[used:]
+        values = list(map(dict.get, values, repeat(key), repeat({} if names else MISSING)))
     return values
 
 
@@ -94,7 +99,7 @@ def _joined(values: list[Any]) -> str:
             cells += map(_cell, value)
         else:
             cells.append(_cell(value))
-    if len(cells) > 1:
+    if len(cells) > 1 or any(map(_lists_plain_values, values)):
         return SeveralValues(cells)
     return cells[0] if cells else MISSING
 

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby
 
 from assure.common.errors import InputError
-from assure.common.text import folded, one_line, quoted
-from assure.evidence.readers.nested.cells import field_cells, path_cells
-from assure.evidence.readers.nested.paths import occurs_in, paths_in, starts_in
-from assure.evidence.readers.nested.values import Element, Fields
+from assure.common.text import folded, quoted
+from assure.evidence.readers.nested.cells import field_cells, label_cells, path_cells
+from assure.evidence.readers.nested.misspelt_paths import MisspeltPaths
+from assure.evidence.readers.nested.paths import starts_in
+from assure.evidence.readers.nested.values import OWN_VALUE, Element, Fields
 from assure.evidence.readers.records import RowKind, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import AttributeHeading, Layout
@@ -15,7 +16,6 @@ from assure.evidence.readers.tables.rows import RowBlock
 from assure.evidence.readers.tables.table import Table
 
 _MOST_LAYOUTS = 1000
-_EXAMPLES = 20
 Keys = tuple[str, ...]
 # Consecutive records that one header serves, with their lines.
 Stretch = tuple[Layout, list[Fields], Sequence[int]]
@@ -32,12 +32,8 @@ class ObjectTable:
         self.source, self.settings = source, settings
         self.table = Table(source, settings, sink, has_comments=False, has_paths=True)
         self._is_one_table = bool(settings.records or settings.only or settings.pass_conditions)
-        self._named = {folded(path): path for path in settings.named_columns}
-        self._roles = [path for _, path in settings.columns if isinstance(path, str)]
-        # The paths under `columns` that no record has had so far, and some records to show in their place.
-        self._unseen = list(self._roles)
-        self._examples: list[Fields] = []
-        self._first_line = 1
+        self._named = set(map(folded, settings.named_columns))
+        self._misspelt = MisspeltPaths(source, settings)
         self._layouts: dict[Keys, Layout] = {}
         # In one table: the fields that the counts have been taken from so far.
         self._counted: Keys | None = None
@@ -47,12 +43,12 @@ class ObjectTable:
         if not records:
             return []
         self._is_xml = isinstance(records[0], Element)
-        if not self._examples:
-            self._examples, self._first_line = records[:_EXAMPLES], lines[0]
-        if seen := [path for path in self._unseen if occurs_in(records, path)]:
-            self._unseen = [path for path in self._unseen if path not in seen]
+        unseen_before = self._misspelt.unseen
+        self._misspelt.look_in(records, lines[0])
+        if self._misspelt.unseen != unseen_before:
             self._layouts.clear()
         if self._is_one_table:
+            self._refuse_records_without_fields(records, lines)
             return [(self._layout_of_all(records, lines), records, lines)]
         if _have_the_same_fields(records):
             return [(self._layout(tuple(records[0]), lines[0]), records, lines)]
@@ -67,30 +63,47 @@ class ObjectTable:
             rows.details = records
         try:
             self.table.add(layout, rows)
-        except InputError:
+        except InputError as error:
             # A misspelt path is the likelier cause.
-            self._refuse_unseen()
-            raise
+            self._misspelt.refuse_columns()
+            raise self._with_hint(error) from None
 
     def finish(self) -> None:
-        self._refuse_unseen()
-        self.table.finish()
+        self._misspelt.refuse_columns()
+        self._misspelt.refuse_absent()
+        try:
+            self.table.finish()
+        except InputError as error:
+            raise self._with_hint(error) from None
 
-    def _refuse_unseen(self) -> None:
-        if self._unseen and self._examples and self.settings.row_kind is RowKind.RESULT:
-            found = one_line(", ".join(paths_in(self._examples)), 300)
-            raise self.source.error(
-                self._first_line,
-                f"needs one column headed {quoted(self._unseen[0])}, but has: {found}. Correct `columns`.",
-            )
+    def _with_hint(self, error: InputError) -> InputError:
+        hint = self._misspelt.hint_for(str(error))
+        return InputError(f"{error}{hint}") if hint else error
+
+    def _refuse_records_without_fields(self, records: list[Fields], lines: Sequence[int]) -> None:
+        """Refuse what would meet every test for an empty field, only because it is no record."""
+        if min(map(len, records)) > 1 or self.settings.row_kind is RowKind.EVENT:
+            return
+        for record, line in zip(records, lines, strict=True):
+            if not record or record == {OWN_VALUE: None}:
+                raise self.source.error(
+                    line,
+                    "this record is empty, so it does not show whether the test passed. If a result was lost here, "
+                    "run the tests again. If the records are elsewhere, correct `records`.",
+                )
+            if len(record) == 1 and OWN_VALUE in record and OWN_VALUE not in self._named:
+                raise self.source.error(
+                    line,
+                    f"this record is the single value {quoted(record[OWN_VALUE])}, and has no fields. Check the path "
+                    "under `records`: it enters a list without a `*`. If such a value is a whole record, "
+                    'name it as the column ".", as in `columns: {outcome: "."}`.',
+                )
 
     def _cells(self, layout: Layout, column: int, records: list[Fields]) -> list[str]:
         heading = layout.header[column]
-        if column in (layout.name, layout.version, layout.demand_class) and not self._is_one_table:
-            values = [record.get(heading) for record in records]
-            if {list, dict} & set(map(type, values)):
-                # A name may be made of parts, and release 0.2.0 spelt it so.
-                return ["" if value is None else str(value) for value in values]
+        is_label = column in (layout.name, layout.version, layout.demand_class)
+        if is_label and not self._is_one_table and "." not in heading:
+            return label_cells(records, heading)
         return path_cells(records, heading) if folded(heading) in self._named else field_cells(records, heading)
 
     def _layout(self, keys: Keys, line: int) -> Layout:
@@ -101,19 +114,18 @@ class ObjectTable:
         return self._layouts[keys]
 
     def _header(self, keys: Keys) -> list[str]:
-        """Return the fields, and then the paths that the campaign names. Each named column stands once."""
-        header, lacking = [], dict(self._named)
-        for key in keys:
-            if folded(key) not in self._named or lacking.pop(folded(key), ""):
-                header.append(AttributeHeading(key) if self._is_xml and key.startswith("@") else key)
-        return header + [path for path in lacking.values() if self._belongs_in_header(path, keys)]
+        """Return the fields, and then the paths that the campaign names."""
+        fields = [AttributeHeading(key) if self._is_xml and key.startswith("@") else key for key in keys]
+        present = set(map(folded, keys))
+        paths = [path for path in self.settings.named_columns if folded(path) not in present]
+        return fields + [path for path in paths if self._belongs_in_header(path, keys)]
 
     def _belongs_in_header(self, path: str, keys: Keys) -> bool:
         """Whether a path that is no top-level field gets a column. If not, `Layout` decides whether it may lack."""
-        if path not in self._roles:
+        if path not in self._misspelt.roles:
             return True
         if self.settings.row_kind is not RowKind.RESULT:
-            return path not in self._unseen
+            return path not in self._misspelt.unseen
         return self._is_one_table or starts_in(keys, path)
 
     def _stretches_by_header(self, records: list[Fields], lines: Sequence[int]) -> Iterator[Stretch]:

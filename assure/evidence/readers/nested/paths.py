@@ -10,19 +10,22 @@ from assure.evidence.readers.tables.rows import MISSING, NestedCell
 
 ANY_NAME = "*"
 ANY_ATTRIBUTE = "@*"
-# The names of a path, in the form in which headings are compared.
 Names = tuple[str, ...]
 
 
 def names_in(path: str) -> Names:
     """Return the names of a path. The path `.` has none."""
-    return () if path.strip() == OWN_VALUE else names_of_key(path)
+    return () if path.strip() == OWN_VALUE else tuple(path.split("."))
 
 
 @lru_cache(maxsize=10_000)
-def names_of_key(key: str) -> Names:
-    """Return the names that a path must have to reach this key, which may itself hold dots."""
-    return tuple(map(folded, key.split(".")))
+def names_used_by(key: str, names: Names) -> int:
+    """Return how many of the first names spell this key, as headings are compared; 0 if they do not spell it.
+
+    It is more than one for a key that holds a dot.
+    """
+    parts = key.split(".")
+    return len(parts) if list(map(folded, parts)) == list(map(folded, names[: len(parts)])) else 0
 
 
 def values_at(record: Fields, path: str) -> list[Any]:
@@ -36,10 +39,6 @@ def values_at(record: Fields, path: str) -> list[Any]:
     found: list[Any] = []
     _gather(record, names, found)
     return found
-
-
-def occurs_in(records: Iterable[Fields], path: str) -> bool:
-    return any(value is not MISSING for record in records for value in values_at(record, path))
 
 
 def starts_in(keys: tuple[str, ...], path: str) -> bool:
@@ -88,12 +87,13 @@ def _gather(value: Any, names: Names, found: list[Any]) -> None:
 def keys_for(keys: tuple[str, ...], names: Names, is_xml: bool) -> tuple[tuple[str, ...], int]:
     """Return the keys that the start of a path leads to, and how many of its names they use up.
 
-    A key that really holds a dot wins over a path through an inner object.
+    A key that really holds a dot wins over a path through an inner object. Then one that is spelt exactly wins.
     """
-    fitting = {key: len(own) for key in keys if names[: len(own := names_of_key(key))] == own}
-    most = max(fitting.values(), default=0)
+    most = max((names_used_by(key, names) for key in keys), default=0)
     if most <= 1 and names[0] == ANY_NAME:
         return tuple(key for key in keys if not (is_xml and key.startswith(("@", OWN_VALUE)))), 1
     if is_xml and names[0] == ANY_ATTRIBUTE:
         return tuple(key for key in keys if key.startswith("@")), 1
-    return tuple(key for key, used in fitting.items() if used == most), most
+    if most and (exact := ".".join(names[:most])) in keys:
+        return (exact,), most
+    return tuple(key for key in keys if most and names_used_by(key, names) == most), most

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from assure.common.errors import InputError
 from assure.common.text import quoted
-from assure.evidence.readers.nested.paths import ANY_NAME, Names, names_in, names_of_key
+from assure.evidence.readers.nested.paths import ANY_NAME, Names, names_in, names_used_by
 from assure.evidence.readers.source import Source
 
 
@@ -19,10 +19,8 @@ class Position(NamedTuple):
         """Return the position under this key, or None if the path does not go there."""
         if self.names_left[0] == ANY_NAME:
             return Position((*self.keys, ANY_NAME), self.names_left[1:])
-        names = names_of_key(key)
-        if self.names_left[: len(names)] != names:
-            return None
-        return Position((*self.keys, key), self.names_left[len(names) :])
+        used = names_used_by(key, self.names_left)
+        return Position((*self.keys, key), self.names_left[used:]) if used else None
 
 
 class RecordSearch:
