@@ -221,7 +221,6 @@ def test_an_item_that_lacks_the_field_is_no_pass(read_objects, phases):
         {"columns": {"outcome": "run.verdikt"}},
         {"columns": {"outcome": "run.verdict", "name": "run.verdikt"}},
         {"pass_if": {"run.verdikt": "ok"}},
-        {"pass_if": {"run.verdikt": EMPTY}},
         {"columns": {"outcome": "run.verdict"}, "only": {"run.verdikt": "x"}},
     ],
 )
@@ -229,6 +228,12 @@ def test_a_misspelt_path_is_refused_with_those_that_the_records_have(read_object
     message = refused(read_objects, {"run": {"verdict": "ok", "rig": "A"}}, **keys)
     assert "run.verdikt" in message
     assert "run.verdict, run.rig" in message
+
+
+@pytest.mark.parametrize("path", ["run.fault", "runs.*", "steps.faults"])
+def test_a_path_that_must_be_empty_must_occur(read_objects, path):
+    record = {"run": {"faults": []}, "steps": []}
+    assert "Check the spelling" in refused(read_objects, record, pass_if={path: EMPTY})
 
 
 @pytest.mark.parametrize("path", ["steps.*.error", "steps[0].error", "steps[*].error", "$.steps.error", "steps/error"])

@@ -8,7 +8,7 @@ from assure.evidence.readers.nested.paths import paths_in
 from assure.evidence.readers.nested.values import Element, Fields
 from assure.evidence.readers.records import RowKind, Settings
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.tables.rows import MISSING, SeveralValues
+from assure.evidence.readers.tables.rows import MISSING, is_there
 
 _MOST_EXAMPLES = 20
 # How other tools' paths name the items of a list, as in steps[0].error or steps.*.error, and the record itself.
@@ -79,8 +79,4 @@ class MisspeltPaths:
 
 def _occurs(path: str, records: list[Fields]) -> bool:
     cells = path_cells(records, path)
-    if set(map(type, cells)) == {type(MISSING)}:
-        return False
-    return any(
-        value is not MISSING for cell in cells for value in (cell.values if isinstance(cell, SeveralValues) else [cell])
-    )
+    return set(map(type, cells)) != {type(MISSING)} and any(map(is_there, cells))

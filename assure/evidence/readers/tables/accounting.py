@@ -9,7 +9,7 @@ from assure.evidence.readers.records import Settings, TableReading
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout
 from assure.evidence.readers.tables.headings import label_of
-from assure.evidence.readers.tables.rows import MISSING, RowBlock, SeveralValues
+from assure.evidence.readers.tables.rows import RowBlock, is_there
 
 _VALUES_SHOWN = 3
 _LONGEST_VALUE = 30
@@ -52,7 +52,7 @@ class ColumnAccount:
         """Note which of the tested paths these rows have. They include the rows that `only` leaves out."""
         for tested in layout.only + layout.pass_if:
             for name, column in zip((tested.name, tested.condition.same_as), tested.columns, strict=False):
-                if name and name not in self._found and any(map(_is_there, rows.column(column))):
+                if name and name not in self._found and any(map(is_there, rows.column(column))):
                     self._found.add(name)
         self._headings |= dict.fromkeys(layout.header)
 
@@ -138,10 +138,6 @@ class ColumnAccount:
             f"{cause}, so a test that was run again would count again. {remedy} "
             "Only if each record is a fresh draw from the operational profile, set `repeats: independent`.",
         )
-
-
-def _is_there(cell: str) -> bool:
-    return any(map(_is_there, cell.values)) if isinstance(cell, SeveralValues) else cell is not MISSING
 
 
 def _some_of(values: list[str]) -> str:

@@ -118,9 +118,9 @@ class CellTest:
     def _holds(self, cell: str, other: str) -> bool:
         """Whether every test holds for every value. One that is broken settles it, whatever the others lack."""
         values, others = _values_in(cell), _values_in(other)
-        if len(values) == 1:
+        if not isinstance(cell, SeveralValues):
             values *= len(others)
-        elif len(others) == 1:
+        elif not isinstance(other, SeveralValues):
             others *= len(values)
         elif len(values) != len(others):
             return False

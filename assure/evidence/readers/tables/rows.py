@@ -54,7 +54,7 @@ class NestedCell(StructuredCell):
 
 
 class SeveralValues(StructuredCell):
-    """The values of a path that has more than one in a record. Each is a cell, but never a `SeveralValues`."""
+    """The values of a path that has more than one in a record, or a list of them. Each is a cell, but never a `SeveralValues`."""
 
     values: tuple[str, ...]
 
@@ -68,6 +68,11 @@ class SeveralValues(StructuredCell):
         return isinstance(other, SeveralValues) and self.values == other.values
 
     __hash__ = str.__hash__
+
+
+def is_there(cell: str) -> bool:
+    """Whether the record has this cell's path, if only with an empty value."""
+    return any(map(is_there, cell.values)) if isinstance(cell, SeveralValues) else cell is not MISSING
 
 
 @dataclass
