@@ -47,7 +47,8 @@ def settings_for(case: Case, campaign: Campaign, *, of_events: bool = False) -> 
     """Return what the readers are told about a campaign's `files`, or about its `event_files`."""
     rules = case.format_rules
     row_kind = RowKind.AMOUNT if campaign.event_files else RowKind.RESULT
-    needs_names = campaign.repeats == "once" and not campaign.one_demand_per and not of_events
+    passes_count = campaign.selection == "operational" and campaign.version in (None, case.system.version)
+    needs_names = passes_count and campaign.repeats == "once" and not campaign.one_demand_per and not of_events
     return Settings(
         columns=campaign.columns,
         outcomes=campaign.outcomes,

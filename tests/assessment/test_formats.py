@@ -212,6 +212,13 @@ def test_failures_that_are_left_out(tmp_path):
     assert "1 failure in records that are left out" in finding(path, "excused-failures")[1]
 
 
+def test_todo_may_be_a_skip_in_a_table_but_not_in_tap(tmp_path):
+    files = {"a.csv": "test,result\nT1,pass\nT2,TODO\n", "a.tap": "1..2\nok 1 - a\nnot ok 2 - b # TODO\n"}
+    campaigns = from_files(files=list(files), outcomes={"skip": ["TODO"]})
+    evidence = results(case(tmp_path, 2, files, campaigns=campaigns))["evidence"]
+    assert (evidence["demands"], evidence["failures"], evidence["skipped"]) == (3, 1, 1)
+
+
 def test_a_runner_that_failed(tmp_path):
     def ending(status):
         files = {"a.csv": f"test,result\n{PASSES}", "status": f"{status}\n"}

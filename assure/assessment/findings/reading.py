@@ -70,7 +70,8 @@ def _about_unnamed_demands(campaign: Campaign) -> FindingDraft:
         return FindingDraft(
             f"In campaign {campaign.id}, each file is one demand, {risk}",
             "Only if each file is a fresh draw from the operational profile, set `repeats: independent`. If the files "
-            "repeat the same tests, set `selection: directed`: their failures then count, and their passes do not.",
+            "repeat the same tests, set `selection: directed` and give no `justification`. Their failures then count, "
+            "and their passes do not.",
             "note",
         )
     return FindingDraft(

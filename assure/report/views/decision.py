@@ -80,6 +80,8 @@ def _findings(subject: Subject) -> FindingsByLevel:
     summary = subject.assessment.summary
     # The verdict's box already says why a claim is unattainable.
     findings = [each for each in summary.findings if each["statement"] != summary.standing]
+    # It counts the undefended assumptions too, so a mere note on them is not repeated.
+    findings = [each for each in findings if (each["code"], each["severity"]) != ("undefended", "note")]
     from_the_ledger = [each for each in findings if each["code"] == IN_THE_LEDGER]
     cut = from_the_ledger[MOST_FROM_THE_LEDGER - 1 :] if len(from_the_ledger) > MOST_FROM_THE_LEDGER else []
     found = findings_by_level([each for each in findings if each not in cut], subject.say)
