@@ -158,11 +158,17 @@ def _plain_number(text: str) -> Fraction | None:
 
 
 def _excluded_values(typed: Any) -> tuple[Value, ...]:
-    """A value under `not` that matches nothing passes every record, so what looks like a list or pattern is refused."""
+    """A value under `not` that matches nothing passes every record, so one that may mean more is refused."""
     if isinstance(typed, str) and re.search(r"[,;|*]| or ", typed):
         raise Mistake(
             f"{quoted(typed)} would be compared as one exact text, which every other value would pass. "
             'List each value in square brackets, as in [ERROR, TIMEOUT], or ["this, very text"].',
+            "not",
+        )
+    if isinstance(typed, str) and folded(typed) in ("yes", "no"):
+        raise Mistake(
+            f"{quoted(typed)} is only a word here, so both true and false would meet this test. Give the good value "
+            f"in place of `not`, as the file writes it. If the file holds this very word, write {{not: [{typed}]}}.",
             "not",
         )
     return _values(typed, "not")

@@ -100,6 +100,7 @@ BAD_CONDITIONS = {
     "{not: '> 5'}": "{at_most: 400}",
     "{not: ERROR, TIMEOUT}": "[ERROR, TIMEOUT]",
     "{not: 'ERROR, TIMEOUT'}": "[ERROR, TIMEOUT]",
+    "{not: yes}": "{not: [yes]}",
     "{not: ERR*}": "one exact text",
     "{not: {empty: true}}": "only plain values",
     "{at_most: }": "one number",
