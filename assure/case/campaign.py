@@ -80,7 +80,7 @@ class Columns(Section):
     name: Line | None = None
     """Names the test."""
     count: Line | None = None
-    """Says how many demands the row stands for."""
+    """Says how many demands the row stands for; or, on exposure, how many units each ran for the row's exposure."""
     exposure: Line | None = None
     """Says how much running the row stands for."""
     failures: Line | None = None

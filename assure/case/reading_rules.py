@@ -93,10 +93,15 @@ def _conflicts_of_layout(requirement: Requirement, campaign: Campaign) -> Iterat
             "`running_totals: from-first-row`. If each row gives only its own amount, list this column under `ignore`.",
             *("columns", "unit"),
         )
-    if campaign.running_totals and columns.count and columns.exposure:
+    if columns.count and folded(columns.count) == folded(columns.exposure or ""):
         yield Mistake(
-            "a meter reading belongs to one unit, but `count` beside `exposure` makes a row stand for several. "
-            "Remove `count`, and list that column under `ignore`.",
+            "names the exposure's own column, so each amount would be multiplied by itself. Remove `count`.",
+            *("columns", "count"),
+        )
+    elif columns.count and campaign.running_totals and requirement.continuous:
+        yield Mistake(
+            "a meter reading belongs to one unit, but on exposure `count` makes a row stand for several. "
+            "Remove `count`, and name the column of meter readings under `exposure`.",
             *("columns", "count"),
         )
     if not campaign.one_demand_per:

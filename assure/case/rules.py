@@ -117,12 +117,8 @@ def campaigns_fit_the_unit(requirement: Requirement, campaigns: Sequence[Campaig
     for index, campaign in enumerate(campaigns):
         if campaign.given(wrong):
             yield Mistake(message, "campaigns", index, wrong)
-        columns = campaign.columns
-        if columns.exposure and not requirement.continuous:
+        if campaign.columns.exposure and not requirement.continuous:
             yield Mistake(message, "campaigns", index, "columns", "exposure")
-        if columns.count and requirement.continuous and not columns.exposure:
-            units = "If the column counts units that each ran for the row's exposure, name the `exposure` column too."
-            yield Mistake(f"{message} {units}", "campaigns", index, "columns", "count")
 
 
 def repeated_ids(section: str, items: Sequence[Campaign | Assumption | Defeater | Reference]) -> Iterator[Mistake]:

@@ -174,7 +174,7 @@ def test_the_oracles_tests_bind_each_campaign(tmp_path, keys, words):
     ("keys", "words"),
     [
         ("one_demand_per: file", "counts demands"),
-        ("columns: {count: units}", "name the `exposure` column too"),
+        ("columns: {count: Hours, exposure: hours}", "multiplied by itself"),
         ("columns: {count: units, exposure: h}\nrunning_totals: from-zero", "belongs to one unit"),
     ],
 )
