@@ -5,7 +5,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-from pypdf import PdfReader
 from workloads import ASSURE, ROOT
 
 FEW, MANY = 5, 50
@@ -90,6 +89,9 @@ def html_bytes(size):
 
 def pages(size, cases):
     """Return the number of pages in the PDF, and the number up to the first case's own section."""
+    # Only the tests install pypdf, and run.py must work without it.
+    from pypdf import PdfReader
+
     with tempfile.TemporaryDirectory() as scratch:
         command = [ASSURE, "build", write_sharing(Path(scratch), size, cases), "--format", "pdf", "-o", "output"]
         subprocess.run(command, cwd=scratch, check=True, stdout=subprocess.DEVNULL)

@@ -1,4 +1,4 @@
-"""Tables with amounts and classes, and JSON Lines, against the plainest loops that could read them."""
+"""Tables, JSON Lines, and JSON and XML records, against the plainest loops that could read them."""
 
 import json
 import random
@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 ASSURE = Path(sys.executable).with_name("assure")
-CSV_ROWS, JSON_LINES = 5_000_000, 2_000_000
+CSV_ROWS, JSON_LINES, MEASUREMENTS, RECORDS = 5_000_000, 2_000_000, 3_000_000, 1_000_000
 CLASSES = ("day", "night", "fog")
 
 TARGETS = [
@@ -16,6 +16,9 @@ TARGETS = [
     ("check, 5M rows in classes", "csv.reader, classes", 2, 300),
     ("check, 2M JSON Lines", "json.loads", 1.0, 200),
     ("check, 2M JSON Lines in classes", "json.loads, classes", 1.0, 200),
+    ("check, 3M rows under pass_if", "csv.reader, limit", 2.5, 300),
+    ("check, 1M JSON records", "json.load", None, 300),
+    ("check, 1M XML records", "ElementTree", None, 300),
 ]
 
 CASE = """
@@ -38,6 +41,14 @@ JSON_LOOP = """
 import collections, json, sys
 print(collections.Counter(json.loads(line)["outcome"] for line in open(sys.argv[1])))
 """
+JSON_DOCUMENT = """
+import json, sys
+print(sum(run["trip"]["ms"] > 400 for run in json.load(open(sys.argv[1]))["rig"]["runs"]))
+"""
+XML_DOCUMENT = """
+import sys, xml.etree.ElementTree as tree
+print(sum(float(run.findtext("trip/ms")) > 400 for run in tree.parse(sys.argv[1]).iterfind("runs/run")))
+"""
 
 
 def _outcome(row):
@@ -53,14 +64,27 @@ def _check(path, lines, settings="", hourly=False, in_classes=False):
     return [ASSURE, "check", path.with_suffix(".yaml")]
 
 
-def _table(header, cells):
+def _table(header, cells, rows=CSV_ROWS):
     yield f"{header}\n"
-    yield from (f"D{row},{cells(row)}\n" for row in range(CSV_ROWS))
+    yield from (f"D{row},{cells(row)}\n" for row in range(rows))
 
 
 def _objects(more):
     for row in range(JSON_LINES):
         yield json.dumps({"id": f"D{row}", "outcome": _outcome(row), **more(row)}) + "\n"
+
+
+def _json_records(milliseconds):
+    yield '{"rig": {"runs": ['
+    for row in range(RECORDS):
+        yield ("," if row else "") + json.dumps({"id": f"D{row}", "trip": {"ms": milliseconds(row)}}) + "\n"
+    yield "]}}\n"
+
+
+def _xml_records(milliseconds):
+    yield "<rig><runs>\n"
+    yield from (f'<run id="D{row}"><trip><ms>{milliseconds(row)}</ms></trip></run>\n' for row in range(RECORDS))
+    yield "</runs></rig>\n"
 
 
 def prepare(folder, peers):
@@ -69,6 +93,9 @@ def prepare(folder, peers):
 
     def hours():
         return draw.randint(1, 99_999) / 100
+
+    def milliseconds(row):
+        return draw.randint(100_000, 399_999) / 1000 if row % 500_000 else 401.5
 
     def csv_loop(name, expression):
         return [sys.executable, "-c", CSV_LOOP % expression, name]
@@ -80,6 +107,8 @@ def prepare(folder, peers):
     objects = _objects(lambda row: {"seconds": hours()})
     objects_in_classes = _objects(lambda row: {"weather": draw.choice(CLASSES)})
     by_weather = "columns: {class: weather}"
+    measurements = _table("test,ms", milliseconds, MEASUREMENTS)
+    in_time = "pass_if: {trip.ms: {at_most: 400}}"
     return {
         "check, 5M rows of exposure": _check(folder / "exposure.csv", exposure, hourly=True),
         "csv.reader, exposure": csv_loop("exposure.csv", "sum(float(row[2]) for row in rows)"),
@@ -97,4 +126,16 @@ def prepare(folder, peers):
             folder / "objects-in-classes.jsonl", objects_in_classes, by_weather, in_classes=True
         ),
         "json.loads, classes": [sys.executable, "-c", JSON_LOOP, "objects-in-classes.jsonl"],
+        "check, 3M rows under pass_if": _check(folder / "limits.csv", measurements, "pass_if: {ms: {at_most: 400}}"),
+        "csv.reader, limit": csv_loop("limits.csv", "sum(float(row[1]) > 400 for row in rows)"),
+        "check, 1M JSON records": _check(
+            folder / "runs.json", _json_records(milliseconds), f"records: rig.runs, {in_time}"
+        ),
+        "json.load": [sys.executable, "-c", JSON_DOCUMENT, "runs.json"],
+        "check, 1M XML records": _check(
+            folder / "run-elements.xml",
+            _xml_records(milliseconds),
+            f"records: runs.run, columns: {{name: '@id'}}, {in_time}",
+        ),
+        "ElementTree": [sys.executable, "-c", XML_DOCUMENT, "run-elements.xml"],
     }

@@ -68,7 +68,8 @@ def main():
     print("| work | seconds | against | seconds | ratio | target | peak MB | met |\n" + "| --- " * 8 + "|")
     for name, other, most_ratio, most_memory in targets:
         ratio, memory = seconds[name] / seconds[other], max(each[name][1] for each in rounds)
-        met = most_ratio and ("yes" if ratio <= most_ratio and memory <= (most_memory or memory) else "**no**")
+        is_met = ratio <= (most_ratio or ratio) and memory <= (most_memory or memory)
+        met = (most_ratio or most_memory) and ("yes" if is_met else "**no**")
         peak = f"{memory:.0f}" + (f" of {most_memory}" if most_memory else "")
         cells = [name, f"{seconds[name]:.3f}", other, f"{seconds[other]:.3f}", f"{ratio:.2f}", most_ratio, peak, met]
         print("|", " | ".join(str(cell or "–") for cell in cells), "|")

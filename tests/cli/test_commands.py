@@ -25,6 +25,7 @@ def test_check_answers_in_a_few_lines(tmp_path, demands, status, words):
     [
         ("reactor-trip", "supported"),
         ("infusion-pump", "insufficient"),
+        ("light-curtain", "supported"),
         ("interlocking", "unattainable"),
         ("stack", "insufficient"),
     ],
