@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-import yaml
+from ruamel.yaml import YAML
 
 from tests.evidence.campaigns import case, count, evidence, refused, suite, totals, write
 
@@ -17,7 +17,7 @@ METERS = {"hourly": True, "columns": {"exposure": "Cum hours", "failures": "Cum 
 
 def following(message, settings):
     """Return the campaign's settings with the first that the message gives."""
-    [(key, value)] = yaml.safe_load(re.search(r"`(\w+: [^`]+)`", message)[1]).items()
+    [(key, value)] = YAML(typ="safe").load(re.search(r"`(\w+: [^`]+)`", message)[1]).items()
     if "take `failures` out of `columns`" in message:
         return {key: value}
     return settings | {key: settings.get(key, {}) | value if isinstance(value, dict) else value}

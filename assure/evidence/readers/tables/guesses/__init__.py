@@ -103,7 +103,7 @@ class _GuessesAboutResults(Guesses):
     def __init__(self, source: Source, settings: Settings, sink: Sink, marked: MarkedRows) -> None:
         super().__init__(sink)
         meanings = OutcomeMeanings(settings)
-        self.marked = marked
+        self.marked, self.unit = marked, settings.unit
         self.totals = totals.Totals(source, settings, meanings)
         self.other_outcomes = other_outcomes.OtherOutcomes(source, settings, meanings)
         self.unread_rows = unread_rows.UnreadRows(source, settings, meanings)
@@ -116,9 +116,10 @@ class _GuessesAboutResults(Guesses):
         for key, headings in _HEADINGS_OF_COUNTS.items():
             if (column := layout.column_of_kind(headings)) is not None:
                 name = one_line(layout.header[column])
+                counted = key if key != "count" else "units, each with its exposure" if self.unit else "demands"
                 raise layout.error(
                     f"the column {quoted(name)} suggests that a row is not one record with one outcome. "
-                    f"If it counts the row's {'demands' if key == 'count' else key}, set `columns: {{{key}: {name}}}`; "
+                    f"If it counts the row's {counted}, set `columns: {{{key}: {name}}}`; "
                     f"if it means something else, `columns: {{ignore: [{name}]}}`."
                 )
 

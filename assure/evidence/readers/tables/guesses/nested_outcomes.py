@@ -7,7 +7,7 @@ from itertools import repeat
 from typing import Any
 
 from assure.common.text import folded, quoted
-from assure.evidence.readers.records import FAIL, WORDS, Batch
+from assure.evidence.readers.records import FAIL, PASS, SKIP, WORDS, Batch
 from assure.evidence.readers.status_words import status_meaning
 from assure.evidence.readers.tables.columns import Layout
 from assure.evidence.readers.tables.guesses.exit_codes import (
@@ -24,12 +24,18 @@ _OF_A_PASS = ("pass", "passed", "success")
 _OF_TEST_DATA = re.compile(
     r".*\b(inputs?|expect\w*|param\w*|args|config\w*|requests?|responses?|inject\w*|stimul\w*)\b.*"
 )
-# Fields are searched for this as one text, which is far quicker than walking each. It is in lower case.
-_SIGN_OF_FAILURE = re.compile(
-    rb'":(?:(?<=outcome":)|(?<=result":)|(?<=verdict":)|(?<=status":))" ?(?!pass|ok"|succe|skip)'
-    rb'|":(?:(?<=pass":)|(?<=passed":)|(?<=success":))"?false'
-    rb'|":(?:(?<=code":)|(?<=status":)|(?<=val":))"?-?[1-9]'
-)
+# A field's values are searched for these as one JSON text in lower case, which is far quicker than walking each.
+_FAILURE_WORDS = "|".join(word.replace(" ", ".") for word, outcome in WORDS.items() if outcome is FAIL)
+_SIGNS_OF_FAILURE = [
+    re.compile(sign.encode())
+    for sign in (
+        rf'":" *({_FAILURE_WORDS}) *"',
+        r'pass(ed)?":"?false',
+        r'success":"?false',
+        r'exit[a-z_ -]*":"?(0x|-|[1-9]|sig)',
+        r'ret[a-z_ -]*code":"?(0x|-|[1-9]|sig)',
+    )
+]
 _DEEPEST = 20
 
 
@@ -47,15 +53,15 @@ class NestedOutcomes(Guard):
             if not _may_hold_a_failure(values):
                 continue
             for row in ((batch.failures == 0) & ~batch.skipped).nonzero()[0].tolist():
-                self._check(layout, field, values[row], rows.lines[row])
+                self._check(layout, field, values, row, rows.lines[row])
 
-    def _check(self, layout: Layout, field: str, value: Any, line: int) -> None:
-        leaves = list(_leaves(value, (field,))) if isinstance(value, dict | list) else []
+    def _check(self, layout: Layout, field: str, values: list[Any], row: int, line: int) -> None:
+        leaves = _leaves(values[row], (field,))
         failures = [(path, leaf) for path, leaf in leaves if len(path) > 1 and _shows_failure(path[-1], leaf)]
         if not failures:
             return
         path, leaf = min(failures, key=lambda failure: len(failure[0]))
-        condition = _condition(path[-1], leaf, [other for place, other in leaves if place == path])
+        condition = _condition(path[-1], leaf, [other for place, other in _leaves(values, (field,)) if place == path])
         raise self.source.error(
             line,
             f"this record would count as a pass, but has {quoted(leaf)} under {quoted('.'.join(path))}. "
@@ -71,7 +77,8 @@ def _may_hold_a_failure(values: list[Any]) -> bool:
     if not any(issubclass(kind, dict | list) for kind in set(map(type, values))):
         return False
     with suppress(ValueError, RecursionError):
-        return bool(_SIGN_OF_FAILURE.search(msgspec.json.encode(values, enc_hook=str.__str__).lower()))
+        text = msgspec.json.encode(values, enc_hook=str.__str__).lower()
+        return any(sign.search(text) for sign in _SIGNS_OF_FAILURE)
     return True
 
 
@@ -105,6 +112,6 @@ def _condition(key: str, failure: Any, values: list[Any]) -> str:
         return "true"
     if OF_AN_EXIT_CODE.fullmatch(words_of(key)):
         return "0"
-    words = [value for value in values if isinstance(value, str) and status_meaning(value) not in (FAIL, None)]
+    words = [value for value in values if isinstance(value, str) and status_meaning(value) in (PASS, SKIP)]
     usual = ["passed", "skipped"] if folded(failure) == "failed" else ["pass", "skip"]
     return f"[{', '.join(map(in_yaml, dict.fromkeys([*map(str.lower, words), *usual])))}]"

@@ -82,7 +82,7 @@ class UnitCounts(Guard):
                 raise refusal
 
     def _refusal(self, layout: Layout, heading: str, line: int) -> InputError:
-        exposure, name = quoted(layout.header[layout.size or 0]), in_yaml(heading)
+        exposure, name = layout.header[layout.size or 0], in_yaml(heading)
         if layout.failures is None:
             if_a_total = "name a column that gives each row's number of failures under `failures`, and then "
         else:
@@ -90,9 +90,9 @@ class UnitCounts(Guard):
         return self.source.error(
             line,
             f"the column {quoted(heading)} suggests that row {line} does not stand for one unit, "
-            f"but it would be counted as one. If {exposure} is the running of each unit, add "
-            f"`columns: {{count: {name}}}`. If it is the total of the row's units, {if_a_total}list the column "
-            f"under `columns: {{ignore: [{name}]}}`. List it there too if it does not count units.",
+            f"but it would be counted as one. If {quoted(exposure)} is the running of each unit, add "
+            f"`columns: {{count: {name}, exposure: {in_yaml(exposure)}}}`. If it is the total of the row's units, "
+            f"{if_a_total}add `columns: {{ignore: [{name}]}}`. Ignore the column too if it does not count units.",
         )
 
 
