@@ -103,6 +103,7 @@ def _read_campaign(loaded: CaseFile, files: Files, tally: Tally, location: Locat
             "If each record is further running, set `repeats: independent`.",
         )
     _refuse_to_merge_a_total(tally)
+    Problems(_columns_in_no_table(loaded, tally, location)).raise_any()
     for path in tally.reading.paths_never_found:
         raise document.error(
             (*location, "pass_if", path) if path in campaign.pass_if else ("oracle", "pass_if", path),
@@ -128,6 +129,19 @@ def _refuse_to_merge_a_total(tally: Tally) -> None:
             f"{counted(int(record.size), 'demand')}, but a name counts once. If each demand is a fresh draw from "
             "the profile, set `repeats: independent`; if it is one test run many times, give it as one demand."
         )
+
+
+def _columns_in_no_table(loaded: CaseFile, tally: Tally, location: Location) -> Iterator[str]:
+    """Yield a problem for each misspelt column. Beside event files, no one table can show that it is missing."""
+    if not tally.campaign.event_files:
+        return
+    for key, name in tally.campaign.columns.model_dump(by_alias=True).items():
+        if isinstance(name, str) and not tally.reading.has_heading(name):
+            yield loaded.document.problem(
+                (*location, "columns", key),
+                f"no table under `files` or `event_files` has a column headed {quoted(name)}, so it would not be "
+                "read. Check the spelling against the files.",
+            )
 
 
 def _unjustified_leaving_out(tally: Tally) -> str:

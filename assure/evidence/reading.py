@@ -45,6 +45,10 @@ class ReadingAccount:
         found = {path for path, is_found in answers if is_found}
         return list(dict.fromkeys(path for path, _ in answers if path not in found))
 
+    def has_heading(self, name: str) -> bool:
+        """Whether any table has this heading, which `columns` names."""
+        return any(name in table.named_headings for table in self._tables)
+
     def entry(self) -> Reading:
         tables = self._tables
         roles = dict.fromkeys(role for table in tables for role in table.roles)

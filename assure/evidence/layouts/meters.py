@@ -19,6 +19,10 @@ from assure.evidence.tally import Tally
 
 # The unit of a table that has no column of units.
 _THE_ONLY_UNIT = ""
+_NO_READINGS = (
+    "the campaign has `running_totals`, but reads no column of amounts or of failures in this table. "
+    "Name the column that holds the meter readings: `columns: {count: NAME}`."
+)
 
 
 def in_reading_order(names: Sequence[str]) -> list[str]:
@@ -88,17 +92,23 @@ class MeterReadings(Relay):
         self._drops_first_readings = tally.campaign.running_totals == "from-first-row"
 
     def take(self, record: Record) -> None:
-        raise AssertionError("Only a table holds meter readings, and a table is read in batches.")
+        # A table sends its rows singly only to join the steps of a test, and such rows have no amounts.
+        raise self.error(record.place, _NO_READINGS)
 
     def take_batch(self, batch: Batch) -> None:
         if len(batch):
             self.tally.take_batch(self._rises(batch))
 
     def leave_out(self, left_out: LeftOut) -> None:
-        rises = self._rises(left_out.readings).records() if left_out.readings else ()
-        self.tally.leave_out(replace(left_out, excused_failures=[record for record in rises if record.failures]))
+        if left_out.readings:
+            rises = self._rises(left_out.readings)
+            failed = [rises.record(row) for row in np.flatnonzero(rises.failures).tolist()]
+            left_out = replace(left_out, excused_failures=failed)
+        self.tally.leave_out(left_out)
 
     def _rises(self, batch: Batch) -> Batch:
+        if batch.sizes is None and not batch.has_failure_readings:
+            raise self.error(batch.place(0), _NO_READINGS)
         units = self._units(batch)
         sizes, scale = self._sizes(batch, units)
         failures = self._failures(batch, units)
@@ -106,7 +116,7 @@ class MeterReadings(Relay):
             if not self.tally.unit:
                 sizes = np.maximum(sizes, batch.marked_failed)
             # As in any table, an outcome without a column of failures holds for all the demands of its row.
-            is_whole_row = not (self.tally.unit or self.tally.campaign.columns.failures)
+            is_whole_row = not (self.tally.unit or batch.has_failure_readings)
             failures = np.maximum(failures, batch.marked_failed * (sizes if is_whole_row else 1)).astype(np.int64)
         if not self.tally.unit:
             self._check_failures_fit(batch, failures, sizes)
@@ -136,7 +146,7 @@ class MeterReadings(Relay):
         return rises, scale
 
     def _failures(self, batch: Batch, units: list[str]) -> NDArray[np.int64]:
-        if not self.tally.campaign.columns.failures:
+        if not batch.has_failure_readings:
             return np.zeros(len(batch), np.int64)
         try:
             rises, _, is_first = self._meters.failures.rises(batch, units, batch.failures, 1)

@@ -143,6 +143,8 @@ class Batch:
     fingerprints: Callable[[], NDArray[np.int64]] | None = None
     meter: CodedColumn | None = None
     marked_failed: NDArray[np.bool_] | None = None
+    # Whether `failures` are meter readings. Beside event files, a table may lack the column that the campaign names.
+    has_failure_readings: bool = False
 
     def __len__(self) -> int:
         return len(self.failures)
@@ -200,6 +202,8 @@ class TableReading:
     ignored_failures: Sequence[str] = ()
     # Whether a row that is one demand has no name.
     has_unnamed_demands: bool = False
+    # The headings that `columns` names and that the table has, as the campaign writes them.
+    named_headings: Sequence[str] = ()
     # For each path that `pass_if` needs to be empty, whether some record has it. Some file of the campaign must.
     has_paths_to_be_empty: Mapping[str, bool] = field(default_factory=dict)
 

@@ -8,7 +8,7 @@ from assure.common.text import one_line, quoted, shortened
 from assure.evidence.readers.records import Settings, TableReading
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout
-from assure.evidence.readers.tables.headings import label_of
+from assure.evidence.readers.tables.headings import headed, label_of
 from assure.evidence.readers.tables.rows import RowBlock, is_there
 
 _VALUES_SHOWN = 3
@@ -38,6 +38,7 @@ class ColumnAccount:
         # The columns and paths of `pass_if` and `only` that some record has, if only with an empty value.
         self._found: set[str] = set()
         self._headings: dict[str, None] = {}
+        self._named_headings: set[str] = set()
         self._first_unnamed_line = 0
 
     def add_header(self, layout: Layout) -> None:
@@ -47,6 +48,9 @@ class ColumnAccount:
         self._roles = {role: label_of(header, column) for role, column in layout.roles.items()} | self._roles
         self._marks |= dict.fromkeys(label_of(header, column) for column in layout.mark_columns)
         self._ignored |= dict.fromkeys(label_of(header, column) for column in layout.ignored_columns)
+        self._named_headings |= {
+            name for _, name in self.settings.columns if isinstance(name, str) and headed(header, name)
+        }
 
     def look_for_paths(self, layout: Layout, rows: RowBlock) -> None:
         """Note which of the tested paths these rows have. They include the rows that `only` leaves out."""
@@ -106,6 +110,7 @@ class ColumnAccount:
             unread=list(unread),
             ignored_failures=ignored_failures,
             has_unnamed_demands=bool(self._first_unnamed_line),
+            named_headings=sorted(self._named_headings),
             has_paths_to_be_empty={name: name in self._found for name in to_be_empty},
         )
 

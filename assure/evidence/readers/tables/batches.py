@@ -85,6 +85,7 @@ class BatchMaker:
             fingerprints=cache(rows.fingerprints) if rows.width > 1 + (layout.name is not None) else None,
             meter=None if layout.meter is None else _labels(layout, rows, layout.meter),
             marked_failed=failed if settings.has_meter_readings else None,
+            has_failure_readings=settings.has_meter_readings and stated is not None,
         )
 
     def _count(self, cell: str) -> int:
