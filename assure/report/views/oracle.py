@@ -7,6 +7,7 @@ from fractions import Fraction
 from markupsafe import Markup
 
 from assure.assessment.stated_oracle import stated_blindness
+from assure.case.conditions import conditions_in_words
 from assure.report.typesetting import percent_down, percent_up, stated, stated_percent
 from assure.report.views.parts import Answer, Row, Table, sentences, unbroken
 from assure.report.views.subject import Subject
@@ -28,6 +29,8 @@ class Basis:
 @dataclass(frozen=True)
 class Oracle:
     description: Markup
+    # The conditions of `pass_if` in a sentence. Empty if it has none.
+    passes: str
     bases: list[Basis]
     # Only if there are too many values of r for a sentence.
     distribution: Table | None
@@ -140,8 +143,10 @@ def oracle(subject: Subject) -> Oracle:
     justification = subject.answer(section.justification, "The case does not justify these figures.")
     if not section.justification and subject.case.defences.oracle:
         justification = Answer(_SEE_THE_DEFENCE)
+    conditions = "; ".join(conditions_in_words(section.pass_if))
     return Oracle(
         description=subject.prose(section.description),
+        passes=f"In a table of results, a record passes only if: {conditions}." if conditions else "",
         bases=list(_bases(subject)),
         distribution=_distribution(subject),
         justification=justification,
