@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 
 import click
 
-from assure.cli import build, check, diff, init, package, plan, run, sample, schema, verify
+from assure.cli import build, check, diff, init, inspect, package, plan, run, sample, schema, verify
 from assure.common import VERSION
 
 
@@ -90,6 +90,7 @@ class _Commands(click.Group):
     commands=[
         init.init,
         plan.plan,
+        inspect.inspect,
         check.check,
         build.build,
         package.package,

@@ -1,16 +1,19 @@
 """Printing. A user's text never reaches the terminal with its control characters."""
 
 import json
+import shutil
 import sys
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from itertools import chain, islice
 
 import click
 
 from assure.common.streams import Progress
 
 QUIET_SECONDS = 0.3
+WIDEST_LINE = 110
 _COLOURS = {"supported": "green", "insufficient": "yellow"}
 
 
@@ -32,6 +35,30 @@ def complain(text: str) -> None:
 
 def say_json(data: object) -> None:
     click.echo(json.dumps(data, indent=2, allow_nan=False))
+
+
+class _ListInPassing(list[object]):
+    """Lets the JSON encoder write the items of an iterator one by one, as it would those of a list."""
+
+    def __init__(self, items: Iterator[object]) -> None:
+        super().__init__(islice(items, 1))
+        self._rest = items
+
+    def __iter__(self) -> Iterator[object]:
+        return chain(super().__iter__(), self._rest)
+
+
+def say_long_json(data: object) -> None:
+    """Print JSON in which an iterator stands for a list that may be too long to hold."""
+    parts = json.JSONEncoder(indent=2, allow_nan=False, default=_ListInPassing).iterencode(data)
+    while text := "".join(islice(parts, 10_000)):
+        click.echo(text, nl=False)
+    click.echo()
+
+
+def window_width() -> int:
+    """Return the width to wrap sentences to. A file or a pipe always gets the widest."""
+    return min(shutil.get_terminal_size().columns - 1, WIDEST_LINE) if sys.stdout.isatty() else WIDEST_LINE
 
 
 def say_table(rows: Sequence[Sequence[str]]) -> None:

@@ -72,8 +72,6 @@ class Recipe(_Data):
     # The campaign's keys, as the YAML that is printed.
     campaign: str
     questions: tuple[RecipeQuestion, ...] = ()
-    # Whether the tool's exit status can show a failure.
-    has_exit_status: bool = True
     blind_spots: tuple[BlindSpot, ...]
     sample: RecipeSample
 

@@ -19,7 +19,6 @@ campaign: |
       store, events, events_data, timelines, attachments, model_usage, role_usage, started_at, completed_at,
       total_time, working_time, uuid, turn_count, time_limit, message_limit, token_limit, token_limit_type,
       token_limit_usage]
-has_exit_status: false
 blind_spots:
   - hides: a run that stops early lacks its remaining samples, and still ends with exit status 0
     safe: Run with `--no-fail-on-error`. Set `expect` to the number of samples times the number of epochs.

@@ -18,7 +18,6 @@ questions:
     answers:
       - 'If it must, add `pass_if: {measurement: {at_most: LIMIT}}`, with the limit from your requirement.'
       - If the test itself judges it, or there is none, add measurement to `ignore`.
-has_exit_status: false
 blind_spots:
   - hides: after a crash or a time-out, the remaining test cases have no row; only the suite `lava` shows a failure
     safe: Export every job, the incomplete ones too, and keep the rows of the suite `lava` in the file.

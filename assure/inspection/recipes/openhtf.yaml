@@ -16,7 +16,6 @@ campaign: |
     outcome: outcome
     ignore: [start_time_millis, end_time_millis, marginal, metadata, log_records, station_id, code_info,
       subtests, branches, checkpoints, diagnosers, diagnoses]
-has_exit_status: false
 blind_spots:
   - hides: a unit that is tested again overwrites its earlier file, if the file's name holds only `{dut_id}`
     safe: Put `{start_time_millis}` in the file's name too, and list every file.

@@ -14,7 +14,6 @@ questions:
     answers:
       - If every row was, there is nothing to add.
       - 'If a column marks the rows that were, count only those: `only: {COLUMN: VALUE}`. The others are no evidence.'
-has_exit_status: false
 blind_spots:
   - hides: an input on which the model crashed, or gave no answer, may have no row
     safe: Write a row for every input, with a word such as `error` as its prediction. Set `expect` to the number of inputs.

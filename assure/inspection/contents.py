@@ -1,0 +1,263 @@
+"""Finds what each file holds, with the readers that a case would use but with no campaign."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from pathlib import Path
+
+from assure.common.errors import InputError, Problems
+from assure.common.streams import Progress
+from assure.common.text import folded
+from assure.evidence.layouts.exit_statuses import read_status
+from assure.evidence.readers import delimited, formats, jsonl, runlog, unsupported, workbook
+from assure.evidence.readers.nested import documents
+from assure.evidence.readers.nested.survey import RecordPath
+from assure.evidence.readers.records import Batch, LeftOut, NoteCode, Record, Settings, TableReading
+from assure.evidence.readers.source import Source, opened
+from assure.evidence.readers.tables.headings import label_of
+from assure.evidence.readers.tables.rows import RowBlock
+from assure.inspection.catalogue import BlindSpot, Recipe, blind_spots, recipes
+from assure.inspection.columns import Columns
+
+_EXIT_STATUS = re.compile(r"(?i)(-?[0-9]{1,10}|true|false)\s*")
+_TWO_LINES_OF_JSON = re.compile(r"\{.*\}[ \t]*\n\s*[{#]")
+
+
+class Kind(Enum):
+    TABLE = "table"
+    # A test runner's own format, which needs no settings.
+    TESTS = "tests"
+    RUN_LOG = "run log"
+    EXIT_STATUS = "exit status"
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user has said about the files on the command line."""
+
+    records: str | None = None
+    encoding: str | None = None
+
+
+@dataclass
+class Contents:
+    """What some files with one layout hold together. One campaign can read them all."""
+
+    kind: Kind
+    format: str
+    # The first of the files. It is closed, and serves only to word a message.
+    source: Source
+    sheet: str | None = None
+    records: str | None = None
+    recipe: Recipe | None = None
+    # The fields that the first file's records have, where these are known before it is read.
+    fields: frozenset[str] = frozenset()
+    files: list[str] = field(default_factory=list)
+    columns: Columns = field(default_factory=Columns)
+    # Every path at which records may lie, with the number of them in all the files.
+    paths: dict[str, RecordPath] = field(default_factory=dict)
+    # The refusal that a campaign without `records` would get, if it names a format that is known and not read.
+    known_refusal: str | None = None
+    notes: list[str] = field(default_factory=list)
+    # The blind spots of the tools whose signs the files show.
+    signed: dict[BlindSpot, None] = field(default_factory=dict)
+
+    def can_join(self, other: "Contents") -> bool:
+        """Whether one campaign can read both. A JSON record may have extra fields, as when it has failed."""
+        ours, theirs = ((each.kind, each.format, each.sheet, each.records, each.recipe) for each in (self, other))
+        if self.records:
+            return ours == theirs and bool(self.recipe or self.fields <= other.fields or other.fields <= self.fields)
+        return ours == theirs and self.fields == other.fields
+
+    def add_paths(self, paths: Iterable[RecordPath]) -> None:
+        for found in paths:
+            if known := self.paths.get(found.path):
+                fields = tuple(dict.fromkeys(known.fields + found.fields))
+                found = RecordPath(found.path, known.count + found.count, known.is_list or found.is_list, fields)
+            self.paths[found.path] = found
+
+
+def contents_of(paths: Sequence[str], choices: Choices, progress: Progress | None = None) -> list[Contents]:
+    """Read the files, and group those that are alike.
+
+    If one cannot be read, all are refused: a draft without it might leave out the run that failed.
+    """
+    reader, problems = _Reader(choices), Problems()
+    for name, shown in {Path(os.path.relpath(path)).as_posix(): path for path in paths}.items():
+        with problems.gathered():
+            _refuse_unreadable(Path(shown))
+            with opened(Path(shown), name, shown, choices.encoding, progress) as source:
+                reader.read(source)
+    problems.raise_any()
+    return reader.groups
+
+
+def _refuse_unreadable(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"{path}: is a folder. Name the files in it, as in {path / '*.json'}.")
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path}: is not a regular file. Save the results in a file, and name that file.")
+    for recipe in recipes().values():
+        if remedy := recipe.other_outputs.get(path.suffix.lower().removeprefix(".")):
+            raise InputError(f"{path}: has the ending of a log of {recipe.tool} that is not read as it is. {remedy}")
+
+
+def _recipe_for(headings: Iterable[str]) -> Recipe | None:
+    listed = list(headings)
+    return next((recipe for recipe in recipes().values() if recipe.match(listed) is not None), None)
+
+
+class _Reader:
+    def __init__(self, choices: Choices) -> None:
+        self.choices = choices
+        self.groups: list[Contents] = []
+
+    def read(self, source: Source) -> None:
+        if runlog.recognises(source):
+            self._read_run_log(source)
+            return
+        # With `records`, only a file that is no JSON or XML at all is refused here.
+        any_records = Settings(records=".")
+        if formats.format_of(source, any_records) is workbook:
+            for sheet, header, blocks in workbook.raw_tables(source):
+                self._read_rows(source, "an Excel workbook", header, blocks, sheet)
+            return
+        source.refuses_holes = True
+        if len(source.start) < 100 and _EXIT_STATUS.fullmatch(source.opening()):
+            group = self._group(Contents(Kind.EXIT_STATUS, "an exit status", source))
+            group.columns.add_records([{"status": read_status(source)}])
+        elif documents.syntax_of(source):
+            self._read_json_or_xml(source)
+        elif (reader := formats.format_of(source, Settings())) is delimited:
+            unsupported.refuse_known_text(source)
+            self._read_rows(source, delimited.NAME, *delimited.raw_table(source))
+        elif reader is jsonl:
+            self._read_json_lines(source)
+        else:
+            self._read_tests(source, reader)
+
+    def _group(self, new: Contents) -> Contents:
+        group = next((group for group in self.groups if group.can_join(new)), new)
+        if group is new:
+            self.groups.append(new)
+        group.files.append(new.source.name)
+        return group
+
+    def _read_rows(
+        self, source: Source, name: str, header: Sequence[str], blocks: Iterable[RowBlock], sheet: str | None = None
+    ) -> None:
+        labels = [label_of(header, column) for column in range(len(header))]
+        fields = frozenset(map(folded, labels))
+        group = self._group(Contents(Kind.TABLE, name, source, sheet, recipe=_recipe_for(labels), fields=fields))
+        group.columns.add_rows(labels, RowBlock.of([], [], len(labels)))
+        for rows in blocks:
+            group.columns.add_rows(labels, rows)
+
+    def _read_json_or_xml(self, source: Source) -> None:
+        refusal = unsupported.known_document(source)
+        reader = None if refusal else formats.format_of(source, Settings())
+        if self.choices.records or reader is None:
+            self._read_document(source, refusal)
+        elif reader not in formats.TABLES and reader.recognises(source):
+            self._read_tests(source, reader)
+        elif reader is jsonl and (source.extension in jsonl.EXTENSIONS or _TWO_LINES_OF_JSON.match(source.opening())):
+            self._read_json_lines(source)
+        else:
+            self._read_document(source, None)
+
+    def _read_json_lines(self, source: Source) -> None:
+        first = next(jsonl.raw_objects(source))
+        recipe = _recipe_for(first)
+        fields = frozenset() if recipe else frozenset(first)
+        group = self._group(Contents(Kind.TABLE, jsonl.NAME, source, recipe=recipe, fields=fields))
+        group.columns.add_records(jsonl.raw_objects(source.from_the_start()))
+
+    def _read_document(self, source: Source, refusal: str | None) -> None:
+        syntax, paths = documents.syntax_of(source) or "", documents.survey(source)
+        chosen, recipe = self._choose_records(source, paths)
+        fields = frozenset(name for each in paths if each.path == chosen for name in each.fields)
+        group = self._group(Contents(Kind.TABLE, syntax, source, records=chosen, recipe=recipe, fields=fields))
+        group.add_paths(paths)
+        group.known_refusal = group.known_refusal or refusal
+        group.columns.add_records(record for _, record in documents.records_at(source.from_the_start(), chosen))
+
+    def _choose_records(self, source: Source, paths: list[RecordPath]) -> tuple[str, Recipe | None]:
+        """Return the path that the user gave, or else a recipe's, or else the likeliest."""
+        stated, filled = self.choices.records, [each for each in paths if each.count]
+        for recipe in recipes().values():
+            for each in filled:
+                if each.path == recipe.records == (stated or each.path) and recipe.match(each.fields) is not None:
+                    return each.path, recipe
+        if not (stated or filled):
+            raise source.error(None, "holds no records. If the run was cut short, run it again.")
+        chosen = stated or filled[0].path
+        recipe = _recipe_for(name for each in filled if each.path == chosen for name in each.fields)
+        return chosen, recipe
+
+    def _read_tests(self, source: Source, reader: formats.Format) -> None:
+        group = self._group(Contents(Kind.TESTS, reader.NAME, source))
+        for spot in blind_spots():
+            if any(sign in source.opening() for sign in spot.signs):
+                group.signed[spot] = None
+        sink = _TestSink(group.columns.add_records, group.notes)
+        formats.read(source, Settings(), sink)
+        sink.flush()
+
+    def _read_run_log(self, source: Source) -> None:
+        group = self._group(Contents(Kind.RUN_LOG, "a run log", source))
+        group.columns.add_records(_demands_in_log(source))
+
+
+def _demands_in_log(source: Source) -> Iterable[dict[str, object]]:
+    run: dict[str, object] = {}
+    for _, entry in runlog.entries(source):
+        if isinstance(entry, runlog.Header):
+            run = {"seed": entry.seed, "version": entry.version}
+        elif isinstance(entry, runlog.Demand):
+            yield {"id": entry.number, "outcome": "pass" if entry.passed else "fail", **run}
+
+
+def outcome_of(record: Record) -> str:
+    return "fail" if record.failures else "skip" if record.skipped else "pass"
+
+
+class _TestSink:
+    """Passes on the tests of a runner's file as records with a name and an outcome."""
+
+    _AT_ONCE = 10_000
+    _MOST_NOTES = 20
+
+    def __init__(self, add: Callable[[Iterable[dict[str, str]]], None], notes: list[str]) -> None:
+        self._add, self._notes = add, notes
+        self._waiting: list[dict[str, str]] = []
+
+    def take(self, record: Record) -> None:
+        self._waiting.append({"test": record.name, "outcome": outcome_of(record)})
+        if len(self._waiting) == self._AT_ONCE:
+            self.flush()
+
+    def take_batch(self, batch: Batch) -> None:
+        for record in batch.records():
+            self.take(record)
+
+    def flush(self) -> None:
+        self._add(self._waiting)
+        self._waiting = []
+
+    def note(self, code: NoteCode, text: str) -> None:
+        if len(self._notes) < self._MOST_NOTES:
+            self._notes.append(text)
+
+    def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
+        """A runner's file states no version."""
+
+    def check_class(self, name: str) -> None:
+        """Nor does it state a class."""
+
+    def leave_out(self, left_out: LeftOut) -> None:
+        """No record is left out, since there is no campaign."""
+
+    def describe(self, reading: TableReading) -> None:
+        """A runner's file is no table."""
