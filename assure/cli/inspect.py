@@ -40,7 +40,7 @@ def inspect(paths: tuple[str, ...], as_json: bool, records: str | None, encoding
     if len(paths) > 1:
         raise click.UsageError("A .yaml file is taken as a case. Give one case alone, or only files of results.")
     if records or encoding:
-        raise click.UsageError("--records and --encoding are for files of results. A case states them in its campaigns.")
+        raise click.UsageError("--records and --encoding are for files of results. In a case, a campaign states them.")
     from assure.inspection.of_case import inspect_case
 
     with progress_bar() as progress:

@@ -139,4 +139,4 @@
 - tool: any CSV or JSON Lines
   formats: [CSV, JSON Lines]
   hides: a file that is cut off between two records looks like a shorter one
-  safe: Pin it, or state `expect`.
+  safe: Set `expect` to the number of records that the run should have written, or pin the whole file under `sha256`.

@@ -13,7 +13,7 @@ from assure.evidence.readers.tables.rows import RowBlock
 MOST_DISTINCT = 1000
 MOST_COLUMNS = 500
 MOST_SHOWN = 5
-_MOST_INNER_PATHS_OF_A_COLUMN = 40
+_MOST_INNER_PATHS_OF_A_COLUMN = 100
 _MOST_INNER_PATHS = 1000
 _DEEPEST_PATH = 4
 _LONGEST_VALUE = 100
@@ -23,7 +23,12 @@ _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 
 def _cut(text: str) -> str:
     """Return the start of a long value, with a hash that keeps it apart from others that start alike."""
-    return text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}{hash(text)}"
+    return text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}…{hash(text)}"
+
+
+def _uncut(text: str) -> str:
+    """Return what `_cut` made as it is shown, without the hash."""
+    return text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}…"
 
 
 @dataclass
@@ -77,28 +82,35 @@ class Column:
         """The distinct values that were kept."""
         return [*self._texts, *self._numbers]
 
-    def examples(self) -> list[tuple[str, int]]:
-        """Return a few values with their counts. The rarest are among them, since a failure is rare."""
-        ranked = (self._texts + self._numbers).most_common()
-        if len(ranked) > MOST_SHOWN and 0 < len(self._texts) < MOST_SHOWN:
-            ranked = self._numbers.most_common(MOST_SHOWN - len(self._texts)) + self._texts.most_common()
-        elif len(ranked) > MOST_SHOWN and ranked[0][1] > ranked[-1][1]:
-            ranked = ranked[: MOST_SHOWN - 2] + ranked[-2:]
-        return [
-            (text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}…", count)
-            for text, count in ranked[:MOST_SHOWN]
-        ]
+    @property
+    def inner_by_interest(self) -> list["Column"]:
+        """The paths into the column: first those whose values differ, and the shorter before the longer."""
+        return sorted(self.inner.values(), key=lambda each: (len(each.values) < 2, each.name.count(".")))
+
+    def examples(self, most: int = MOST_SHOWN) -> list[tuple[str, int]]:
+        """Return a few values with their counts. Words among numbers are given first place, since they stand out."""
+        texts = _commonest_and_rarest(self._texts, most - (bool(self._numbers) and most > 1))
+        chosen = Counter(dict(texts + _commonest_and_rarest(self._numbers, most - len(texts))))
+        return [(_uncut(text), count) for text, count in chosen.most_common()]
 
     def in_words(self, most: int = MOST_SHOWN) -> str:
         """Return a few of the values, as in "'pass' (40 times), 'fail'"."""
         if not self.filled:
             return "other fields" if self.is_nested else "nothing"
-        examples, parts, distinct = self.examples(), [], len(self.values)
+        examples, parts, distinct = self.examples(most), [], len(self.values)
         if self.extremes and len(self._numbers) > MOST_SHOWN:
             parts = [f"numbers from {self.extremes[0]} to {self.extremes[1]}"]
-            examples, distinct = [each for each in examples if not _NUMBER.fullmatch(each[0])], len(self._texts)
-        parts += [quoted(text) + f" ({count:,} times)" * (count > 1) for text, count in examples[:most]]
-        return ", ".join(parts + ["…"] * (distinct > len(examples[:most])))
+            examples, distinct = _commonest_and_rarest(self._texts, most), len(self._texts)
+        parts += [quoted(text) + f" ({count:,} times)" * (count > 1) for text, count in examples]
+        return ", ".join(parts + ["…"] * (distinct > len(examples)))
+
+
+def _commonest_and_rarest(counts: Counter[str], most: int) -> list[tuple[str, int]]:
+    """Return at most this many values. The rarest are among them, since a failure is rare."""
+    ranked = counts.most_common()
+    if len(ranked) <= most or ranked[0][1] == ranked[-1][1]:
+        return ranked[:most]
+    return ranked[: most - most // 2] + ranked[len(ranked) - most // 2 :]
 
 
 class Columns:

@@ -2,24 +2,26 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from assure.common.errors import InputError, Problems
 from assure.common.streams import Progress
 from assure.common.text import folded
-from assure.evidence.layouts.exit_statuses import read_status
+from assure.evidence.layouts.exit_status import read_status
 from assure.evidence.readers import delimited, formats, jsonl, runlog, unsupported, workbook
 from assure.evidence.readers.nested import documents
 from assure.evidence.readers.nested.survey import RecordPath
-from assure.evidence.readers.records import Batch, LeftOut, NoteCode, Record, Settings, TableReading
+from assure.evidence.readers.records import Settings
 from assure.evidence.readers.source import Source, opened
-from assure.evidence.readers.tables.headings import label_of
-from assure.evidence.readers.tables.rows import RowBlock
+from assure.evidence.readers.xml_stream import root_of
 from assure.inspection.catalogue import BlindSpot, Recipe, blind_spots, recipes
 from assure.inspection.columns import Columns
+from assure.inspection.unjudged import demands_in_log, show_delimited, show_tests, show_workbook
 
 _EXIT_STATUS = re.compile(r"(?i)(-?[0-9]{1,10}|true|false)\s*")
 _TWO_LINES_OF_JSON = re.compile(r"\{.*\}[ \t]*\n\s*[{#]")
@@ -67,7 +69,7 @@ class Contents:
     def can_join(self, other: "Contents") -> bool:
         """Whether one campaign can read both. A JSON record may have extra fields, as when it has failed."""
         ours, theirs = ((each.kind, each.format, each.sheet, each.records, each.recipe) for each in (self, other))
-        if self.records:
+        if self.records or self.format == jsonl.NAME:
             return ours == theirs and bool(self.recipe or self.fields <= other.fields or other.fields <= self.fields)
         return ours == theirs and self.fields == other.fields
 
@@ -121,8 +123,7 @@ class _Reader:
         # With `records`, only a file that is no JSON or XML at all is refused here.
         any_records = Settings(records=".")
         if formats.format_of(source, any_records) is workbook:
-            for sheet, header, blocks in workbook.raw_tables(source):
-                self._read_rows(source, "an Excel workbook", header, blocks, sheet)
+            show_workbook(source, partial(self._columns_of_table, source, workbook.NAME))
             return
         source.refuses_holes = True
         if len(source.start) < 100 and _EXIT_STATUS.fullmatch(source.opening()):
@@ -131,8 +132,7 @@ class _Reader:
         elif documents.syntax_of(source):
             self._read_json_or_xml(source)
         elif (reader := formats.format_of(source, Settings())) is delimited:
-            unsupported.refuse_known_text(source)
-            self._read_rows(source, delimited.NAME, *delimited.raw_table(source))
+            show_delimited(source, partial(self._columns_of_table, source, delimited.NAME))
         elif reader is jsonl:
             self._read_json_lines(source)
         else:
@@ -145,18 +145,13 @@ class _Reader:
         group.files.append(new.source.name)
         return group
 
-    def _read_rows(
-        self, source: Source, name: str, header: Sequence[str], blocks: Iterable[RowBlock], sheet: str | None = None
-    ) -> None:
-        labels = [label_of(header, column) for column in range(len(header))]
-        fields = frozenset(map(folded, labels))
-        group = self._group(Contents(Kind.TABLE, name, source, sheet, recipe=_recipe_for(labels), fields=fields))
-        group.columns.add_rows(labels, RowBlock.of([], [], len(labels)))
-        for rows in blocks:
-            group.columns.add_rows(labels, rows)
+    def _columns_of_table(self, source: Source, name: str, headings: list[str], sheet: str | None) -> Columns:
+        fields = frozenset(map(folded, headings))
+        new = Contents(Kind.TABLE, name, source, sheet, recipe=_recipe_for(headings), fields=fields)
+        return self._group(new).columns
 
     def _read_json_or_xml(self, source: Source) -> None:
-        refusal = unsupported.known_document(source)
+        refusal = unsupported.about_document(source, root_of(source))
         reader = None if refusal else formats.format_of(source, Settings())
         if self.choices.records or reader is None:
             self._read_document(source, refusal)
@@ -168,11 +163,13 @@ class _Reader:
             self._read_document(source, None)
 
     def _read_json_lines(self, source: Source) -> None:
-        first = next(jsonl.raw_objects(source))
-        recipe = _recipe_for(first)
-        fields = frozenset() if recipe else frozenset(first)
-        group = self._group(Contents(Kind.TABLE, jsonl.NAME, source, recipe=recipe, fields=fields))
-        group.columns.add_records(jsonl.raw_objects(source.from_the_start()))
+        with documents.nesting_refused(source):
+            objects = jsonl.objects_in(source)
+            if (first := next(objects, None)) is None:
+                raise source.error(1, "the file is empty, or holds only comments. Copy it again from its source.")
+            recipe = _recipe_for(first)
+            group = self._group(Contents(Kind.TABLE, jsonl.NAME, source, recipe=recipe, fields=frozenset(first)))
+            group.columns.add_records(chain([first], objects))
 
     def _read_document(self, source: Source, refusal: str | None) -> None:
         syntax, paths = documents.syntax_of(source) or "", documents.survey(source)
@@ -181,7 +178,8 @@ class _Reader:
         group = self._group(Contents(Kind.TABLE, syntax, source, records=chosen, recipe=recipe, fields=fields))
         group.add_paths(paths)
         group.known_refusal = group.known_refusal or refusal
-        group.columns.add_records(record for _, record in documents.records_at(source.from_the_start(), chosen))
+        with documents.nesting_refused(source):
+            group.columns.add_records(record for _, record in documents.records_at(source.from_the_start(), chosen))
 
     def _choose_records(self, source: Source, paths: list[RecordPath]) -> tuple[str, Recipe | None]:
         """Return the path that the user gave, or else a recipe's, or else the likeliest."""
@@ -193,71 +191,15 @@ class _Reader:
         if not (stated or filled):
             raise source.error(None, "holds no records. If the run was cut short, run it again.")
         chosen = stated or filled[0].path
-        recipe = _recipe_for(name for each in filled if each.path == chosen for name in each.fields)
-        return chosen, recipe
+        return chosen, _recipe_for(name for each in filled if each.path == chosen for name in each.fields)
 
     def _read_tests(self, source: Source, reader: formats.Format) -> None:
         group = self._group(Contents(Kind.TESTS, reader.NAME, source))
         for spot in blind_spots():
             if any(sign in source.opening() for sign in spot.signs):
                 group.signed[spot] = None
-        sink = _TestSink(group.columns.add_records, group.notes)
-        formats.read(source, Settings(), sink)
-        sink.flush()
+        show_tests(source, group.columns, group.notes)
 
     def _read_run_log(self, source: Source) -> None:
         group = self._group(Contents(Kind.RUN_LOG, "a run log", source))
-        group.columns.add_records(_demands_in_log(source))
-
-
-def _demands_in_log(source: Source) -> Iterable[dict[str, object]]:
-    run: dict[str, object] = {}
-    for _, entry in runlog.entries(source):
-        if isinstance(entry, runlog.Header):
-            run = {"seed": entry.seed, "version": entry.version}
-        elif isinstance(entry, runlog.Demand):
-            yield {"id": entry.number, "outcome": "pass" if entry.passed else "fail", **run}
-
-
-def outcome_of(record: Record) -> str:
-    return "fail" if record.failures else "skip" if record.skipped else "pass"
-
-
-class _TestSink:
-    """Passes on the tests of a runner's file as records with a name and an outcome."""
-
-    _AT_ONCE = 10_000
-    _MOST_NOTES = 20
-
-    def __init__(self, add: Callable[[Iterable[dict[str, str]]], None], notes: list[str]) -> None:
-        self._add, self._notes = add, notes
-        self._waiting: list[dict[str, str]] = []
-
-    def take(self, record: Record) -> None:
-        self._waiting.append({"test": record.name, "outcome": outcome_of(record)})
-        if len(self._waiting) == self._AT_ONCE:
-            self.flush()
-
-    def take_batch(self, batch: Batch) -> None:
-        for record in batch.records():
-            self.take(record)
-
-    def flush(self) -> None:
-        self._add(self._waiting)
-        self._waiting = []
-
-    def note(self, code: NoteCode, text: str) -> None:
-        if len(self._notes) < self._MOST_NOTES:
-            self._notes.append(text)
-
-    def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
-        """A runner's file states no version."""
-
-    def check_class(self, name: str) -> None:
-        """Nor does it state a class."""
-
-    def leave_out(self, left_out: LeftOut) -> None:
-        """No record is left out, since there is no campaign."""
-
-    def describe(self, reading: TableReading) -> None:
-        """A runner's file is no table."""
+        group.columns.add_records(demands_in_log(source))

@@ -9,6 +9,7 @@ from itertools import count
 
 from assure.case.validation import OPEN_QUESTION
 from assure.common.rounding import counted
+from assure.gsn.graph import unique_id
 from assure.inspection.contents import Choices, Contents, Kind
 from assure.inspection.questions import ANSWERS_FOR_A_COLUMN, Proposal, Question
 from assure.inspection.yaml_text import as_yaml
@@ -26,8 +27,7 @@ EXIT_STATUS_ADVICE = (
 def wrapped(text: str, width: int, first: str, later: str) -> list[str]:
     """Break text into lines, each after its prefix. A word, or a short phrase in backticks, stays whole."""
     kept = re.sub("`[^`]{1,70}`", lambda phrase: phrase[0].replace(" ", _NO_BREAK), text)
-    options = {"break_long_words": False, "break_on_hyphens": False}
-    lines = textwrap.TextWrapper(width, first, later, **options).wrap(kept)  # type: ignore[arg-type]
+    lines = textwrap.TextWrapper(width, first, later, break_long_words=False, break_on_hyphens=False).wrap(kept)
     return [line.replace(_NO_BREAK, " ") for line in lines]
 
 
@@ -54,10 +54,7 @@ def draft_of(groups: Sequence[tuple[Contents, Proposal]], choices: Choices) -> s
 def _new_id(contents: Contents, taken: set[str]) -> str:
     stem = posixpath.basename(contents.files[0]).partition(".")[0] if len(contents.files) == 1 else ""
     name = re.sub(r"[\W_]+", "-", contents.sheet or stem).strip("-")
-    name = name if 0 < len(name) <= _LONGEST_ID else "tests"
-    new = next(each for number in count(1) if (each := name + f"-{number}" * (number > 1)) not in taken)
-    taken.add(new)
-    return new
+    return unique_id(name if 0 < len(name) <= _LONGEST_ID else "tests", taken)
 
 
 def _about_files(contents: Contents, choices: Choices, statuses: list[str]) -> Iterator[str]:

@@ -16,8 +16,8 @@ from assure.evidence.counting import gather
 from assure.evidence.ledger import Amount, CampaignEntry, Reading
 from assure.evidence.readers.records import Record
 from assure.evidence.samples import Sample, Samples
-from assure.inspection.contents import outcome_of
 from assure.inspection.draft import wrapped
+from assure.inspection.unjudged import outcome_of
 
 FIRST_RECORDS = 10
 _LONGEST_NAME = 200

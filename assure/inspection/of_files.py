@@ -8,16 +8,19 @@ from assure.common.rounding import counted
 from assure.common.streams import Progress
 from assure.common.text import listed, listed_briefly, one_line, shortened
 from assure.inspection.catalogue import BlindSpot, blind_spots
-from assure.inspection.columns import MOST_COLUMNS, Column
+from assure.inspection.columns import MOST_COLUMNS, MOST_SHOWN, Column
 from assure.inspection.contents import Choices, Contents, Kind, contents_of
 from assure.inspection.draft import EXIT_STATUS_ADVICE, draft_of, wrapped
 from assure.inspection.questions import ANSWERS_FOR_A_COLUMN, Proposal, propose
-from assure.inspection.yaml_text import as_yaml
+from assure.inspection.yaml_text import as_yaml, in_quotes
 
 _MOST_PATHS_SHOWN = 8
-_MOST_INNER_PATHS_SHOWN = 12
-_WIDEST_NAME = 44
-_VALUES_IN_A_ROW = 3
+_MOST_INNER_PATHS_SHOWN = 10
+# A longer name is not lined up with the others.
+_WIDEST_NAME = 40
+_LONGEST_NAME = 200
+_USE_WIDTH = len("In the draft")
+_DISTINCT_WIDTH = len("over 1,000")
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,7 @@ def _group_lines(contents: Contents, proposal: Proposal, width: int) -> Iterator
     for sentence in _sentences(contents):
         yield from wrapped(sentence, width, "  ", "    ")
     yield ""
-    yield from _column_lines(contents, proposal)
+    yield from _column_lines(contents, proposal, width)
     own, others = _blind_spots_of(contents)
     # Where the file shows which runner wrote it, the other runners are only named.
     in_full = own if contents.signed else own + others
@@ -118,33 +121,41 @@ def _sentences(contents: Contents) -> Iterator[str]:
     if recipe := contents.recipe:
         yield f"Recipe: {recipe.tool}, for {recipe.output}. It was written from {recipe.written_from}."
         yield f"One demand is {recipe.demand}."
-    place = f", at the path {as_yaml(contents.records)}" if contents.records else ""
+    place = f", at the path {in_quotes(contents.records)}" if contents.records else ""
     yield f"Records: {contents.columns.record_count:,}{place}"
     others = [each for each in contents.paths.values() if each.path != contents.records and each.count]
     if others and not (recipe and recipe.records == contents.records):
-        shown = [f"{as_yaml(each.path)} ({each.count:,})" for each in others]
+        shown = [f"{in_quotes(each.path)} ({each.count:,})" for each in others]
         yield f"Other paths that could hold the records: {listed(shortened(shown, _MOST_PATHS_SHOWN))}"
     yield from (f"Note: {one_line(note)}" for note in contents.notes)
 
 
-def _column_lines(contents: Contents, proposal: Proposal) -> Iterator[str]:
-    rows = [("Column", "In the draft", "Distinct", "Values")]
-    for name, column in contents.columns.by_name.items():
-        use = proposal.uses.get(name, "")
-        rows.append(_row(column, "", use))
-        inner = [] if use == "ignored" else list(column.inner.values())
-        rows += [_row(each, "  ", "") for each in inner[:_MOST_INNER_PATHS_SHOWN]]
-        if more := len(inner[_MOST_INNER_PATHS_SHOWN:]):
-            rows.append((f"  and {more} more, which --json shows", "", "", ""))
-    widths = [max(len(row[index]) for row in rows) for index in range(3)]
-    for name, use, distinct, values in rows:
-        uses = [use.ljust(widths[1])] if proposal.uses else []
-        yield "  ".join(["", name.ljust(widths[0]), *uses, distinct.rjust(widths[2]), values]).rstrip()
+def _column_lines(contents: Contents, proposal: Proposal, width: int) -> Iterator[str]:
+    rows = [row for column in contents.columns.by_name.values() for row in _rows(column, proposal)]
+    name_width = max((len(name) for name, _, _ in rows if len(name) <= _WIDEST_NAME), default=0)
+
+    def start(name: str, use: str, distinct: str) -> str:
+        uses = f"{use:<{_USE_WIDTH}}  " if proposal.uses else ""
+        return f"  {name:<{max(name_width, len('Column'))}}  {uses}{distinct:>{_DISTINCT_WIDTH}}  "
+
+    yield start("Column", "In the draft", "Distinct") + "Values"
+    for name, use, column in rows:
+        if column is None:
+            yield f"  {name}"
+            continue
+        line = start(name, use, f"{'over ' * column.has_more}{len(column.values):,}" if column.filled else "")
+        longest_first = map(column.in_words, range(MOST_SHOWN, 1, -1))
+        yield line + next((text for text in longest_first if len(line + text) <= width), column.in_words(1))
     if contents.columns.has_more:
         yield f"  Only the first {MOST_COLUMNS} columns are shown."
 
 
-def _row(column: Column, indent: str, use: str) -> tuple[str, str, str, str]:
-    distinct = f"{'over ' * column.has_more}{len(column.values):,}" if column.filled else ""
-    name = indent + (one_line(column.name, _WIDEST_NAME) or '""')
-    return name, use, distinct, column.in_words(_VALUES_IN_A_ROW)
+def _rows(column: Column, proposal: Proposal) -> Iterator[tuple[str, str, Column | None]]:
+    """Yield the label, the use and the values of a column, and then of the paths into it."""
+    use = proposal.uses.get(column.name, "")
+    yield one_line(column.name, _LONGEST_NAME) or '""', use, column
+    inner = [] if use == "ignored" else column.inner_by_interest
+    for each in inner[:_MOST_INNER_PATHS_SHOWN]:
+        yield f"  {one_line(each.name, _LONGEST_NAME)}", "", each
+    if more := len(inner[_MOST_INNER_PATHS_SHOWN:]):
+        yield f"  and {more} more: see --json", "", None

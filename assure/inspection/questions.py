@@ -10,12 +10,12 @@ from assure.case.campaign import Campaign, Outcomes
 from assure.case.validation import validate
 from assure.common.text import folded, listed, listed_briefly, quoted
 from assure.evidence.readers.records import RowKind, Settings
-from assure.evidence.readers.tables.columns import Layout, outcome_columns
-from assure.evidence.readers.tables.headings import is_ignored, paths_overlap
+from assure.evidence.readers.tables.columns import AttributeHeading, Layout, is_headed_as_outcomes, outcome_columns
+from assure.evidence.readers.tables.headings import is_ignored, leads_into
 from assure.inspection.catalogue import Recipe
 from assure.inspection.columns import MOST_COLUMNS, Column
 from assure.inspection.contents import Contents, Kind
-from assure.inspection.yaml_text import as_yaml
+from assure.inspection.yaml_text import as_yaml, in_quotes
 
 ANSWERS_FOR_A_COLUMN = (
     "If it can show a failure, say what passes: `pass_if: {COLUMN: VALUE}`, or `pass_if: {COLUMN: {at_most: LIMIT}}`. "
@@ -55,27 +55,32 @@ def propose(contents: Contents) -> Proposal:
     for name, column in contents.columns.by_name.items():
         if name not in proposal.uses and not column.is_empty:
             proposal.uses[name] = "question"
-            proposal.questions.append(Question(f"What does the column {as_yaml(name)} mean? {_holds(column)}"))
+            proposal.questions.append(Question(f"What does the column {in_quotes(name)} mean? {_holds(column)}"))
     if contents.columns.has_more:
         ask = f"What do the columns after the first {MOST_COLUMNS} mean? They are not shown here."
         proposal.questions.append(Question(ask))
     return proposal
 
 
+def _headings_of(contents: Contents) -> list[str]:
+    is_xml = contents.format == "XML"
+    return [AttributeHeading(name) if is_xml and name.startswith("@") else name for name in contents.columns.by_name]
+
+
 def _holds(column: Column) -> str:
     if not column.inner:
         return f"It holds {column.in_words()}."
-    return f"It holds the fields {listed_briefly([as_yaml(path) for path in column.inner])}."
+    return f"It holds the fields {listed_briefly([in_quotes(each.name) for each in column.inner_by_interest])}."
 
 
 def _by_recipe(contents: Contents, recipe: Recipe) -> Proposal:
-    headings = list(contents.columns.by_name)
+    headings = _headings_of(contents)
     chosen = recipe.match(headings) or {}
     text = Template(recipe.campaign).safe_substitute({key: as_yaml(heading) for key, heading in chosen.items()})
     campaign = validate(document.parse(Path(recipe.tool), f"id: draft\nfiles: [draft]\n{text}".encode()), Campaign)
     settings = Settings(columns=campaign.columns, pass_if=campaign.pass_if, only=campaign.only)
     uses = {name: "ignored" for name in headings if is_ignored(name, settings)}
-    uses |= {name: "read" for name in headings if any(paths_overlap(name, path) for path in settings.named_columns)}
+    uses |= {name: "read" for name in headings if any(leads_into(path, name) for path in settings.named_columns)}
     lines, questions = text.splitlines(), list(_questions_of_recipe(contents, recipe, uses))
     if not campaign.columns.count and not campaign.columns.name:
         # A recipe for a kind of table cannot know how its rows are named.
@@ -96,12 +101,12 @@ def _questions_of_recipe(contents: Contents, recipe: Recipe, uses: dict[str, str
             continue
         for column in columns:
             uses.setdefault(column.name, "question")
-        shown = "".join(f" The column {as_yaml(column.name)} holds {column.in_words()}." for column in columns)
+        shown = "".join(f" The column {in_quotes(column.name)} holds {column.in_words()}." for column in columns)
         yield Question(question.ask + shown, question.answers)
 
 
 def _by_headings(contents: Contents) -> Proposal:
-    headings, questions = list(contents.columns.by_name), []
+    headings, questions = _headings_of(contents), []
     if contents.known_refusal:
         questions.append(_about_a_known_format(contents.known_refusal))
     if contents.records:
@@ -120,11 +125,10 @@ def _by_headings(contents: Contents) -> Proposal:
 
 def _standard_uses(contents: Contents, headings: list[str]) -> dict[str, str]:
     """Return the columns, other than an outcome, that a campaign reads by their headings alone."""
-    outcomes = outcome_columns(headings, Settings())
-    others = [heading for index, heading in enumerate(headings) if index not in outcomes]
-    # The rows of events need no outcome, so this layout is found for any header.
-    layout = Layout(contents.source, Settings(row_kind=RowKind.EVENT), others, 1)
-    uses = {others[index]: "retry or skip" for index in layout.mark_columns}
+    others = [heading for heading in headings if not is_headed_as_outcomes(heading)]
+    # Rows of amounts need no outcome, so this layout is found for any header.
+    layout = Layout(contents.source, Settings(row_kind=RowKind.AMOUNT), others, 1)
+    uses = {others[index]: "mark" for index in layout.mark_columns}
     roles = {"name": layout.name, "version": layout.version}
     uses |= {others[index]: role for role, index in roles.items() if index is not None}
     return {name: use for name, use in uses.items() if contents.columns.by_name[name].filled}
@@ -132,9 +136,9 @@ def _standard_uses(contents: Contents, headings: list[str]) -> dict[str, str]:
 
 def _comments_on(uses: dict[str, str]) -> list[str]:
     """Naming these columns in the draft would turn off the checks of a column that was only found by its heading."""
-    words = {"retry or skip": "a mark of a retry or a skip", "name": "the name of the test"}
+    words = {"mark": "a mark of a retry or a skip", "name": "the name of the test"}
     return [
-        f"# By its heading, the column {quoted(name)} is read as {words.get(use, f'the {use}')}."
+        f"# By its heading, the column {in_quotes(name)} is read as {words.get(use, f'the {use}')}."
         for name, use in uses.items()
     ]
 
@@ -149,7 +153,7 @@ def _about_a_known_format(refusal: str) -> Question:
 def _about_the_document(contents: Contents, records: str) -> Iterator[Question]:
     if any(each.path != records and each.count for each in contents.paths.values()):
         yield Question(
-            f"Is each record at {as_yaml(records)} one whole demand or period of running, and not a step of one?",
+            f"Is each record at {in_quotes(records)} one whole demand or period of running, and not a step of one?",
             (
                 "If it is, there is nothing to add.",
                 "If the records lie at another path, run this command again with `--records PATH`. "
@@ -158,7 +162,7 @@ def _about_the_document(contents: Contents, records: str) -> Iterator[Question]:
         )
     if outside := _fields_outside(contents, records):
         yield Question(
-            f"Outside the records, the file holds {listed_briefly([as_yaml(path) for path in outside])}. "
+            f"Outside the records, the file holds {listed_briefly([in_quotes(path) for path in outside])}. "
             "These are not read. Does any of them show a failure, or that the run was cut short?",
             (
                 "Look at them in the file, or with `--records PATH`. If none does, there is nothing to add.",
@@ -174,12 +178,9 @@ def _fields_outside(contents: Contents, records: str) -> list[str]:
     for each in contents.paths.values():
         prefix = "" if each.path == "." else f"{each.path}."
         if records != "." and records.startswith(prefix):
-            outside += [prefix + name for name in each.fields if not _is_on_the_way(prefix + name, records)]
+            rest = records.removeprefix(prefix)
+            outside += [prefix + name for name in each.fields if not leads_into(rest, name)]
     return outside
-
-
-def _is_on_the_way(path: str, records: str) -> bool:
-    return paths_overlap(path, records) and not (path.rpartition(".")[2].startswith("@") and "*" in records)
 
 
 def _about_outcome_words(column: Column) -> Iterator[Question]:
@@ -187,7 +188,7 @@ def _about_outcome_words(column: Column) -> Iterator[Question]:
     if unknown or not column.filled:
         held = listed_briefly(unknown) or column.in_words()
         yield Question(
-            f"What do the words in the column {as_yaml(column.name)} mean? It holds {held}, which assure does not "
+            f"What do the words in the column {in_quotes(column.name)} mean? It holds {held}, which assure does not "
             "know as outcomes.",
             (
                 "Give each its meaning: `outcomes: {pass: [WORD], fail: [WORD], skip: [WORD]}`. A test that started "
@@ -200,7 +201,7 @@ def _about_outcome_words(column: Column) -> Iterator[Question]:
 def _about_passing(outcomes: list[str]) -> Question:
     cause = "No column has a usual heading for an outcome."
     if outcomes:
-        cause = f"The columns {listed([as_yaml(name) for name in outcomes])} could each be the outcome."
+        cause = f"The columns {listed([in_quotes(name) for name in outcomes])} could each be the outcome."
     return Question(
         f"What shows that a record passed? {cause}",
         (
@@ -210,6 +211,7 @@ def _about_passing(outcomes: list[str]) -> Question:
             "If a column counts the failures in each row: `columns: {failures: COLUMN}`.",
             "If every row is one failure, list the file under `event_files`, in the campaign of the file that gives "
             "the amount of running.",
+            "If this file or sheet holds no results at all, delete this campaign.",
         ),
     )
 

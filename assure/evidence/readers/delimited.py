@@ -17,6 +17,7 @@ from assure.evidence.readers.tables.header_row import (
     LATE_HEADER_WITHIN,
     find_header,
     find_late_header,
+    header_by_look,
     late_header,
     likeliest_headings,
 )
@@ -41,11 +42,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, settings: Settings, sink: Sink) -> None:
-    csv.field_size_limit(max(csv.field_size_limit(), MOST_LINE))
-    blocks = source.whole_lines()
-    opening = _opening(blocks)
-    if not opening.strip():
-        raise source.error(1, "the file is empty. Copy it again from its source.")
+    opening, blocks = _start(source)
     separator, rows, index = _find_table(source, settings, opening)
     line, header = rows[index]
     # Semicolons are the sign of a locale with decimal commas, where 46.050 and 46,050 may each be read two ways.
@@ -55,6 +52,29 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     table.pass_over_titles(layout, rows[:index])
     _Body(table, layout, separator, line).read(chain(opening.split("\n", line)[line:], blocks))
     table.finish()
+
+
+def read_by_look(source: Source, table: Table) -> None:
+    """Give the rows to a table, below the row that looks most like a header. No campaign has named a column yet."""
+    opening, blocks = _start(source)
+    first_rows = {each: _first_rows(opening, each, _rows_to_search(opening) + 1) for each in SEPARATORS}
+    headers = {each: header_by_look([row for _, row in rows]) for each, rows in first_rows.items()}
+    separator = max(headers, key=lambda each: headers[each][0])
+    rows, index = first_rows[separator], headers[separator][1]
+    line, header = rows[index] if rows else (0, [])
+    layout = table.layout_of(header, line)
+    table.pass_over_titles(layout, rows[:index])
+    _Body(table, layout, separator, line).read(chain(opening.split("\n", line)[line:], blocks))
+
+
+def _start(source: Source) -> tuple[str, Iterator[str]]:
+    """Return the opening of the text, and the blocks after it."""
+    csv.field_size_limit(max(csv.field_size_limit(), MOST_LINE))
+    blocks = source.whole_lines()
+    opening = _opening(blocks)
+    if not opening.strip():
+        raise source.error(1, "the file is empty. Copy it again from its source.")
+    return opening, blocks
 
 
 def _opening(blocks: Iterator[str]) -> str:

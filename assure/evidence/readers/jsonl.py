@@ -1,7 +1,7 @@
 """JSON Lines: each object is a row of a table, and its keys are the headings."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from assure.common.errors import InputError
@@ -40,25 +40,25 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     reader.table.finish()
 
 
+def objects_in(source: Source) -> Iterator[Fields]:
+    """Yield each line's object, without judging it."""
+    parser, line = _Parser(source, str), 1
+    for block in source.whole_lines():
+        yield from parser.parse(block, line)[1]
+        line += block.count("\n")
+
+
 class _Reader:
     def __init__(self, source: Source, settings: Settings, sink: Sink) -> None:
-        import msgspec
-
         self.source, self.settings = source, settings
         self.table = ObjectTable(source, settings, sink)
         self.has_records = False
         # Decimals are kept as they were written, so that sums are exact and a version 1.10 stays 1.10. Marking them
         # as numbers takes time, and matters only to a count such as 46.000, which would be ambiguous in quotes.
-        as_written = NumericCell if settings.columns.count else str
-        self.quick_decoder = msgspec.json.Decoder(Fields, float_hook=as_written)
-        # This one says what is wrong with a line, and takes the NaN that Python writes.
-        self.decoder = json.JSONDecoder(parse_float=as_written)
+        self.parser = _Parser(source, NumericCell if settings.columns.count else str)
 
     def add(self, block: str, first_line: int) -> None:
-        objects = self.parsed_at_once(block)
-        lines: Sequence[int] = range(first_line, first_line + len(objects))
-        if not objects:
-            lines, objects = self.parsed_one_by_one(block, first_line)
+        lines, objects = self.parser.parse(block, first_line)
         try:
             stretches = self.table.stretches(objects, lines)
         except InputError as error:
@@ -79,6 +79,21 @@ class _Reader:
             columns = {*layout.counted_columns, *layout.mark_columns} - {layout.name}
             paths.update(layout.header[column] for column in columns if column is not None)
         return paths
+
+
+class _Parser:
+    def __init__(self, source: Source, as_written: type[str]) -> None:
+        import msgspec
+
+        self.source = source
+        self.quick_decoder = msgspec.json.Decoder(Fields, float_hook=as_written)
+        # This one says what is wrong with a line, and takes the NaN that Python writes.
+        self.decoder = json.JSONDecoder(parse_float=as_written)
+
+    def parse(self, block: str, first_line: int) -> tuple[Sequence[int], list[Fields]]:
+        if objects := self.parsed_at_once(block):
+            return range(first_line, first_line + len(objects)), objects
+        return self.parsed_one_by_one(block, first_line)
 
     def parsed_at_once(self, block: str) -> list[Fields]:
         """Parse a block in one step, which is quick. Return nothing unless each line is one object."""

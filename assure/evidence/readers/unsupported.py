@@ -28,6 +28,12 @@ _GO_JSON = _not_read(
 _GO_ACTION = (
     r'\{("Time":\s*"[^"]*",\s*)?("ImportPath":\s*"[^"]*",\s*)?"Action":\s*"(start|run|output|build-|\w+",\s*"Package")'
 )
+_JEST_MARK = r'\A\{\s*"numFailedTestSuites":'
+_JEST_JSON = _not_read(
+    "the JSON report of Jest or Vitest",
+    "Run the tests with no retries, and have the tool write JUnit XML. "
+    "With jest-junit, set `reportTestSuiteErrors`, or a test file that crashes is left out.",
+)
 _CUCUMBER = "Have Cucumber write JUnit XML too, with its formatter `junit`."
 _CUCUMBER_MESSAGES = _not_read("a stream of Cucumber messages", _CUCUMBER)
 
@@ -101,11 +107,7 @@ _BY_TEXT = {
     ),
     r"(?m)^=== RUN  |^--- (PASS|FAIL): ": _not_read("the output of `go test`", "Convert it with go-junit-report."),
     r'(?s)\A[^{].{0,2000}"reportFormat"\s*:\s*"CTRF"': "other text stands before the CTRF report. Remove it.",
-    r'\A\{\s*"numFailedTestSuites":': _not_read(
-        "the JSON report of Jest or Vitest",
-        "Run the tests with no retries, and have the tool write JUnit XML. "
-        "With jest-junit, set `reportTestSuiteErrors`, or a test file that crashes is left out.",
-    ),
+    _JEST_MARK: _JEST_JSON,
     r'\A(\[\s*(\{|\Z)|\{[ \t]*\n\s*"|\{"(stats|created)":)': (
         f"is a JSON document other than CTRF. To read its records as a table, {NAME_THE_RECORDS} "
         "Write one object a line, or have the tool write JUnit XML or CTRF, to do without `records`. "
@@ -141,6 +143,14 @@ def refuse_known_text(source: Source) -> None:
     for pattern, message in _BY_TEXT.items():
         if re.search(pattern, source.opening()):
             raise source.error(None, message)
+
+
+def about_document(source: Source, xml_root: str) -> str | None:
+    """Return what is said of a JSON or XML file in a known format that only `records` can read."""
+    if xml_root:
+        return _BY_XML_ROOT.get(xml_root)
+    found = (message for pattern, message in _BY_FIRST_JSON.items() if re.match(pattern, source.opening(), re.DOTALL))
+    return next(found, _JEST_JSON if re.match(_JEST_MARK, source.opening()) else None)
 
 
 def refuse_archive(source: Source, archive: zipfile.ZipFile) -> None:

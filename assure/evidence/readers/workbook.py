@@ -62,6 +62,14 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     table.finish()
 
 
+def every_sheet(source: Source) -> list[Sheet]:
+    """Return the sheets of a workbook that is within the limits, whatever they hold."""
+    content = _content(source)
+    with damage_refused(source):
+        _check_parts(source, zipfile.ZipFile(content))
+        return _sheets_in_question(source, Settings(), sheets_of(source, content))
+
+
 def _headings(settings: Settings, sheet: Sheet, header: int) -> Cells:
     """Return the header. Where every column must be accounted for, that includes those beyond the last heading."""
     headings = sheet.opening[header]

@@ -1,6 +1,7 @@
 """Finds which of a table's first rows is its header."""
 
 from collections.abc import Iterable, Sequence
+from statistics import median_high
 
 from assure.common import numbers
 from assure.common.errors import InputError
@@ -132,6 +133,30 @@ def late_header(source: Source, settings: Settings, line: int, limit: str) -> In
         f"found no {wanted} with results under it until row {line}, which is past the limit. {limit}. "
         "Shorten the titles and notes above it.",
     )
+
+
+def header_by_look(rows: Rows) -> tuple[tuple[bool, int, int], int]:
+    """Return how well the rows form a table, and the index of its header. This is for showing a file, not counting it.
+
+    A header stands above outcomes, or else is the first row that is as full as the records.
+    """
+    fills = {index: filled(row) for index, row in enumerate(rows) if filled(row) and not _is_remark(row)}
+    if not fills:
+        return (False, 0, 0), 0
+    (is_above_outcomes, _), index = find_header(rows, Settings()) or ((False, 0), 0)
+    if not is_above_outcomes:
+        usual = median_high(list(fills.values())[len(fills) // 2 :])
+        # A first column of row numbers often has no heading, and the header may be written as a comment.
+        index = next(at for at, row in enumerate(rows) if _is_as_full(row, usual, is_above_a_record=at + 1 in fills))
+    width = len(rows[index])
+    rows_alike = sum(len(row) == width for row in rows[index:]) if width > 1 else 0
+    return (is_above_outcomes, rows_alike, filled(rows[index])), index
+
+
+def _is_as_full(row: Sequence[str], usual: int, *, is_above_a_record: bool) -> bool:
+    if not filled(row) or (_is_remark(row) and not (is_above_a_record and usual > 1)):
+        return False
+    return filled(row) + (not row[0].strip()) >= usual
 
 
 def likeliest_headings(rows: Iterable[Sequence[str]]) -> Sequence[str]:
