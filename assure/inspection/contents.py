@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import partial
@@ -23,6 +24,7 @@ from assure.inspection.catalogue import BlindSpot, Recipe, blind_spots, recipes
 from assure.inspection.columns import Columns
 from assure.inspection.unjudged import demands_in_log, show_delimited, show_tests, show_workbook
 
+_LONGEST_STATUS = 100
 _EXIT_STATUS = re.compile(r"(?i)(-?[0-9]{1,10}|true|false)\s*")
 _TWO_LINES_OF_JSON = re.compile(r"\{.*\}[ \t]*\n\s*[{#]")
 
@@ -87,13 +89,20 @@ def contents_of(paths: Sequence[str], choices: Choices, progress: Progress | Non
     If one cannot be read, all are refused: a draft without it might leave out the run that failed.
     """
     reader, problems = _Reader(choices), Problems()
-    for name, shown in {Path(os.path.relpath(path)).as_posix(): path for path in paths}.items():
+    for name, shown in {_from_here(path): path for path in paths}.items():
         with problems.gathered():
             _refuse_unreadable(Path(shown))
             with opened(Path(shown), name, shown, choices.encoding, progress) as source:
                 reader.read(source)
     problems.raise_any()
     return reader.groups
+
+
+def _from_here(path: str) -> str:
+    """Return the path as a case in the current folder would give it. On Windows, another drive has no such path."""
+    with suppress(ValueError):
+        path = os.path.relpath(path)
+    return Path(path).as_posix()
 
 
 def _refuse_unreadable(path: Path) -> None:
@@ -117,21 +126,26 @@ class _Reader:
         self.groups: list[Contents] = []
 
     def read(self, source: Source) -> None:
-        if runlog.recognises(source):
-            self._read_run_log(source)
-            return
-        # With `records`, only a file that is no JSON or XML at all is refused here.
-        any_records = Settings(records=".")
-        if formats.format_of(source, any_records) is workbook:
-            show_workbook(source, partial(self._columns_of_table, source, workbook.NAME))
-            return
+        # With `records`, only a file that no campaign could read is refused here.
+        is_workbook = formats.format_of(source, Settings(records=".")) is workbook
         source.refuses_holes = True
-        if len(source.start) < 100 and _EXIT_STATUS.fullmatch(source.opening()):
+        if not is_workbook and len(source.start) < _LONGEST_STATUS and _EXIT_STATUS.fullmatch(source.opening()):
             group = self._group(Contents(Kind.EXIT_STATUS, "an exit status", source))
             group.columns.add_records([{"status": read_status(source)}])
-        elif documents.syntax_of(source):
+        elif runlog.recognises(source):
+            self._group(Contents(Kind.RUN_LOG, "a run log", source)).columns.add_records(demands_in_log(source))
+        elif not is_workbook and documents.syntax_of(source):
             self._read_json_or_xml(source)
-        elif (reader := formats.format_of(source, Settings())) is delimited:
+        elif self.choices.records:
+            raise source.error(None, "is not JSON or XML, so --records does not apply. Inspect it without that option.")
+        elif is_workbook:
+            show_workbook(source, partial(self._columns_of_table, source, workbook.NAME))
+        else:
+            self._read_other_text(source)
+
+    def _read_other_text(self, source: Source) -> None:
+        reader = formats.format_of(source, Settings())
+        if reader is delimited:
             show_delimited(source, partial(self._columns_of_table, source, delimited.NAME))
         elif reader is jsonl:
             self._read_json_lines(source)
@@ -199,7 +213,3 @@ class _Reader:
             if any(sign in source.opening() for sign in spot.signs):
                 group.signed[spot] = None
         show_tests(source, group.columns, group.notes)
-
-    def _read_run_log(self, source: Source) -> None:
-        group = self._group(Contents(Kind.RUN_LOG, "a run log", source))
-        group.columns.add_records(demands_in_log(source))

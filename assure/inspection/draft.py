@@ -61,7 +61,7 @@ def _about_files(contents: Contents, choices: Choices, statuses: list[str]) -> I
     if contents.kind is Kind.RUN_LOG:
         yield from _comment("A run log states its version. The case must name the `profile` that it was drawn from.")
     else:
-        yield "version:   # fill in the version of the system that was tested"
+        yield "version:   # the version that was tested. If it is blank, these count as tests of system.version"
     yield from _list_of_files("files", contents.files)
     if others := len(_files_like(contents.files[0]) - set(contents.files)):
         cause = f"The folder holds {counted(others, 'other file')} with this ending."

@@ -118,15 +118,16 @@ class CaseInspection:
     def _record_lines(self, campaign: Campaign, sample: Sample, *, is_complete: bool) -> Iterator[str]:
         if sample.first:
             yield "  The first records:"
-            yield from map(self._record_line, sample.first)
+            yield from (self._record_line(campaign, record) for record in sample.first)
         if sample.failed:
             yield "  Every record that failed:" if is_complete else "  The failures so far:"
-            yield from map(self._record_line, sample.failed)
+            yield from (self._record_line(campaign, record) for record in sample.failed)
         elif is_complete and campaign.files:
             yield "  No record that was read failed."
 
-    def _record_line(self, record: Record) -> str:
-        details = [f"version {quoted(record.version)}"] if record.version else []
+    def _record_line(self, campaign: Campaign, record: Record) -> str:
+        is_of_own_version = record.version in (None, campaign.version or self.loaded.case.system.version)
+        details = [] if is_of_own_version else [f"version {quoted(record.version)}"]
         details += [f"class {quoted(record.demand_class)}"] if record.demand_class else []
         if self._unit or record.size != 1 or record.failures > 1:
             details.append(self._amount(Amount(size=to_json(record.size), failures=record.failures)))

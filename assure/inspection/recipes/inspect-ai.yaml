@@ -8,7 +8,9 @@ other_outputs:
 demand: one sample, with all its epochs
 campaign: |
   pass_if:
-    scores.*.value: C               # correct, for every scorer. If yours gives numbers, write your own limit
+    # C is correct, and every scorer must say so. If yours gives numbers, write the limit from your
+    # requirement. A sample with no score is refused: score the log with `inspect score`.
+    scores.*.value: C
     error: {absent: true}
     error_retries: {absent: true}   # an attempt failed, and was run again
     limit: {absent: true}           # the sample was stopped at a limit of time, tokens or messages

@@ -7,7 +7,8 @@ demand: one prompt with its variables filled in, however often it was sent
 campaign: |
   pass_if:
     success: true
-    # promptfoo also passes a test that has no assertion, or that meets a `threshold` although an assertion failed.
+    # Every assertion must pass, even if the test meets its `threshold`. promptfoo also passes a test
+    # that has no assertion. Such a test is refused here: give it an assertion, and run it again.
     gradingResult.componentResults.pass: true
     failureReason: 0
     error: {absent: true}
