@@ -1,8 +1,5 @@
 """The assessor sees how the author had the files read."""
 
-import zipfile
-from pathlib import Path
-
 from tests.report.reading import first_page, html_of, quick_html, section
 from tests.support import PLAN, assure, write_case, write_yaml
 
@@ -78,9 +75,9 @@ def test_a_users_words_stay_text(tmp_path):
     assert "&lt;b&gt;x&lt;/b&gt; is &#39;&lt;i&gt;&#39;" in html
 
 
-def test_a_copy_of_the_earlier_template_shows_the_reading_too(tmp_path):
-    with zipfile.ZipFile(Path(__file__).with_name("stored") / "templates-0.2.0.zip") as earlier:
-        earlier.extract("campaign.html", tmp_path / "house")
+def test_a_template_with_the_variable_of_0_2_0_shows_the_reading_too(tmp_path):
+    (tmp_path / "house").mkdir()
+    (tmp_path / "house/campaign.html").write_text("<p>{{ campaign.about_the_files }}</p>")
     case = write_case(tmp_path, campaigns=[campaign(tmp_path, **READING)])
     assure("build", case, "-o", tmp_path, "--format", "html", "--templates", tmp_path / "house")
     assert "A record passes only if: ms is at most 400." in section(html_of(tmp_path), "evidence")
