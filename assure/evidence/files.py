@@ -160,6 +160,12 @@ class Files:
             read_run_log(source, tally, may_be_torn=self.is_running)
             return None
         settings = settings_for(tally.case, campaign, of_events=of_events)
+        if of_events and not source.start.strip():
+            raise source.error(
+                None,
+                "the file is empty, so its events may have been lost. Restore it. "
+                "Only if there was no event, give a CSV file that holds just a row of headings.",
+            )
         reader = formats.format_of(source, settings)
         if reader not in formats.TABLES and (of_events or campaign.running_totals):
             needs = "Each of `event_files` must be" if of_events else "`running_totals` applies only to"

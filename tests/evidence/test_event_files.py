@@ -59,7 +59,9 @@ def test_lists_with_only_their_headings_show_no_failure(tmp_path):
 
 @pytest.mark.parametrize("content", ["", "\n"])
 def test_an_empty_list_is_refused(tmp_path, content):
-    assert "events.csv" in refused(hourly, tmp_path, events=content)
+    assert "events.csv: the file is empty, so its events may have been lost" in refused(
+        hourly, tmp_path, events=content
+    )
 
 
 def test_a_list_is_pinned_and_may_not_be_reached_twice(tmp_path):

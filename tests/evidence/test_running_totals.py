@@ -141,6 +141,10 @@ def test_a_failure_in_a_skipped_row_counts(tmp_path):
     assert hours(tmp_path, "P1,100,0,pass", "P1,180,1,skip", header=f"{HEADER},result").ledger["failures"] == 1
 
 
+def test_an_earlier_failure_does_not_hide_a_later_row_s_exit_code(tmp_path):
+    assert "exit_code" in refused(hours, tmp_path, "P1,10,1,0", "P1,20,1,139", header=f"{HEADER},exit_code")
+
+
 def automatic(folder, *rows, **settings):
     return hours(folder, *rows, header=f"{HEADER},Mode", only={"Mode": "auto"}, **settings)
 

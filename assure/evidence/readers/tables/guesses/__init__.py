@@ -9,6 +9,7 @@ The rest of the code sees only `guesses_for` and the `Guesses` that it returns.
 import re
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -146,10 +147,14 @@ class _GuessesAboutResults(Guesses):
         return super().starts_a_test(layout, rows, batch)
 
     def send(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
+        judged = batch
+        if batch.has_failure_readings and batch.marked_failed is not None:
+            # A running total above zero does not show that this row's own failure is counted.
+            judged = replace(batch, failures=batch.marked_failed.astype(np.int64))
         for guard in self.guards:
-            guard.add(layout, rows, batch)
-        self.other_outcomes.add(layout, rows, batch.failures)
-        self.ignored.add(layout, rows, batch)
+            guard.add(layout, rows, judged)
+        self.other_outcomes.add(layout, rows, judged.failures)
+        self.ignored.add(layout, rows, judged)
         self.totals.add_records(layout, rows, batch)
         parts = steps.parts_of(layout, rows, batch)
         if not parts:
