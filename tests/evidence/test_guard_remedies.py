@@ -28,6 +28,7 @@ def following(message, settings):
     [
         ("Hours,Status,# Units\n100,Failed,9\n2500,Passed,2\n", {"hourly": True}, (5900, 9, 0)),
         ("Hours,Lost,Qty\n100,2,9\n", {"hourly": True, "columns": {"failures": "Lost"}}, (900, 2, 0)),
+        ("Hours,Status,Units failed\n100,Failed,3\n200,Passed,0\n", {"hourly": True}, (300, 3, 0)),
         ("Month,Cum hours,Cum failures\n1,700,1\n2,1400,1\n3,2100,2\n", METERS, (2100, 2, 0)),
         ("Test Key,Day,Status\nV-1,1,pass\nV-1,2,pass\n", {}, (1, 0, 0)),
         ("test,result,exit_code\na,pass,0\nb,pass,139\nc,skip,77\n", {}, (2, 1, 1)),
@@ -41,7 +42,19 @@ def following(message, settings):
             (2, 1, 0),
         ),
     ],
-    ids=["units", "units that failed", "meters", "names", "exit code", "signal", "job log", "phases", "JSON", "XML"],
+    ids=[
+        "units",
+        "with failures",
+        "failed units",
+        "meters",
+        "names",
+        "exit code",
+        "signal",
+        "job log",
+        "phases",
+        "JSON",
+        "XML",
+    ],
 )
 def test_the_setting_in_the_message_gives_the_right_count(tmp_path, content, settings, expected):
     message = refused(count, tmp_path, "results", content, **settings)

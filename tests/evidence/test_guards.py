@@ -39,6 +39,7 @@ def test_a_number_of_units_beside_exposure_is_refused(read_csv, heading):
         ("Unit number", (3, 9)),
         ("Number", (1, 2)),
         ("Number of starts", (40, 7)),
+        ("Number failed", (1, 0)),
         ("Units", ("h", "h")),
         ("Quantity", (1, 1)),
         ("Quantity", (2.5, 0.75)),
@@ -122,6 +123,9 @@ def test_the_remedy_warns_where_only_one_column_is_a_running_total(read_csv):
         ("Month,Kilometer,Events|1,100,0|2,200,0", "Kilometer", 300),
         ("Serial,Cumulative hours,Events|17,100,0|18,200,0|19,350,0", "Cumulative hours", 650),
         ("Turbine,Cumulative hours,Events|north,300,0|south,200,0|west,350,0", "Cumulative hours", 850),
+        ("Lifetime,Events|100,0|200,0|350,0", "Lifetime", 650),
+        ("Accumulated hours,Events|300,0|200,0|350,0", "Accumulated hours", 850),
+        ("Day,Distance (meter),Events|1,100,0|2,200,0", "Distance (meter)", 300),
         ("Date,Cumulative hours,Events|1 May,700,0", "Cumulative hours", 700),
     ],
 )
@@ -203,6 +207,11 @@ def test_a_last_row_for_all_the_others_is_no_test(read, label):
     assert read("test,result|a,pass|b,pass|Total,pass") == (2, 0, 0)
     assert read(f"test,result|a,pass|{label},pass|b,pass") == (3, 0, 0)
     assert read(f"test,result|{label},pass") == (1, 0, 0)
+
+
+@pytest.mark.parametrize("label", ["**ALL**", "\x1b[1mALL\x1b[0m", "all:"])
+def test_such_a_row_is_known_through_its_decoration(read_csv, label):
+    assert "looks like a total" in refused(read_csv, f"test,result|a,pass|{label},pass")
 
 
 def test_all_may_be_the_value_of_a_parameter(read):

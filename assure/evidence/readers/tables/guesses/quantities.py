@@ -71,9 +71,11 @@ class UnitCounts(Guard):
         first = self.next_number.get(heading, int(counts[0]))
         goes_on = first is not None and np.array_equal(counts, first + np.arange(len(counts)))
         self.next_number[heading] = int(counts[-1]) + 1 if goes_on else None
-        is_not_one = (counts != 1) & (counts != _NO_COUNT) & ~batch.skipped
-        if is_not_one.any() and heading not in self.refusals:
-            self.refusals[heading] = self._refusal(layout, heading, rows.lines[int(is_not_one.argmax())])
+        is_doubtful = (counts != 1) & (counts != _NO_COUNT) & ~batch.skipped
+        if "fail" in words_of(heading):
+            is_doubtful = counts > batch.failures
+        if is_doubtful.any() and heading not in self.refusals:
+            self.refusals[heading] = self._refusal(layout, heading, rows.lines[int(is_doubtful.argmax())])
 
     def finish(self) -> None:
         for heading, refusal in self.refusals.items():
@@ -83,6 +85,12 @@ class UnitCounts(Guard):
 
     def _refusal(self, layout: Layout, heading: str, line: int) -> InputError:
         exposure, name = layout.header[layout.size or 0], in_yaml(heading)
+        if "fail" in words_of(heading):
+            return self.source.error(
+                line,
+                f"the column {quoted(heading)} seems to count failures, and row {line} has more than are counted. "
+                f"If it does, add `columns: {{failures: {name}}}`. If not, add `columns: {{ignore: [{name}]}}`.",
+            )
         if layout.failures is None:
             if_a_total = "name a column that gives each row's number of failures under `failures`, and then "
         else:

@@ -15,11 +15,11 @@ from assure.evidence.readers.tables.guesses.guard import Guard, words_of
 from assure.evidence.readers.tables.rows import RowBlock
 
 _OF_A_RUNNING_TOTAL = re.compile(
-    r"\b(cum|ac?cum\w*|[ck]umul\w*|running (total|sum|count)|to date|so far|since new|ytd|lifetime|odo|\w*meter"
-    r"|counter|reading)\b(?<!kilometer)"
+    r"\b(cum|ac?cum\w*|[ck]umul\w*|running (total|sum|count)|to date|so far|since new|ytd|odo(meter)?|hourmeter"
+    r"|(hours?|run|cycle) meter|hobbs|counter|reading)\b"
 )
-# This word is as often meant for the total of one period, so the amounts must also grow as a running total does.
-_OF_A_TOTAL = re.compile(r"\btotal\b")
+# These words as often mean the total of one period or unit, so the amounts must also grow as a running total does.
+_OF_A_TOTAL = re.compile(r"\b(total|lifetime|meter)\b")
 _ROWS_THAT_SHOW_GROWTH = 4
 _OF_TIME = re.compile(r"\b(date|day|week|month|quarter|year|period|time|timestamp|shift|when)\b")
 _OF_A_UNIT = re.compile(
@@ -103,7 +103,9 @@ class RunningTotals(Guard):
             return self.is_dated and grows
         distinct = [words_of(heading) for heading, cells in self.labels.items() if cells is not None]
         # Amounts in order may be those of one unit after each test, though every test has a name of its own.
-        return not (any(map(_OF_A_UNIT.search, distinct)) if is_in_order else distinct)
+        if is_in_order:
+            return not any(map(_OF_A_UNIT.search, distinct))
+        return bool(self.labels) and not distinct
 
     def _refusal(self, layout: Layout, column: int, line: int) -> InputError:
         heading = quoted(layout.header[column])

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from assure.common import numbers
 from assure.common.errors import InputError
-from assure.common.text import quoted
+from assure.common.text import folded, quoted
 from assure.evidence.readers.records import FAIL, Batch, Settings
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout
@@ -164,7 +164,7 @@ class Totals:
     def _note_words_for_all(self, rows: RowBlock, label_columns: list[int], words: frozenset[str]) -> None:
         # A row with a name of its own is a test, whatever its first cell says.
         labels = next((cells for cells in map(rows.column, label_columns) if cells[-1].strip()), [""])
-        self.last_word_for_all = labels[-1] if labels[-1] in words else ""
+        self.last_word_for_all = labels[-1] if folded(labels[-1]).strip("*") in words else ""
         if self.last_word_for_all:
             self.words_for_all[labels[-1]] += labels.count(labels[-1])
 
