@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
+import numpy as np
+
 from assure.common.errors import InputError
 from assure.evidence.readers.records import Settings, Sink
 from assure.evidence.readers.source import MOST_LINE, Source
@@ -131,6 +133,8 @@ class _Body:
         self.line = line
         self.short_rows, self.last_row_is_short = 0, False
         self.space_after_quote = re.compile(f'" +(?=[{separator}\n])')
+        self.all_but_marks = bytes(set(range(256)) - set(f'{separator}\n"'.encode()))
+        self.marks_of_a_row = f"{separator * (self.width - 1)}\n".encode()
 
     def read(self, blocks: Iterator[str]) -> None:
         held, ended = "", True
@@ -170,14 +174,41 @@ class _Body:
 
     def add_at_once(self, block: str) -> bool:
         """Add a block in one step if each line is one row of full width, and return whether it was added."""
-        count = block.count("\n")
-        cells = self.all_quoted(block, count) or self.as_one_row(block, count)
+        cells, count = self.plain_cells(block)
+        if not cells:
+            count = block.count("\n")
+            cells = self.all_quoted(block, count) or self.as_one_row(block, count)
         if not cells:
             return False
         stride, lines = len(cells) // count, range(self.line + 1, self.line + 1 + count)
         self.table.add(self.layout, RowBlock(lines, self.width, lambda column: cells[column::stride]))
         self.line, self.last_row_is_short = self.line + count, False
         return True
+
+    def plain_cells(self, block: str) -> tuple[list[str], int]:
+        """Return the cells and the number of rows, if no quoted cell holds a separator, a line end or a quote."""
+        raw, has_quotes = block.encode("utf-8", "surrogatepass"), '"' in block
+        marks = raw.translate(None, self.all_but_marks)
+        # Most writers quote the same columns in every row, and then the first row stands for all.
+        first_row = marks[: marks.index(b"\n") + 1]
+        count = len(marks) // len(first_row)
+        if marks == first_row * count:
+            is_regular = first_row.replace(b'""', b"") == self.marks_of_a_row
+        else:
+            count = marks.count(b"\n")
+            is_regular = marks.replace(b'""', b"") == self.marks_of_a_row * count
+        if not is_regular or (has_quotes and not self.quotes_enclose_cells(raw)):
+            return [], 0
+        if has_quotes:
+            block = raw.translate(None, b'"').decode("utf-8", "surrogatepass")
+        return block[:-1].replace("\n", self.separator).split(self.separator), count
+
+    def quotes_enclose_cells(self, raw: bytes) -> bool:
+        characters = np.frombuffer(raw, np.uint8)
+        quotes = np.flatnonzero(characters == ord('"'))
+        # Before the block's first character comes its last, which is a line end.
+        outside = np.concatenate([characters[quotes[::2] - 1], characters[quotes[1::2] + 1]])
+        return bool(((outside == ord(self.separator)) | (outside == ord("\n"))).all())
 
     def all_quoted(self, block: str, count: int) -> list[str]:
         if not (block.startswith('"') and block.endswith('"\n')):
@@ -188,11 +219,11 @@ class _Body:
 
     def as_one_row(self, block: str, count: int) -> list[str]:
         """Return all the cells of a block in one list, with an extra cell at the end of each line."""
-        if _ROW_END in block:
+        if _ROW_END in block or '"' not in block:
             return []
         marked, stride = block.replace("\n", self.separator + _ROW_END + self.separator), self.width + 1
         try:
-            cells = next(self.rows([marked])) if '"' in block else marked.split(self.separator)
+            cells = next(self.rows([marked]))
         except csv.Error:
             return []
         cells.pop()

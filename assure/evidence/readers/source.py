@@ -92,7 +92,8 @@ class Source:
         decoded = decode(self.blocks, self.shown, self._encoding)
         for text in self._without_holes(decoded) if self.refuses_holes else decoded:
             # MS-DOS tools end a file with Ctrl-Z, and joining files keeps it.
-            text = text.replace("\x1a", "")
+            if "\x1a" in text:
+                text = text.replace("\x1a", "")
             if body := text.rstrip():
                 self.content.update((trailing + body).encode("utf-8", "replace"))
                 trailing = ""

@@ -117,6 +117,7 @@ class ColumnAccount:
     def _refusal_of_unread(self, unread: dict[str, _UnreadColumn]) -> InputError:
         columns = [f"{quoted(label)} holds {_some_of(column.values)}" for label, column in unread.items()]
         which, each = ("one column", "it") if len(unread) == 1 else (f"{len(unread):,} columns", "each")
+        counted = "units that each ran for the row's exposure" if self.settings.unit else "the row's units or demands"
         lines = [
             f"the campaign does not say what {which} of this table mean{'s' * (len(unread) == 1)}. "
             "A column that nobody reads could hide a failure or a repeated test.",
@@ -125,7 +126,7 @@ class ColumnAccount:
             "  Does it name the test? Then add `columns: {name: NAME}`.",
             "  Does it group the rows, as a version, a class or a kind of record does? Then name it under `version` or "
             "`class` in `columns`, or choose the rows with `only`.",
-            "  Does it count units or demands? Then add `columns: {count: NAME}`.",
+            f"  Does it count {counted}? Then add `columns: {{count: NAME}}`.",
             "  Can it show a failure? Then say what a pass must hold there, with `pass_if`. If it counts failures, add "
             "`columns: {failures: NAME}`.",
             "Only if every answer is no, list the column under `ignore` in `columns`. The report shows that list.",

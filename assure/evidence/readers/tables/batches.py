@@ -125,7 +125,7 @@ class BatchMaker:
         if self.has_paths and is_read_into and not self.settings.columns.name:
             # A field such as `test` may hold the whole result, which differs each time that the test is run.
             names = ["" if isinstance(name, NestedCell) else name for name in names]
-        return _tidied(names)
+        return _tidied(names, rows.text(column))
 
     def _versions(self, layout: Layout, rows: RowBlock, column: int, may_be_blank: Flags) -> CodedColumn:
         is_lacking = rows_where(rows.coded(column), lambda cell: not cell.strip()) & ~may_be_blank
@@ -176,10 +176,12 @@ def _check_failures_fit(layout: Layout, rows: RowBlock, failures: Counts, sizes:
         raise layout.cell_error(line, layout.deciding, f"more failures than demands. {remedy}")
 
 
-def _tidied(names: list[str]) -> list[str]:
-    """Apply `tidy` to a whole column of names, quickly where they need nothing done."""
-    joined = "|".join(names)
+def _tidied(names: list[str], joined: str) -> list[str]:
+    """Apply `tidy` to a whole column of names, quickly where their `joined` text shows that they need nothing done."""
     if not unicodedata.is_normalized("NFC", joined):
         return list(map(tidy, names))
-    has_spaces = joined.split(maxsplit=1) != [joined]
-    return list(map(str.strip, names)) if has_spaces else names
+    if joined.isascii() and not any(space in joined for space in "\t\n\v\f\r\x1c\x1d\x1e\x1f"):
+        has_space_at_an_end = " " in joined and ("| " in f"|{joined}" or " |" in f"{joined}|")
+    else:
+        has_space_at_an_end = joined.split(maxsplit=1) != [joined]
+    return list(map(str.strip, names)) if has_space_at_an_end else names

@@ -94,7 +94,7 @@ class NonRecords:
         if not self.has_comments:
             return set()
         found = set()
-        for row in self._rows_that_start_oddly(layout, rows.column(0)):
+        for row in self._rows_that_start_oddly(layout, rows):
             cells, line = rows.row(row), rows.lines[row]
             if self._repeats_the_top(layout, cells, line):
                 found.add(row)
@@ -105,11 +105,11 @@ class NonRecords:
                 self._check_is_no_header(layout, cells, line)
         return found
 
-    def _rows_that_start_oddly(self, layout: Layout, first_cells: list[str]) -> list[int]:
+    def _rows_that_start_oddly(self, layout: Layout, rows: RowBlock) -> list[int]:
         """Return the rows whose first cell is blank, holds a #, or is that of a title or any heading."""
         starts = {"", *_CODE_FENCE, *self.first_cells_of_titles, *layout.header}
         starts |= {spell(text.strip()) for text in starts for spell in (str, str.lower, str.upper, str.title)}
-        text = "".join(first_cells)
+        first_cells, text = rows.column(0), rows.text(0)
         if any(mark in text for mark in "#\ufeff\0"):
             return [row for row, cell in enumerate(first_cells) if "#" in cell or cell.strip('\ufeff\0" \t') in starts]
         if " " in text or "\t" in text:
@@ -187,7 +187,7 @@ class NonRecords:
         """Refuse a table in which only some records start with #, since those may have been commented out."""
         first_cells = rows.column(0)
         hashed: set[int] = set()
-        if "#" in "".join(first_cells):
+        if "#" in rows.text(0):
             starts = compress(count(), map(str.startswith, map(str.lstrip, first_cells), repeat("#")))
             hashed = {row for row in starts if starts_with_hash(first_cells[row])} - non_records
         if hashed:

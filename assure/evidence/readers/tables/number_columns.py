@@ -84,12 +84,13 @@ def _plain_decimals(text: bytes, mark: str) -> tuple[NDArray[np.int64], NDArray[
     marked = np.arange(len(ends)) if one_mark_each else np.searchsorted(ends, marks)
     places = np.zeros(len(ends), np.intp)
     places[marked] = ends[marked] - marks - 1
-    mark_counts = np.bincount(marked, minlength=len(ends))
+    mark_counts = 1 if one_mark_each else np.bincount(marked, minlength=len(ends))
     lengths = ends - starts - mark_counts
 
     is_unusual = (mark_counts > 1) | (lengths == 0) | (lengths > _MOST_DIGITS)
-    is_other = ((characters < _ZERO) | (characters > _NINE)) & ~is_end & ~is_mark
-    is_unusual[np.searchsorted(ends, np.flatnonzero(is_other))] = True
+    if text.translate(None, b"0123456789\n" + mark.encode()):
+        is_other = ((characters < _ZERO) | (characters > _NINE)) & ~is_end & ~is_mark
+        is_unusual[np.searchsorted(ends, np.flatnonzero(is_other))] = True
     if is_unusual.any():
         lines = text.split(b"\n")
         for row in np.flatnonzero(is_unusual).tolist():
@@ -104,10 +105,11 @@ def _on_one_scale(
 ) -> tuple[NDArray[Any], int]:
     most_places = int(places.max())
     scale = math.lcm(10**most_places, *{value.denominator for value in others.values()})
-    largest = max([int((digits // _POWERS_OF_TEN[places]).max()), *map(int, others.values())]) + 1
+    # It is doubled to cover any rounding.
+    largest = 2 * max([int((digits / _POWERS_OF_TEN[places]).max()), *map(int, others.values())]) + 1
     kind = np.int64 if largest * scale * len(digits) < 1 << 63 else object
     factors = np.array([scale // 10**place for place in range(most_places + 1)], kind)
-    sizes = digits.astype(kind) * factors[places]
+    sizes = digits.astype(kind, copy=False) * factors[places]
     for row, value in others.items():
         sizes[row] = value.numerator * (scale // value.denominator)
     return sizes, scale

@@ -89,6 +89,7 @@ class RowBlock:
     # In a workbook, the lines whose name cell is merged with the one above.
     merged_lines: frozenset[int] = frozenset()
     _columns: dict[int, list[str]] = field(default_factory=dict)
+    _texts: dict[int, str] = field(default_factory=dict)
     _coded: dict[int, CodedColumn] = field(default_factory=dict)
 
     @classmethod
@@ -107,6 +108,12 @@ class RowBlock:
         if column not in self._coded:
             self._coded[column] = coded(self.column(column))
         return self._coded[column]
+
+    def text(self, column: int) -> str:
+        """Return a column's cells with a bar between them. Searching this once is quicker than searching each."""
+        if column not in self._texts:
+            self._texts[column] = "|".join(self.column(column))
+        return self._texts[column]
 
     def row(self, row: int) -> Cells:
         return [self.column(column)[row] for column in range(self.width)]

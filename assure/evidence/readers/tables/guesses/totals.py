@@ -61,6 +61,8 @@ def _spellings(words: Sequence[str]) -> frozenset[str]:
 _TOTAL_WORDS = _spellings(_SUMMARIES)
 _TOTAL_WORDS_BESIDE_SIZES = _spellings(_SUMMARIES + _SUMS)
 _WORDS_FOR_ALL_ROWS = _spellings(_OF_ALL_ROWS)
+# One search for all of these clears most tables. Beside a blank label, another column may hold the word.
+_ANY_LABEL_OF_NOTE = _TOTAL_WORDS_BESIDE_SIZES | _WORDS_FOR_ALL_ROWS | {""}
 # Below measurements, such a row has no empty outcome to give it away.
 _WORDS_BELOW_MEASUREMENTS = _spellings((*_OF_ALL_ROWS, *_SUMS, "avg", "median", "std", "stdev", "std dev"))
 
@@ -71,10 +73,14 @@ def is_called_a_total(layout: Layout, label: str) -> bool:
 
 def _rows_called_totals(layout: Layout, cells: list[str]) -> set[int]:
     words = _TOTAL_WORDS if layout.size is None else _TOTAL_WORDS_BESIDE_SIZES
-    text = "".join(cells)
-    if words.isdisjoint(cells) and not any(ending in text for ending in _KEY_WORD_ENDINGS):
+    if words.isdisjoint(cells) and not _has_key_word("".join(cells)):
         return set()
     return {row for row, cell in enumerate(cells) if cell in words or _matches_total(layout, cell[:_LONGEST_LABEL])}
+
+
+def _has_key_word(text: str) -> bool:
+    # Looking for one letter first is quicker still.
+    return any(ending[-1] in text and ending in text for ending in _KEY_WORD_ENDINGS)
 
 
 def _matches_total(layout: Layout, label: str) -> bool:
@@ -123,6 +129,8 @@ class Totals:
             return set()
         main_column, *further_columns = label_columns
         labels = rows.column(main_column)
+        if not further_columns and _ANY_LABEL_OF_NOTE.isdisjoint(labels) and not _has_key_word(rows.text(main_column)):
+            return set()
         found = _rows_called_totals(layout, labels)
         if layout.size is not None and not _WORDS_FOR_ALL_ROWS.isdisjoint(labels):
             sums = self._sums_below_records(labels) - found
