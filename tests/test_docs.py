@@ -50,6 +50,7 @@ def run_session(text, folder):
         ("README.md", None, None),
         ("docs/tutorial.md", None, None),
         ("docs/planning.md", None, None),
+        ("docs/judging.md", None, None),
         ("docs/records.md", None, None),
         ("docs/profiles.md", "cases/stack", "."),
         ("docs/packages.md", "cases", "cases"),

@@ -36,7 +36,7 @@ def lines(*records):
     ("condition", "passing", "failing", "unknown"),
     [
         (0, ["0", "0.0", "-0", "0e5", " 0 "], ["1", "1e-400", "killed"], ["", "NaN", "#N/A", "null"]),
-        (["Done", 7], ["DONE", " done", "07"], ["do ne", "7.1"], [" "]),
+        (["Done", 7], ["DONE", " done", "07", "Ｄｏｎｅ"], ["do ne", "7.1"], [" "]),
         ("A-1", ["a-1"], ["A_1", "A 1"], []),
         ({"not": ["ERROR", "abort"]}, ["fine", "none"], ["error", "\x1b[31mABORT\x1b[0m"], ["", "nan", "#DIV/0!"]),
         ({"not": 139}, ["0"], ["139.0"], ["SIGSEGV"]),
@@ -84,7 +84,7 @@ def test_a_mark_that_the_format_does_not_vouch_for_matters_only_if_it_changes_th
 def test_a_broken_test_needs_no_other_evidence(table):
     both = {"pass_if": {"ms": {"at_most": 400}, "code": 0}}
     assert table("id,ms,code|a,,139|b,1,0", **both) == (2, 1, 0)
-    assert "row 2" in refused(table, "id,ms,code|a,,0|b,,0", **both)
+    assert "needs evidence" in refused(table, "id,ms,code|a,,139|b,,0", **both)
 
 
 def test_the_outcome_is_read_first(table):
@@ -174,7 +174,8 @@ def test_a_workbook_hides_no_measurement(tmp_path):
 
 def campaign_of(folder, name, rows, **settings):
     content = WRITERS[name]([row.split(",") for row in rows.split("|")])
-    return ledger(folder, {name: content}, **settings)["campaigns"][0]
+    whole = ledger(folder, {name: content}, **settings)
+    return whole | whole["campaigns"][0]
 
 
 def test_records_of_another_kind_need_no_outcome_or_measurement(tmp_path, name):
@@ -219,7 +220,7 @@ def test_only_cannot_choose_by_the_outcome(table):
 def test_a_row_stands_for_its_units(table):
     units = {"hourly": True, "columns": {"count": "n", "exposure": "hours"}}
     assert table("hours,result,n|100,fail,9|0.1,pass,3|5,pass,0|,skip,", **units) == (900.3, 9, 1)
-    assert table(f"hours,result,n|{10**12},pass,{10**12}", **units)[0] == 10**24
+    assert "more than the limit" in refused(table, f"hours,result,n|{2**32},pass,{2**32}", **units)
     units["columns"]["failures"] = "bad"
     assert table("hours,bad,n|100,2,9|10,3,1", **units) == (910, 5, 0)
     assert "not a count" in refused(table, "hours,bad,n|100,0,1.5", **units)

@@ -90,7 +90,8 @@ def test_the_counts_follow_the_rules(tmp_path, monkeypatch, seed):
     def campaign_of(chosen):
         content = WRITERS[name]([header, *(list(row.values()) for row in chosen)])
         keys = {"pass_if": pass_if} | ({"only": only, "justification": "The rig was idle."} if only else {})
-        return ledger(tmp_path, {name: content}, **keys)["campaigns"][0]
+        whole = ledger(tmp_path, {name: content}, **keys)
+        return whole | whole["campaigns"][0]
 
     sound = [row for row, verdict in zip(rows, verdicts, strict=True) if verdict != "refused"]
     campaign, expected = campaign_of(sound), verdicts.count

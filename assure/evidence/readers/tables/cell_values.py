@@ -15,12 +15,13 @@ SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)")
 # How programs write a value that they do not have. None is not among them, since it is also an answer: "fault: none".
 _NO_VALUE = re.compile(r"[+-]?(nan(\(\w*\))?|1\.#(qnan|ind)0*)|null|<na>|err:[0-9]+")
 _PLAIN_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]{1,3})?")
-_INVISIBLE = str.maketrans("", "", "\0\u200b\ufeff")
+# Invisible characters are dropped, and full-width ones become ASCII. NFKC would also turn 10² into 102.
+_AS_TYPED = str.maketrans("", "", "\0\u200b\ufeff") | {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
 
 def comparable(text: str) -> str:
     """Return the form in which texts are compared: letter case and the amount of space make no difference."""
-    text = " ".join(uncoloured(text).translate(_INVISIBLE).split())
+    text = " ".join(uncoloured(text).translate(_AS_TYPED).split())
     return unicodedata.normalize("NFC", text.casefold())
 
 
@@ -52,5 +53,5 @@ def possible_numbers(cell: str, decimal: str) -> list[Number]:
     for thousands in ("", "".join(mark for mark in ".," if mark not in decimal)):
         with suppress(ValueError):
             number = numbers.exact(text, thousands=thousands, decimal=".,")
-            found += [number, number * 100] if text.endswith(("%", "％")) else [number]
+            found += [number, number * 100] if text.endswith("%") else [number]
     return list(dict.fromkeys(found))

@@ -95,10 +95,12 @@ class Judge:
 
     def _without_evidence(self, layout: Layout, rows: RowBlock, row: int) -> InputError:
         tested, column, doubt = self.first_doubt(layout.pass_if, rows, row)
-        how_to_say_so = "add a column `outcome`, and write" if layout.outcome is None else "make its outcome"
+        how_to_fail_it = "make its outcome fail"
+        if layout.outcome is None:
+            how_to_fail_it = "add a column `outcome`, with fail in this record and pass in those that have a result"
         remedy = doubt.remedy or (
             "Restore the value from the rig's own records. If the system gave no result, that is a failure: keep the "
-            f"record, and {how_to_say_so} fail. Write skip only if the test did not run."
+            f"record, and {how_to_fail_it}. Write skip there only if the test did not run."
         )
         return layout.cell_error(
             rows.lines[row],
