@@ -54,7 +54,7 @@ class NestedCell(StructuredCell):
 
 
 class SeveralValues(StructuredCell):
-    """The values of a path that has more than one in a record, or a list of them. Each is a cell, but never a `SeveralValues`."""
+    """The items of a list, or of a path with several values. Each is a cell, but never a `SeveralValues`."""
 
     values: tuple[str, ...]
 
