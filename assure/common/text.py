@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain
 
 from assure.common.errors import InputError
@@ -110,6 +111,7 @@ def uncoloured(text: str) -> str:
     return _COLOUR_CODES.sub("", text) if "\x1b" in text else text
 
 
+@lru_cache(maxsize=1000)
 def folded(word: str) -> str:
     """The form in which headings and outcome words are compared: Not_Run is not run."""
     word = unicodedata.normalize("NFKC", uncoloured(word)).casefold()

@@ -11,7 +11,7 @@ from assure.evidence.readers.source import opened
 
 # A table's reader passes on its rows block by block. When it stops doing so, it has found the table unreadable, and
 # reads on only to list every mistake, which is slow.
-_MOST_BYTES_WITHOUT_A_ROW = 256 << 10
+_MOST_BYTES_WITHOUT_A_ROW = 512 << 10
 
 
 class _StopReading(Exception):

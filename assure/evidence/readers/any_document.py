@@ -5,6 +5,7 @@ from typing import Self
 
 from assure.evidence.readers.nested import documents
 from assure.evidence.readers.nested.object_table import ObjectTable
+from assure.evidence.readers.nested.record_block import RecordBlock
 from assure.evidence.readers.nested.values import OWN_VALUE, Fields, FoundRecord
 from assure.evidence.readers.records import RowKind, Settings, Sink
 from assure.evidence.readers.source import Source
@@ -38,13 +39,13 @@ def read(source: Source, settings: Settings, sink: Sink) -> None:
     table = ObjectTable(source, settings, sink)
     found = documents.records_at(source, settings.records or OWN_VALUE, may_be_empty=settings.row_kind is RowKind.EVENT)
     with documents.nesting_refused(source):
-        for records, lines in _blocks(source, found):
-            for stretch in table.stretches(records, lines):
+        for block in _blocks(source, found):
+            for stretch in table.stretches(block):
                 table.add(*stretch)
     table.finish()
 
 
-def _blocks(source: Source, found: Iterator[FoundRecord]) -> Iterator[tuple[list[Fields], list[int]]]:
+def _blocks(source: Source, found: Iterator[FoundRecord]) -> Iterator[RecordBlock]:
     records: list[Fields] = []
     lines: list[int] = []
     block_end = _BLOCK
@@ -53,8 +54,9 @@ def _blocks(source: Source, found: Iterator[FoundRecord]) -> Iterator[tuple[list
         if is_shared and not isinstance(lines[-1], _SharedLine):
             lines[-1] = _SharedLine(line, number - 1)
         if records and source.characters_read > block_end:
-            yield records, lines
+            yield RecordBlock(records, lines)
             records, lines, block_end = [], [], source.characters_read + _BLOCK
         records.append(record)
         lines.append(_SharedLine(line, number) if is_shared else line)
-    yield records, lines
+    if records:
+        yield RecordBlock(records, lines)

@@ -5,7 +5,8 @@ import re
 from assure.common.text import one_line, quoted
 from assure.evidence.readers.nested.cells import path_cells
 from assure.evidence.readers.nested.paths import paths_in
-from assure.evidence.readers.nested.values import Element, Fields
+from assure.evidence.readers.nested.record_block import RecordBlock
+from assure.evidence.readers.nested.values import Fields
 from assure.evidence.readers.records import RowKind, Settings
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.rows import MISSING, is_there
@@ -27,13 +28,13 @@ class MisspeltPaths:
         self._examples: list[Fields] = []
         self._first_line = 1
 
-    def look_in(self, records: list[Fields], first_line: int) -> None:
+    def look_in(self, records: RecordBlock) -> None:
         if not self._examples:
-            self._examples, self._first_line = records[:_MOST_EXAMPLES], first_line
+            self._examples, self._first_line = records[:_MOST_EXAMPLES], records.lines[0]
         self.unseen = [path for path in self.unseen if not _occurs(path, records)]
         for path in self._absent:
             if path in self.unseen and path not in self._corrections:
-                for spelling in self._other_spellings(path, is_xml=isinstance(records[0], Element)):
+                for spelling in self._other_spellings(path, is_xml=records.is_xml):
                     if _occurs(spelling, records):
                         self._corrections[path] = spelling
 
@@ -77,6 +78,6 @@ class MisspeltPaths:
         return one_line(", ".join(paths_in(self._examples)), 300)
 
 
-def _occurs(path: str, records: list[Fields]) -> bool:
+def _occurs(path: str, records: RecordBlock) -> bool:
     cells = path_cells(records, path)
     return set(map(type, cells)) != {type(MISSING)} and any(map(is_there, cells))

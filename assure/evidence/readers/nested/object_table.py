@@ -1,24 +1,24 @@
 """Gives records with named fields to a `Table`, with a header made from their fields and the campaign's paths."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, groupby
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from assure.common.errors import InputError
 from assure.common.text import folded, quoted
-from assure.evidence.readers.nested.cells import field_cells, label_cells, path_cells
+from assure.evidence.readers.nested.cells import field_cells, field_words, label_cells, path_cells
 from assure.evidence.readers.nested.misspelt_paths import MisspeltPaths
 from assure.evidence.readers.nested.paths import starts_in
-from assure.evidence.readers.nested.values import OWN_VALUE, Element, Fields
+from assure.evidence.readers.nested.record_block import Keys, RecordBlock, all_of
+from assure.evidence.readers.nested.values import OWN_VALUE, Fields
 from assure.evidence.readers.records import RowKind, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import AttributeHeading, Layout
-from assure.evidence.readers.tables.rows import RowBlock
+from assure.evidence.readers.tables.rows import NestedValues, RowBlock
 from assure.evidence.readers.tables.table import Table
 
 _MOST_LAYOUTS = 1000
-Keys = tuple[str, ...]
-# Consecutive records that one header serves, with their lines.
-Stretch = tuple[Layout, list[Fields], Sequence[int]]
+# Consecutive records that one header serves.
+Stretch = tuple[Layout, RecordBlock]
 
 
 class ObjectTable:
@@ -39,28 +39,30 @@ class ObjectTable:
         self._counted: Keys | None = None
         self._is_xml = False
 
-    def stretches(self, records: list[Fields], lines: Sequence[int]) -> list[Stretch]:
-        if not records:
-            return []
-        self._is_xml = isinstance(records[0], Element)
+    def stretches(self, block: RecordBlock) -> list[Stretch]:
+        self._is_xml = block.is_xml
         unseen_before = self._misspelt.unseen
-        self._misspelt.look_in(records, lines[0])
+        self._misspelt.look_in(block)
         if self._misspelt.unseen != unseen_before:
             self._layouts.clear()
         if self._is_one_table:
-            self._refuse_records_without_fields(records, lines)
-            return [(self._layout_of_all(records, lines), records, lines)]
-        if _have_the_same_fields(records):
-            return [(self._layout(tuple(records[0]), lines[0]), records, lines)]
-        return list(self._stretches_by_header(records, lines))
+            self._refuse_records_without_fields(block)
+            return [(self._layout_of_all(block), block)]
+        if block.is_uniform:
+            return [(self._layout(block.keys, block.lines[0]), block)]
+        return list(self._stretches_by_header(block.records, block.lines))
 
-    def add(self, layout: Layout, records: list[Fields], lines: Sequence[int], *, is_flat: bool = False) -> None:
+    def add(self, layout: Layout, block: RecordBlock, *, is_flat: bool = False) -> None:
         """Count a stretch of records. `is_flat` says that none holds an object, which saves a search."""
-        rows = RowBlock(lines, len(layout.header), lambda column: self._cells(layout, column, records))
-        rows.nested_records = records
-        rows.nested_records = None if is_flat else records
-        if "events" in layout.header and layout.size is None:
-            rows.details = records
+        header = layout.header
+        rows = RowBlock(block.lines, len(header), lambda column: self._cells(layout, column, block))
+        rows.fetch_words = lambda column: field_words(block, header[column])
+        if not is_flat:
+            rows.nested = NestedValues(
+                lambda column: block.values(header[column]), lambda column: block.samples(header[column])
+            )
+        if "events" in header and layout.size is None:
+            rows.details = block
         try:
             self.table.add(layout, rows)
         except InputError as error:
@@ -80,11 +82,12 @@ class ObjectTable:
         hint = self._misspelt.hint_for(str(error))
         return InputError(f"{error}{hint}") if hint else error
 
-    def _refuse_records_without_fields(self, records: list[Fields], lines: Sequence[int]) -> None:
+    def _refuse_records_without_fields(self, block: RecordBlock) -> None:
         """Refuse what would meet every test for an empty field, only because it is no record."""
-        if min(map(len, records)) > 1 or self.settings.row_kind is RowKind.EVENT:
+        all_have_fields = block.is_uniform and set(block.keys) - {OWN_VALUE}
+        if all_have_fields or self.settings.row_kind is RowKind.EVENT:
             return
-        for record, line in zip(records, lines, strict=True):
+        for record, line in zip(block.records, block.lines, strict=True):
             if not record or record == {OWN_VALUE: None}:
                 raise self.source.error(
                     line,
@@ -99,7 +102,7 @@ class ObjectTable:
                     'name it as the column ".", as in `columns: {outcome: "."}`.',
                 )
 
-    def _cells(self, layout: Layout, column: int, records: list[Fields]) -> list[str]:
+    def _cells(self, layout: Layout, column: int, records: RecordBlock) -> list[str]:
         heading = layout.header[column]
         is_label = column in (layout.name, layout.version, layout.demand_class)
         if is_label and not self._is_one_table and "." not in heading:
@@ -130,24 +133,22 @@ class ObjectTable:
 
     def _stretches_by_header(self, records: list[Fields], lines: Sequence[int]) -> Iterator[Stretch]:
         keys = list(map(tuple, records))
-        counted: dict[Keys, Keys] = {}
-        for own_keys, line in zip(keys, lines, strict=True):
-            if own_keys not in counted:
-                counted[own_keys] = _counted_headings(self._layout(own_keys, line))
+        first_lines = dict(zip(reversed(keys), reversed(lines), strict=True))
+        counted = {each: _counted_headings(self._layout(each, first_lines[each])) for each in dict.fromkeys(keys)}
         start = 0
         for _, run in groupby(keys, counted.__getitem__):
             alike = list(run)
             end = start + len(alike)
-            yield self._layout(_all_of(dict.fromkeys(alike)), lines[start]), records[start:end], lines[start:end]
+            layout = self._layout(all_of(dict.fromkeys(alike)), lines[start])
+            yield layout, RecordBlock(records[start:end], lines[start:end])
             start = end
 
-    def _layout_of_all(self, records: list[Fields], lines: Sequence[int]) -> Layout:
-        fields = _all_of(records[:1] if _have_the_same_fields(records) else records)
-        layout = self._layout(_all_of([fields, self._counted or ()]), lines[0])
+    def _layout_of_all(self, block: RecordBlock) -> Layout:
+        layout = self._layout(all_of([block.keys, self._counted or ()]), block.lines[0])
         counted = tuple(heading for heading in _counted_headings(layout) if folded(heading) not in self._named)
         for heading in counted:
             if self._counted is not None and heading not in self._counted:
-                line = next(line for record, line in zip(records, lines, strict=True) if heading in record)
+                line = next(line for record, line in zip(block.records, block.lines, strict=True) if heading in record)
                 raise self.source.error(
                     line,
                     f"this record has the field {quoted(heading)}, which changes how records are counted, but no "
@@ -156,14 +157,6 @@ class ObjectTable:
                 )
         self._counted = counted
         return layout
-
-
-def _have_the_same_fields(records: list[Fields]) -> bool:
-    return len(set().union(*records)) * len(records) == sum(map(len, records))
-
-
-def _all_of(keys: Iterable[Iterable[str]]) -> Keys:
-    return tuple(dict.fromkeys(chain.from_iterable(keys)))
 
 
 def _counted_headings(layout: Layout) -> Keys:

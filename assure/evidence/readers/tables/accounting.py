@@ -63,8 +63,8 @@ class ColumnAccount:
     def add_records(self, layout: Layout, rows: RowBlock) -> None:
         for column in layout.unread_columns:
             label = label_of(layout.header, column)
-            if label not in self._unread and any(cells := rows.column(column)):
-                values = list(islice(filter(str.strip, dict.fromkeys(cells)), _VALUES_SHOWN + 1))
+            if label not in self._unread and any(rows.words(column)):
+                values = list(islice(filter(str.strip, dict.fromkeys(rows.column(column))), _VALUES_SHOWN + 1))
                 if values:
                     self._unread[label] = _UnreadColumn(layout.line, values)
 

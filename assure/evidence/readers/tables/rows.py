@@ -75,6 +75,18 @@ def is_there(cell: str) -> bool:
     return any(map(is_there, cell.values)) if isinstance(cell, SeveralValues) else cell is not MISSING
 
 
+@dataclass(frozen=True)
+class NestedValues:
+    """The values of an unread column, as plain dicts and lists."""
+
+    of_each_row: Callable[[int], list[Any]]
+    # At least one value of each form, which is quicker to search. Its digits, other than 0, may have been changed.
+    samples: Callable[[int], list[Any]]
+
+    def select(self, kept: Sequence[int]) -> "NestedValues":
+        return NestedValues(lambda column: list(map(self.of_each_row(column).__getitem__, kept)), self.samples)
+
+
 @dataclass
 class RowBlock:
     """Consecutive rows of one width. A column is fetched when it is first needed."""
@@ -84,12 +96,15 @@ class RowBlock:
     fetch: Callable[[int], list[str]]
     # In JSON Lines that hold events, the objects themselves.
     details: Sequence[dict[str, Any]] | None = None
-    # In JSON and XML, the records themselves, which may hold further objects.
-    nested_records: Sequence[dict[str, Any]] | None = None
+    # In JSON and XML, where a field may hold further objects.
+    nested: NestedValues | None = None
+    # A quicker way to `words`, if the format has one.
+    fetch_words: Callable[[int], set[str]] | None = None
     # In a workbook, the lines whose name cell is merged with the one above.
     merged_lines: frozenset[int] = frozenset()
     _columns: dict[int, list[str]] = field(default_factory=dict)
     _texts: dict[int, str] = field(default_factory=dict)
+    _words: dict[int, set[str]] = field(default_factory=dict)
     _coded: dict[int, CodedColumn] = field(default_factory=dict)
 
     @classmethod
@@ -115,6 +130,12 @@ class RowBlock:
             self._texts[column] = "|".join(self.column(column))
         return self._texts[column]
 
+    def words(self, column: int) -> set[str]:
+        """Return the distinct cells of an unread column. One `NestedCell` may stand for all of them."""
+        if column not in self._words:
+            self._words[column] = self.fetch_words(column) if self.fetch_words else set(self.column(column))
+        return self._words[column]
+
     def row(self, row: int) -> Cells:
         return [self.column(column)[row] for column in range(self.width)]
 
@@ -127,7 +148,7 @@ class RowBlock:
             width=self.width,
             fetch=lambda column: list(map(self.column(column).__getitem__, kept)),
             details=self.details and [self.details[row] for row in kept],
-            nested_records=self.nested_records and [self.nested_records[row] for row in kept],
+            nested=self.nested and self.nested.select(kept),
             merged_lines=self.merged_lines,
         )
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import repeat
 from typing import Any
 
 from assure.common.text import folded, quoted
@@ -43,15 +42,15 @@ class NestedOutcomes(Guard):
     """Refuses such a record, if the failure is in a field that is neither read nor ignored."""
 
     def add(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
-        if rows.nested_records is None:
+        if rows.nested is None:
             return
         for column in layout.unread_columns:
             field = layout.header[column]
             if _OF_TEST_DATA.fullmatch(words_of(field)):
                 continue
-            values = list(map(dict.get, rows.nested_records, repeat(field)))
-            if not _may_hold_a_failure(values):
+            if not _may_hold_a_failure(rows.nested.samples(column)):
                 continue
+            values = rows.nested.of_each_row(column)
             for row in ((batch.failures == 0) & ~batch.skipped).nonzero()[0].tolist():
                 self._check(layout, field, values, row, rows.lines[row])
 
@@ -74,10 +73,9 @@ class NestedOutcomes(Guard):
 def _may_hold_a_failure(values: list[Any]) -> bool:
     import msgspec
 
-    if not any(issubclass(kind, dict | list) for kind in set(map(type, values))):
-        return False
     with suppress(ValueError, RecursionError):
-        text = msgspec.json.encode(values, enc_hook=str.__str__).lower()
+        lines = msgspec.json.Encoder(enc_hook=str.__str__).encode_lines(values)
+        text = b"".join(set(lines.split(b"\n"))).lower() if b"{" in lines else b""
         return any(sign.search(text) for sign in _SIGNS_OF_FAILURE)
     return True
 

@@ -67,7 +67,7 @@ class OtherOutcomes:
                 self._look_for_failures(other, rows, column, counted)
 
     def _look_for_failures(self, other: _OtherColumn, rows: RowBlock, column: int, counted: NDArray[np.int64]) -> None:
-        words = set(rows.column(column))
+        words = rows.words(column)
         if len(other.words) <= _MOST_WORDS:
             other.words |= words
         if len(other.words) > _MOST_WORDS:
