@@ -331,3 +331,12 @@ def test_the_survey_puts_the_likeliest_path_first(tmp_path):
 def test_the_survey_finds_records_under_their_own_names(tmp_path, records):
     text = json.dumps({"runs": {f"T{number}": {"result": "ok"} for number in range(records)}})
     assert survey(tmp_path, text)[0] == ("runs.*", records)
+
+
+def test_a_long_document_on_one_line_points_to_the_key(tmp_path):
+    assert "`records: PATH`" in refused(count, tmp_path, "r.json", json.dumps({"runs": ["x" * 5 * MIB]}))
+
+
+@pytest.mark.parametrize("attribute", ['passed="false"', 'errors="2"'])
+def test_an_attribute_is_watched_like_a_column_of_its_name(read, attribute):
+    assert "a failure that '@status' does not show" in refused(read, f'<r><runs status="ok" {attribute}/></r>')

@@ -11,7 +11,7 @@ from assure.common import streams
 from assure.common.errors import InputError
 from assure.evidence.readers.nested import documents
 from assure.evidence.readers.source import opened
-from tests.evidence.campaigns import count
+from tests.evidence.campaigns import count, ledger
 
 NAMES = ["a", "b", "c"]
 LIMIT = Decimal("2.5")
@@ -23,6 +23,7 @@ def short_blocks(monkeypatch):
     """So that the ends of blocks fall within every kind of token."""
     monkeypatch.setattr(streams, "BLOCK", 23)
     monkeypatch.setattr("assure.evidence.readers.any_document._BLOCK", 200)
+    monkeypatch.setattr("assure.evidence.readers.jsonl._SHORTEST_BLOCK", 200)
 
 
 def random_path(draw):
@@ -152,3 +153,40 @@ def test_each_surveyed_path_finds_as_many_objects_as_a_plain_search(tmp_path):
                 ]
             assert [list(fields) for _, fields in found] == [list(item) for item in items if isinstance(item, dict)]
             assert all(text.split("\n")[line - 1].endswith("{") for line, _ in found)
+
+
+USUAL_LINE = '{{"id": "T{}", "result": "pass", "n": 1, "parts": {{"p2": {{"status": "ok"}}, "exit_code": 0}}}}'
+ODD_PARTS = [
+    ('"pass"', '"fail"'),
+    ('"pass"', '"fail", "result": "pass"'),
+    ('"pass"', '"fail", "r\\u0065sult": "pass"'),
+    ('"n": 1', '"n": "fail"'),
+    ('"n": 1', '"n": true, "flaky": true'),
+    ('"n": 1, ', ""),
+    ('"n": 1', '"n": NaN'),
+    ('"ok"}', '"failed"}, "p3": {"status": "ok"}'),
+    ('"ok"', '"\\u0066ail"'),
+    ('"ok"', '"\\ud800"'),
+    ('"ok"', "oops"),
+    (": 0", ": 20"),
+    (": 0", ': 3, "exit_code": 0'),
+    ('{"p2": {"status": "ok"}, "exit_code": 0}', '"fail"'),
+    ('{"p2": {"status": "ok"}, "exit_code": 0}', "null"),
+]
+
+
+@pytest.mark.parametrize("keys", [{}, {"pass_if": {"parts.exit_code": 0}}, {"columns": {"ignore": ["parts"]}}])
+def test_lines_that_are_alike_are_read_as_any_others(tmp_path, monkeypatch, keys):
+    def read_each():
+        for usual, odd in ODD_PARTS:
+            lines = [USUAL_LINE.format(number) for number in range(12)]
+            lines[7] = lines[7].replace(usual, odd)
+            try:
+                yield ledger(tmp_path, {"r.jsonl": "\n".join(lines)}, **keys)
+            except InputError as error:
+                yield str(error)
+
+    quickly = list(read_each())
+    assert {type(result) for result in quickly} == {str, dict}
+    monkeypatch.setattr("assure.evidence.readers.nested.line_parser.LineParser._learn_form", lambda *_: None)
+    assert list(read_each()) == quickly

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Self
 
+from assure.common.garbage_collection import garbage_collection_paused
 from assure.evidence.readers.nested import documents
 from assure.evidence.readers.nested.object_table import ObjectTable
 from assure.evidence.readers.nested.record_block import RecordBlock
@@ -35,6 +36,7 @@ def recognises(source: Source) -> bool:
     return documents.syntax_of(source) is not None
 
 
+@garbage_collection_paused()
 def read(source: Source, settings: Settings, sink: Sink) -> None:
     table = ObjectTable(source, settings, sink)
     found = documents.records_at(source, settings.records or OWN_VALUE, may_be_empty=settings.row_kind is RowKind.EVENT)

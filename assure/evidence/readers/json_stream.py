@@ -12,9 +12,11 @@ from assure.evidence.readers.source import Source
 MOST_VALUE = 64 << 20
 # What `short_value` gives for a list or an object that must be walked through.
 TOO_LONG = object()
+_STARTS = frozenset('{}[],:"')
 _SPACE = re.compile(r"[\s\ufeff]*")
 # What may be left of a number or a word at the end of the text so far.
-_UNFINISHED = re.compile(r"[\w.+\\-]{0,40}\Z")
+_LONGEST_UNFINISHED = 40
+_UNFINISHED = re.compile(rf"[\w.+\\-]{{0,{_LONGEST_UNFINISHED}}}\Z")
 
 
 class JsonStream:
@@ -89,13 +91,17 @@ class JsonStream:
             except ValueError as error:
                 raise self._malformed(str(error).partition(":")[0]) from None
             else:
-                if not (_UNFINISHED.match(self._text, end) and self._read_more()):
+                is_near_the_end = len(self._text) - end <= _LONGEST_UNFINISHED
+                if not (is_near_the_end and _UNFINISHED.match(self._text, end) and self._read_more()):
                     self._check_length(end - self._at)
                     self._advance(end)
                     return value
 
     def peek(self) -> str:
         """Return the next character that is not a space, or "" at the end."""
+        # Most often there is no space to pass over.
+        if (found := self._text[self._at : self._at + 1]) in _STARTS:
+            return found
         while True:
             space = _SPACE.match(self._text, self._at)
             self._advance(space.end() if space else self._at)
@@ -117,7 +123,7 @@ class JsonStream:
             raise self._cut_off()
         if found not in allowed:
             raise self._malformed(f"expecting {' or '.join(allowed)}")
-        self._advance(self._at + 1)
+        self._at += 1
         return found
 
     def _advance(self, to: int) -> None:

@@ -55,7 +55,7 @@ def objects_in(source: Source) -> Iterator[Fields]:
 
 def _long_blocks(source: Source) -> Iterator[str]:
     held = ""
-    for text in source.whole_lines():
+    for text in source.whole_lines(IF_A_DOCUMENT):
         held += text
         if len(held) >= _SHORTEST_BLOCK:
             yield held

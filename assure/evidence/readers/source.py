@@ -115,15 +115,14 @@ class Source:
             tail = text[-len(_HOLE) :]
             yield text
 
-    def whole_lines(self) -> Iterator[str]:
-        """Yield blocks of text that end at a line end, except perhaps the last."""
+    def whole_lines(self, if_first_is_too_long: str = "") -> Iterator[str]:
+        """Yield blocks of text that end at a line end, except perhaps the last. The argument is a further remedy."""
         held = ""
         for text in self.text():
             first = text.find("\n")
             if len(held) + (len(text) if first < 0 else first) > MOST_LINE:
-                raise self.error(
-                    self._line, f"a line is longer than the limit of {MOST_LINE >> 20} MiB. Write one record a line."
-                )
+                remedy = f"Write one record a line. {if_first_is_too_long if self._line == 1 else ''}".rstrip()
+                raise self.error(self._line, f"a line is longer than the limit of {MOST_LINE >> 20} MiB. {remedy}")
             if first < 0:
                 held += text
                 continue

@@ -68,7 +68,8 @@ def _matches_nothing(source: Source, search: RecordSearch, paths: list[RecordPat
     return source.error(
         1,
         f"the path {quoted(search.path)} under `records` matches nothing. {others}"
-        f"Correct `records`.{hint} `assure inspect FILE` shows what each path holds.",
+        f"Give the path at which each record is one whole test, and not a step of one.{hint} "
+        "`assure inspect FILE` shows what each path holds.",
     )
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from assure.common import strict_json
 from assure.evidence.readers.json_stream import JsonStream
+from assure.evidence.readers.nested.paths import ANY_NAME
 from assure.evidence.readers.nested.record_path import Position, RecordSearch
 from assure.evidence.readers.nested.values import OWN_VALUE, FoundRecord
 from assure.evidence.readers.tables.rows import NumericCell
@@ -27,7 +28,7 @@ def _records_under(stream: JsonStream, search: RecordSearch, position: Position)
     if not position.names_left:
         search.arrive(position, stream.line)
         # Some languages write an empty list as null.
-        if opener == "n" and position.keys[-1:] != ("*",):
+        if opener == "n" and position.keys[-1:] != (ANY_NAME,):
             stream.skip()
         else:
             yield from _records_here(stream)
@@ -49,7 +50,10 @@ def _records_here(stream: JsonStream) -> Iterator[FoundRecord]:
         yield stream.line, _as_fields(stream.value())
         return
     for _ in stream.each_item():
-        yield from _records_here(stream)
+        if stream.peek() == "{":
+            yield stream.line, stream.value()
+        else:
+            yield from _records_here(stream)
 
 
 def _as_fields(value: Any) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from assure.evidence.readers.nested.record_block import Keys, RecordBlock, json_
 from assure.evidence.readers.nested.values import Fields
 from assure.evidence.readers.tables.rows import MISSING
 
-# Measurements then have few forms, and an exit code that was not 0 still is not.
+# Values have one form if they differ only in digits other than 0. Measurements then have few, and 0 stays apart.
 _DIGITS_AS_ONES = bytes.maketrans(b"23456789", b"11111111")
 
 
@@ -66,10 +66,12 @@ class UniformLines(RecordBlock):
 
     def _find_samples(self, key: str) -> list[Any]:
         if key in self._form.kept_as_text:
-            text = b"\n".join(self._field(key))
-            forms = set((text if b"\\u" in text else text.translate(_DIGITS_AS_ONES)).split(b"\n"))
+            texts = self._field(key)
+            joined = b"\n".join(texts)
+            # In an escape, a digit spells a letter.
+            forms = (joined if b"\\u" in joined else joined.translate(_DIGITS_AS_ONES)).split(b"\n")
             with suppress(ValueError):
-                samples = self._form.decode_values(b"\n".join(forms))
+                samples = self._form.decode_values(b"\n".join(dict(zip(forms, texts, strict=True)).values()))
                 if set(map(type, samples)) <= {dict, list, NoneType}:
                     return samples
         return super()._find_samples(key)

@@ -33,6 +33,10 @@ class AttributeHeading(str):
 
     __slots__ = ()
 
+    def strip(self, characters: str | None = None, /) -> str:
+        """Stay an attribute's heading. It has no space around it."""
+        return self if characters is None else super().strip(characters)
+
 
 def kind_of(heading: str) -> str:
     """Return a heading without its decoration: '# Test result:' is a heading of the kind 'result'."""

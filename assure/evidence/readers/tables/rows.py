@@ -80,7 +80,8 @@ class NestedValues:
     """The values of an unread column, as plain dicts and lists."""
 
     of_each_row: Callable[[int], list[Any]]
-    # At least one value of each form, which is quicker to search. Its digits, other than 0, may have been changed.
+    # At least one value of each form, which is quicker to search.
+    # Values of one form differ only in digits from 1 to 9.
     samples: Callable[[int], list[Any]]
 
     def select(self, kept: Sequence[int]) -> "NestedValues":
