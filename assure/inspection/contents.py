@@ -89,7 +89,9 @@ def contents_of(paths: Sequence[str], choices: Choices, progress: Progress | Non
     If one cannot be read, all are refused: a draft without it might leave out the run that failed.
     """
     reader, problems = _Reader(choices), Problems()
-    for name, shown in {_from_here(path): path for path in paths}.items():
+    # The shell's * also matches the lock file of a workbook that is open.
+    wanted = [path for path in paths if not os.path.basename(path).startswith("~$")] or paths
+    for name, shown in {_from_here(path): path for path in wanted}.items():
         with problems.gathered():
             _refuse_unreadable(Path(shown))
             with opened(Path(shown), name, shown, choices.encoding, progress) as source:
@@ -120,6 +122,12 @@ def _recipe_for(headings: Iterable[str]) -> Recipe | None:
     return next((recipe for recipe in recipes().values() if recipe.match(listed) is not None), None)
 
 
+def _is_json_lines(source: Source) -> bool:
+    """Whether the file has an object on each line, and is not one document."""
+    is_named_so = source.extension in jsonl.EXTENSIONS and jsonl.recognises(source)
+    return is_named_so or bool(_TWO_LINES_OF_JSON.match(source.opening()))
+
+
 class _Reader:
     def __init__(self, choices: Choices) -> None:
         self.choices = choices
@@ -145,6 +153,9 @@ class _Reader:
 
     def _read_other_text(self, source: Source) -> None:
         reader = formats.format_of(source, Settings())
+        if reader is delimited and source.extension == "json" and source.opening():
+            unsupported.refuse_known_text(source)
+            raise source.error(1, "does not start as JSON. If other text stands before the JSON, remove that text.")
         if reader is delimited:
             show_delimited(source, partial(self._columns_of_table, source, delimited.NAME))
         elif reader is jsonl:
@@ -171,8 +182,8 @@ class _Reader:
             self._read_document(source, refusal)
         elif reader not in formats.TABLES and reader.recognises(source):
             self._read_tests(source, reader)
-        elif reader is jsonl and (source.extension in jsonl.EXTENSIONS or _TWO_LINES_OF_JSON.match(source.opening())):
-            self._read_json_lines(source)
+        elif _is_json_lines(source) or source.extension in delimited.EXTENSIONS:
+            self._read_other_text(source)
         else:
             self._read_document(source, None)
 

@@ -129,6 +129,11 @@ def test_a_column_with_no_heading_can_be_named_as_it_is_shown():
     assert counts_of(answered(case, **answer)) == (2, 1)
 
 
+def test_a_files_ending_does_not_mislead():
+    assert only_group(*write_files({"a.jsonl": '[{"id": 1}, {"id": 2}]'}))["records"] == "."
+    assert list(columns_of(*write_files({"a.csv": "[1],[2]\n5,6\n", "~$a.xlsx": "lock"}))) == ["[1]", "[2]"]
+
+
 def test_a_compressed_file_and_a_stated_encoding():
     Path("a.csv.gz").write_bytes(gzip.compress("id,result\nклапан,pass\n".encode("cp1251")))
     assert "encoding" in refusal("inspect", "a.csv.gz")
@@ -234,6 +239,7 @@ def test_files_that_are_alike_share_a_campaign_even_if_one_has_a_further_field()
     [
         ("b.csv", "", "empty"),
         ("b.json", '{"runs": [{"id": 1}, {"id"', "b.json:1"),
+        ("b.json", '```json\n{"runs": [{"id": 1}]}\n```\n', "does not start as JSON"),
         ("b.json", "[]", "no records"),
         ("b.xml", '<testsuite><testcase name="a"/>', "b.xml:1"),
         ("b.jsonl", '{"a": ' + "[" * 5000 + "]" * 5000 + "}\n", "nested"),
