@@ -49,6 +49,7 @@ def run_session(text, folder):
     [
         ("README.md", None, None),
         ("docs/tutorial.md", None, None),
+        ("docs/inspect.md", None, None),
         ("docs/planning.md", None, None),
         ("docs/judging.md", None, None),
         ("docs/records.md", None, None),

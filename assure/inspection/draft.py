@@ -43,10 +43,11 @@ def draft_of(groups: Sequence[tuple[Contents, Proposal]], choices: Choices) -> s
     """Return the `campaigns` section, with a campaign for each group of results. It is empty if there are none."""
     statuses = [name for contents, _ in groups if contents.kind is Kind.EXIT_STATUS for name in contents.files]
     results = [group for group in groups if group[0].kind is not Kind.EXIT_STATUS]
+    every_file = {name for contents, _ in groups for name in contents.files}
     lines, ids, numbers = ["campaigns:"], set[str](), count(1)
     for contents, proposal in results:
         lines.append(f"  - id: {as_yaml(_new_id(contents, ids))}")
-        keys = [*_about_files(contents, choices, statuses), *proposal.lines]
+        keys = [*_about_files(contents, choices, statuses, every_file), *proposal.lines]
         lines += [f"    {line}" for line in (*keys, *_questions(proposal.questions, numbers))]
     return "\n".join(lines) + "\n" if results else ""
 
@@ -57,13 +58,13 @@ def _new_id(contents: Contents, taken: set[str]) -> str:
     return unique_id(name if 0 < len(name) <= _LONGEST_ID else "tests", taken)
 
 
-def _about_files(contents: Contents, choices: Choices, statuses: list[str]) -> Iterator[str]:
+def _about_files(contents: Contents, choices: Choices, statuses: list[str], every_file: set[str]) -> Iterator[str]:
     if contents.kind is Kind.RUN_LOG:
         yield from _comment("A run log states its version. The case must name the `profile` that it was drawn from.")
     else:
         yield "version:   # the version that was tested. If it is blank, these count as tests of system.version"
     yield from _list_of_files("files", contents.files)
-    if others := len(_files_like(contents.files[0]) - set(contents.files)):
+    if others := len(_files_like(contents.files[0]) - every_file):
         cause = f"The folder holds {counted(others, 'other file')} with this ending."
         yield from _comment(f"{cause} The case must list every run, and above all those that failed.")
     if contents.kind is not Kind.RUN_LOG:

@@ -173,6 +173,9 @@ def test_a_file_that_shows_its_runner_gets_that_runners_blind_spots_in_full():
 def test_an_exit_status_among_the_files_is_put_into_the_draft():
     names = write_files({"a.tap": "1..1\nok 1 a\n", "status": "139\n"})
     assert counts_of(paste(*names)) == (2, 1)
+    write_files({"b.csv": "test,result\nb,pass\n"})
+    # It is not known which of two campaigns the status belongs to, so each is given it.
+    assert counts_of(paste(*names, "b.csv"))[1] >= 1
     assert inspected("status")["draft"] == ""
 
 

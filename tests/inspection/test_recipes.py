@@ -7,7 +7,7 @@ import pytest
 from assure.evidence.readers import ctrf, delimited, jsonl, junit, nunit, robot, tap, trx
 from assure.inspection.catalogue import blind_spots, recipes
 from tests.inspection.doc_tables import PAGE, with_current_tables
-from tests.inspection.support import answered, inspected, paste, printed, questions_of, write_files
+from tests.inspection.support import answered, counts_of, inspected, paste, printed, questions_of, write_files
 from tests.support import refusal, results
 
 each_recipe = pytest.mark.parametrize("recipe", recipes().values(), ids=recipes())
@@ -78,6 +78,12 @@ def test_a_failed_step_of_a_lava_job_is_not_left_out_in_silence():
     [(name, text)] = recipes()["lava"].sample.files.items()
     write_files({name: text.replace("7,lava,pass,None", "7,lava,fail,None")})
     assert "justification" in refusal("check", answered(paste(name), columns={"ignore": ["measurement"]}))
+    # The recipe's comment gives this way to count it.
+    write_files({name: text.replace("7,lava,pass,None", "7,lava,fail,None").replace("valve,fail", "valve,pass")})
+    case = paste(name)
+    case.write_text(case.read_text().replace("only: {suite: {not: lava}}", "one_demand_per: file"))
+    answer = {"columns": {"ignore": ["measurement", "suite"]}, "repeats": "independent"}
+    assert counts_of(answered(case, **answer)) == (1, 1)
 
 
 def test_a_log_that_must_be_converted_says_how():

@@ -6,7 +6,7 @@ demand: one test case, outside the suite `lava`
 campaign: |
   # The suite `lava` holds the steps of the job, and no tests. If one of them failed, the device may have
   # crashed or hung. Unless you can show that the lab was at fault, count that failure: remove this `only`,
-  # and add `one_demand_per: file`, so that each job is one demand.
+  # list suite under `ignore`, and add `one_demand_per: file`, so that each job is one demand.
   only: {suite: {not: lava}}
   columns:
     name: name

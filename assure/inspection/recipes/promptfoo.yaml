@@ -15,7 +15,7 @@ campaign: |
   columns:
     name: prompt.raw
     ignore: [id, testIdx, testCase, vars, promptId, promptIdx, provider, response, score, namedScores, cost,
-      latencyMs, tokenUsage, metadata]
+      latencyMs, tokenUsage, metadata, repeatGroupId, repeatIndex]
 questions:
   - ask: The file holds several providers or prompt templates. Are they all parts of the one system that is assessed?
     columns: [provider.id, provider.label, promptIdx]
@@ -37,7 +37,7 @@ sample:
        {"promptIdx": 0, "testIdx": 0, "provider": {"id": "echo"}, "prompt": {"raw": "a"}, "success": true,
         "failureReason": 0, "gradingResult": {"componentResults": [{"pass": true}]}},
        {"promptIdx": 0, "testIdx": 1, "provider": {"id": "echo"}, "prompt": {"raw": "a"}, "success": true,
-        "failureReason": 0, "gradingResult": {"componentResults": [{"pass": true}]}},
+        "repeatIndex": 1, "failureReason": 0, "gradingResult": {"componentResults": [{"pass": true}]}},
        {"promptIdx": 0, "testIdx": 2, "provider": {"id": "echo"}, "prompt": {"raw": "b"}, "success": true,
         "failureReason": 0, "gradingResult": {"componentResults": [{"pass": true}, {"pass": false}]}},
        {"promptIdx": 0, "testIdx": 3, "provider": {"id": "echo"}, "prompt": {"raw": "c"}, "success": false,
