@@ -10,6 +10,7 @@ from assure.evidence.readers.tables.rows import MISSING, NestedCell
 
 ANY_NAME = "*"
 ANY_ATTRIBUTE = "@*"
+_MOST_NAMES_SHOWN = 10
 Names = tuple[str, ...]
 
 
@@ -54,9 +55,12 @@ def paths_in(records: Iterable[Fields]) -> list[str]:
 
 
 def _innermost(value: Any, keys: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
-    if value and isinstance(value, list):
+    if len(keys) >= _MOST_NAMES_SHOWN:
+        yield keys
+    elif value and isinstance(value, list):
+        # The items of a list within a list are left out, so that no depth of nesting is too great.
         for item in value:
-            yield from _innermost(item, keys)
+            yield from _innermost(None if isinstance(item, list) else item, keys)
     elif value and isinstance(value, dict):
         for key, inner in value.items():
             yield from _innermost(inner, keys if key == OWN_VALUE else (*keys, key))
