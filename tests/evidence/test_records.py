@@ -98,6 +98,7 @@ def test_a_file_without_records_points_to_the_key(tmp_path, text):
         ('{"a": [{"b": [{"result": "ok"}]}, {"b": null}, {}, 7, {"b": {"result": "ok"}}]}', "a.b", (2, 0, 0)),
         ('{"a": {"x": {"result": "ok"}, "y": [{"result": "fail"}]}}', "a.*", (2, 1, 0)),
         ('{"a": 1, "a.b": {"c": [{"result": "fail"}]}}', "a.b.c", (1, 1, 0)),
+        ('{"s": [{"t": 1, "s": [{"t": [{"result": "fail"}], "s": [{"t": []}]}]}]}', "s.s.t", (1, 1, 0)),
         ('{"Test_Runs": [{"result": "ok"}]}', "test runs", (1, 0, 0)),
         ('<r result="fail"/>', ".", (1, 1, 0)),
         ('<r><a><t result="ok"/></a><b><t result="fail"/><u/></b><t result="ok"/></r>', "*.t", (2, 1, 0)),
@@ -126,6 +127,13 @@ def test_where_the_records_are(read, text, path, expected):
         ('{"runs": [{"error": "x", "error": null}]}', "runs", "a key is repeated"),
         ('{"runs": [{"error": "x"}], "r\\u0075ns": [{"x": 1}]}', "runs", "a key is repeated"),
         ('{"other": [1,\n{"a": 1, "a": 2}], "runs": [{"x": 1}]}', "runs", "r.log:2: the JSON is malformed"),
+        (
+            '{"s": [{"t": [{"x": 1}], "s": [{"t": [\n{"error": 1}]}]}]}',
+            "s.t",
+            ":2: a record stands here under 's.s.t'",
+        ),
+        ('{"s": [{"t": [{"error": 1}], "s": [{"t": [{"x": 1}]}]}]}', "s.s.t", "a record stands here under 's.t'"),
+        ('<r><g><t x="1"/><g><g><t error="1"/></g></g></g></r>', "g.t", "a record stands here under 'g.g.g.t'"),
         ('{"runs": [{"x": 1},]}', "runs", "malformed"),
         ('{"runs": [{"x": 1},' + "\0" * 9 + '{"x": 1}]}', "runs", "a hole of NUL bytes"),
         ('<!DOCTYPE r [<!ENTITY a "b">]><r><t x="&a;"/></r>', "t", "Remove the DOCTYPE"),
@@ -340,3 +348,17 @@ def test_a_long_document_on_one_line_points_to_the_key(tmp_path):
 @pytest.mark.parametrize("attribute", ['passed="false"', 'errors="2"'])
 def test_an_attribute_is_watched_like_a_column_of_its_name(read, attribute):
     assert "a failure that '@status' does not show" in refused(read, f'<r><runs status="ok" {attribute}/></r>')
+
+
+def test_a_bare_element_that_may_mark_a_failure_is_no_pass(read):
+    text = '<r><runs id="a"/>\n<runs id="b"><failure/></runs></r>'
+    assert "r.log:2: this record has the element 'failure'" in refused(read, text, pass_if={"failure": ABSENT})
+    assert read(text, pass_if={"failure": EMPTY}) == (2, 0, 0)
+    assert read(text.replace("<failure/>", '<failure type="x"/>'), pass_if={"failure": ABSENT}) == (2, 1, 0)
+
+
+def test_a_name_within_a_field_does_not_hide_a_failure_beside_it(read_objects):
+    record, named = {"result": "ok", "run": {"id": 1, "status": "fail"}}, {"name": "run.id"}
+    assert "'fail' under 'run.status'" in refused(read_objects, record, columns=named)
+    assert read_objects(record, columns=named, pass_if={"run.status": "ok"}) == (1, 1, 0)
+    assert read_objects(record, columns=named | {"ignore": ["run"]}) == (1, 0, 0)

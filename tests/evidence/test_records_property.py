@@ -136,10 +136,17 @@ def test_xml(tmp_path):
     assert sum(bool(result and 0 < result[1] < result[0]) for result in results) > 15
 
 
+def with_depths_in_names(value, depth=1):
+    """A name that stands within itself would be refused."""
+    if isinstance(value, dict):
+        return {f"{name}{depth}": with_depths_in_names(inner, depth + 1) for name, inner in value.items()}
+    return [with_depths_in_names(item, depth) for item in value] if isinstance(value, list) else value
+
+
 def test_each_surveyed_path_finds_as_many_objects_as_a_plain_search(tmp_path):
     draw, file = random.Random(3), tmp_path / "r.json"
     for _ in range(15):
-        document = {name: random_json(draw, 3) for name in NAMES}
+        document = with_depths_in_names({name: random_json(draw, 3) for name in NAMES})
         file.write_text(text := json.dumps(document, indent=1))
         with opened(file, "r", "r") as source:
             paths = [each for each in documents.survey(source) if each.count and each.path != "."]

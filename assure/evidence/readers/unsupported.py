@@ -110,7 +110,7 @@ _BY_TEXT = {
     _JEST_MARK: _JEST_JSON,
     r'\A(\[\s*(\{|\Z)|\{[ \t]*\n\s*"|\{"(stats|created)":)': (
         f"is a JSON document other than CTRF. To read its records as a table, {NAME_THE_RECORDS} "
-        "Write one object a line, or have the tool write JUnit XML or CTRF, to do without `records`. "
+        "There are other ways too. Write one object a line, or have the tool write JUnit XML or CTRF. "
         "Turn retries off, because any report can hide a failed attempt."
     ),
 }

@@ -31,7 +31,7 @@ def _records_under(stream: JsonStream, search: RecordSearch, position: Position)
         if opener == "n" and position.keys[-1:] != (ANY_NAME,):
             stream.skip()
         else:
-            yield from _records_here(stream)
+            yield from (found for found in _records_here(stream) if search.takes(position, *found))
     elif opener == "[":
         for _ in stream.each_item():
             yield from _records_under(stream, search, position)

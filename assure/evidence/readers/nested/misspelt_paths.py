@@ -71,7 +71,10 @@ class MisspeltPaths:
         path = next((path for path in self.unseen if quoted(path) in message), None)
         if path is None:
             return ""
-        return f" No record so far has {quoted(path)}, so check its spelling. The first records have: {self._found}."
+        return (
+            f"\nBut first check the spelling of {quoted(path)}, because no record so far has it. "
+            f"The first records have: {self._found}."
+        )
 
     @property
     def _found(self) -> str:

@@ -6,10 +6,11 @@ from itertools import groupby
 from assure.common.errors import InputError
 from assure.common.text import folded, quoted
 from assure.evidence.readers.nested.cells import field_cells, field_words, label_cells, path_cells
+from assure.evidence.readers.nested.doubtful_records import refuse_doubtful_records
 from assure.evidence.readers.nested.misspelt_paths import MisspeltPaths
 from assure.evidence.readers.nested.paths import starts_in
 from assure.evidence.readers.nested.record_block import Keys, RecordBlock, all_of
-from assure.evidence.readers.nested.values import OWN_VALUE, Fields
+from assure.evidence.readers.nested.values import Fields
 from assure.evidence.readers.records import RowKind, Settings, Sink
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import AttributeHeading, Layout
@@ -46,7 +47,7 @@ class ObjectTable:
         if self._misspelt.unseen != unseen_before:
             self._layouts.clear()
         if self._is_one_table:
-            self._refuse_records_without_fields(block)
+            refuse_doubtful_records(self.source, self.settings, block)
             return [(self._layout_of_all(block), block)]
         if block.is_uniform:
             return [(self._layout(block.keys, block.lines[0]), block)]
@@ -81,26 +82,6 @@ class ObjectTable:
     def _with_hint(self, error: InputError) -> InputError:
         hint = self._misspelt.hint_for(str(error))
         return InputError(f"{error}{hint}") if hint else error
-
-    def _refuse_records_without_fields(self, block: RecordBlock) -> None:
-        """Refuse what would meet every test for an empty field, only because it is no record."""
-        all_have_fields = block.is_uniform and set(block.keys) - {OWN_VALUE}
-        if all_have_fields or self.settings.row_kind is RowKind.EVENT:
-            return
-        for record, line in zip(block.records, block.lines, strict=True):
-            if not record or record == {OWN_VALUE: None}:
-                raise self.source.error(
-                    line,
-                    "this record is empty, so it does not show whether the test passed. If a result was lost here, "
-                    "run the tests again. If the records are elsewhere, correct `records`.",
-                )
-            if len(record) == 1 and OWN_VALUE in record and OWN_VALUE not in self._named:
-                raise self.source.error(
-                    line,
-                    f"this record is the single value {quoted(record[OWN_VALUE])}, and has no fields. Check the path "
-                    "under `records`: it enters a list without a `*`. If such a value is a whole record, "
-                    'name it as the column ".", as in `columns: {outcome: "."}`.',
-                )
 
     def _cells(self, layout: Layout, column: int, records: RecordBlock) -> list[str]:
         heading = layout.header[column]

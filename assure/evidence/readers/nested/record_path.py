@@ -5,6 +5,7 @@ from typing import NamedTuple
 from assure.common.errors import InputError
 from assure.common.text import quoted
 from assure.evidence.readers.nested.paths import ANY_NAME, Names, names_in, names_used_by
+from assure.evidence.readers.nested.values import OWN_VALUE, Fields
 from assure.evidence.readers.source import Source
 
 
@@ -14,13 +15,21 @@ class Position(NamedTuple):
     # The keys that led here, as the file writes them.
     keys: tuple[str, ...]
     names_left: Names
+    # Whether this is the path with one of its names more or less often, as where suites hold further suites.
+    is_at_another_depth: bool = False
 
     def after(self, key: str) -> "Position | None":
         """Return the position under this key, or None if the path does not go there."""
-        if self.names_left[0] == ANY_NAME:
-            return Position((*self.keys, ANY_NAME), self.names_left[1:])
-        used = names_used_by(key, self.names_left)
-        return Position((*self.keys, key), self.names_left[used:]) if used else None
+        keys, names, is_at_another_depth = self
+        if names[0] == ANY_NAME:
+            return Position((*keys, ANY_NAME), names[1:], is_at_another_depth)
+        if used := names_used_by(key, names):
+            return Position((*keys, key), names[used:], is_at_another_depth)
+        if keys and keys[-1] == key:
+            return Position((*keys, key), names, True)
+        if keys and len(names) > 1 and names_used_by(keys[-1], names) == 1:
+            return Position(keys, names[1:], True).after(key)
+        return None
 
 
 class RecordSearch:
@@ -37,11 +46,27 @@ class RecordSearch:
 
     def arrive(self, position: Position, line: int) -> None:
         """Note that the path ends at a value on this line, which may be an empty list."""
+        if position.is_at_another_depth:
+            return
         if self._keys is None:
             self._keys = position.keys
         elif self._keys != position.keys:
             raise self._two_meanings(self._keys, position.keys, line)
         self.has_path = self._is_in_this_document = True
+
+    def takes(self, position: Position, line: int, record: Fields) -> bool:
+        """Whether a value at the end of the path counts. Refuse a record that only its depth would keep out."""
+        if not position.is_at_another_depth:
+            return True
+        # A single value there is more likely a total, such as a suite's number of tests.
+        if record.keys() <= {OWN_VALUE}:
+            return False
+        raise self.source.error(
+            line,
+            f"a record stands here under {quoted('.'.join(position.keys))}, which the path {quoted(self.path)} "
+            "under `records` does not reach, so its failure would be lost. A path reaches only one depth. "
+            "Have the tool write all the records at the same depth, or write JUnit XML.",
+        )
 
     def end_document(self, first_line: int) -> None:
         if not self._is_in_this_document and self.line_without_path is None:

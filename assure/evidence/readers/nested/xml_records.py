@@ -37,6 +37,7 @@ class _RecordReader(XmlReader):
         self._positions: list[Position | None] = []
         # The open elements of the record, each with its text so far.
         self._open: list[tuple[Element, list[str]]] = []
+        self._record_position = search.start
         self._root_line = self._record_line = self._record_start = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -46,7 +47,7 @@ class _RecordReader(XmlReader):
             if position is None or position.names_left:
                 self._positions.append(position)
                 return
-            self._record_line, self._record_start = self.line, self.bytes_parsed
+            self._record_position, self._record_line, self._record_start = position, self.line, self.bytes_parsed
             self.search.arrive(position, self._record_line)
         element, text = Element(), list[str]()
         for key, value in attribute_keys(attributes):
@@ -85,7 +86,8 @@ class _RecordReader(XmlReader):
             self.send_text_to(parent_text.append)
         else:
             self._check_length()
-            self.found.append((self._record_line, element))
+            if self.search.takes(self._record_position, self._record_line, element):
+                self.found.append((self._record_line, element))
             self.send_text_to(None)
 
     def feed(self, block: bytes) -> None:

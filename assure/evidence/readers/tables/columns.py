@@ -178,6 +178,10 @@ class Layout:
         self.listed_as_ignored = [column for column in ignored if column not in self.roles.values()]
         self.ignored_columns = [column for column in ignored if column not in read]
         self.unread_columns = [column for column in columns if column not in read and column not in ignored]
+        # The fields of which nothing is read but a name, an amount or the like. The rest of them may show a failure.
+        deciding = [label_of(self.header, each) for each in (self.outcome, self.failures) if each is not None]
+        judged = self._judged | self._reached_by([*deciding, *self._names_in(self.only)])
+        self.unjudged_fields = sorted(read - used - judged - set(ignored))
         # The columns, besides that of names, in which a label such as Total is looked for. Where the user had to
         # list every column, ignoring one does not say that its totals are records.
         self.label_columns = self.unread_columns + (self.ignored_columns if settings.refuses_unread_columns else [])

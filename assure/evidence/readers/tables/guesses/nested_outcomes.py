@@ -39,12 +39,12 @@ _DEEPEST = 20
 
 
 class NestedOutcomes(Guard):
-    """Refuses such a record, if the failure is in a field that is neither read nor ignored."""
+    """Refuses such a record, if the failure is in a field that is neither judged nor ignored."""
 
     def add(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
         if rows.nested is None:
             return
-        for column in layout.unread_columns:
+        for column in layout.unread_columns + layout.unjudged_fields:
             field = layout.header[column]
             if _OF_TEST_DATA.fullmatch(words_of(field)):
                 continue
