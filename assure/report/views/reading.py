@@ -102,7 +102,8 @@ def _left_out(campaign: Campaign, group: Group) -> Iterator[str]:
         places = [sentences(test["test"], f"({shown_name(test['place'])})") for test in tests]
         yield f"They hold {counted(failures, 'excused failure')}: {listed(shortened(places, MOST_FAILURES))}."
     if not_passing := sum(reading["left_out_not_passing"] for reading in readings):
-        yield f"Of {'the others' if failures else 'these'}, {not_passing:,} would not have met the conditions for a pass."
+        which = "the others" if failures else "these"
+        yield f"Of {which}, {not_passing:,} would not have met the conditions for a pass."
 
 
 def _columns_not_read(reading: Reading) -> Iterator[str]:
