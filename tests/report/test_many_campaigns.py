@@ -55,7 +55,8 @@ def test_files_are_summed_and_every_failed_test_is_named(tmp_path):
             f"test,outcome\nA{number},pass\nB{number},{['pass', 'fail'][number % 2]}\n"
         )
     listed = [{"id": f"n{number}", "version": "2.0", "files": [f"{number}.csv"]} for number in range(50)]
-    clean, failed, *each = campaigns(subject(tmp_path, campaigns=listed))
+    clean, how_read, failed, *each = campaigns(subject(tmp_path, campaigns=listed))
+    assert how_read.reading and {view.read_like for view in each} == {"25 campaigns from n0 to n48"}
     assert [(view.files[0].file.name, view.files[0].figures[1:3]) for view in (clean, failed)] == [
         ("25 files, from 0.csv to 48.csv", ["50", "0"]),
         ("25 files, from 1.csv to 49.csv", ["50", "25"]),
