@@ -1,19 +1,18 @@
 # An invented example: neither the system nor its evidence exists.
-assure: 1
+assure: 2
 id: FLEET-04
 title: The automated driver meets its collision rate in service (invented example)
 system:
   name: Automated delivery van
   version: "5.3"
-  description: >-
-    Drives without a person on board, on the urban roads around three depots. A failure is any
-    collision that must be reported to the licensing authority, whoever was at fault.
+  description: Drives without a person on board, on the urban roads around three depots.
 document: {author: Fleet safety lead, revision: A, date: 2026-07-14}
 
 requirement:
   bound: 2.5 per million miles
   confidence: 95%
   mission: 100 thousand miles
+  failure: Any collision that must be reported to the licensing authority, whoever was at fault.
   source: The operating licence, condition 7. A van is retired at 100,000 miles.
 
 stopping: {exposure: 6 million miles}
@@ -32,7 +31,7 @@ campaigns:
     description: Every mile driven on this version, by depot and month.
     dates: January to June 2026
     files: [mileage.csv]
-    columns: {exposure: Miles, failures: Collisions}
+    columns: {exposure: Miles, failures: Collisions, ignore: [Month, Depot]}
 
 defences:
   profile: The evidence is the service itself, and the licence allows no other roads or hours.

@@ -1,19 +1,18 @@
 # An invented example: neither the system nor its evidence exists.
-assure: 1
+assure: 2
 id: AEB-PED-05
 title: Emergency braking meets its bound over the conditions of service (invented example)
 system:
   name: Pedestrian emergency braking
   version: "3.1"
-  description: >-
-    One demand is one encounter in which a pedestrian steps into the vehicle's path. It fails if
-    the vehicle does not stop short where full braking could have stopped it.
+  description: One demand is one encounter in which a pedestrian steps into the vehicle's path.
 document: {author: Validation engineer, revision: B, date: 2026-05-11}
 
 requirement:
   bound: 1 in 1,000
   confidence: 95%
   demand: encounter
+  failure: The vehicle does not stop short, where full braking could have stopped it.
   source: Functional safety concept, goal 2
 
 # Fog is one encounter in twenty in service, and over a quarter of the tests.
@@ -39,7 +38,7 @@ campaigns:
     version: "3.1"
     rig: Vehicle-in-the-loop rig, in the weather hall
     files: [weather-hall.csv]
-    columns: {class: Conditions, count: Runs, failures: Failures}
+    columns: {class: Conditions, count: Runs, failures: Failures, ignore: [Batch]}
 
 defences:
   profile: >-

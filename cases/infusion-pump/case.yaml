@@ -1,19 +1,18 @@
 # An invented example: neither the system nor its evidence exists.
-assure: 1
+assure: 2
 id: PUMP-OCC-02
 title: The occlusion alarm is reliable enough (invented example)
 system:
   name: Infusion pump
   version: "2.10"
-  description: >-
-    One demand is one blockage of the line during an infusion. It fails if no alarm sounds
-    within the time stated for that flow rate.
+  description: One demand is one blockage of the line during an infusion.
 document: {author: Verification lead, revision: B, date: 2026-06-08}
 
 requirement:
   reliability: 98%
   demand: blockage
   confidence: 95%
+  failure: No alarm sounds within the time stated for that flow rate.
   source: Risk management file, hazard 12
 
 stopping: {demands: 300}
@@ -29,6 +28,7 @@ campaigns:
     version: "2.10"
     description: Blockages made by a motorised clamp. The first two days of six have run.
     files: [results/bench-*.csv]
+    columns: {ignore: [flow (mL/h), site]}
     false_alarms:
       - test: B-023
         justification: >-

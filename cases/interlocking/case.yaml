@@ -1,18 +1,17 @@
 # An invented example: neither the system nor its evidence exists.
-assure: 1
+assure: 2
 id: IXL-ROUTE-03
 title: Route setting meets its failure bound (invented example)
 system:
   name: Railway interlocking
   version: "7.0"
-  description: >-
-    Software that locks points and clears signals. One demand is one request for a route; it
-    fails if a signal clears when the route is not safe.
+  description: Software that locks points and clears signals. One demand is one request for a route.
 document: {author: Signalling safety engineer, revision: A, date: 2026-04-20}
 
 requirement:
   bound: 1e-5
   confidence: 99%
+  failure: A signal clears when the route is not safe.
   source: Signalling principles, hazard 3
 
 oracle:

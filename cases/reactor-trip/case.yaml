@@ -1,5 +1,5 @@
 # An invented example: neither the system nor its evidence exists.
-assure: 1
+assure: 2
 id: RPS-TRIP-01
 title: The reactor trip function meets its failure bound
 system:
@@ -7,8 +7,7 @@ system:
   version: "4.2.1"
   description: >-
     Four channels of software open the trip breakers when two of them see a plant limit
-    exceeded. One demand is one plant transient that calls for a trip; it fails if the trip is
-    missing or later than 400 ms.
+    exceeded. One demand is one plant transient that calls for a trip.
 document:
   number: RPS-SC-014
   classification: Invented example
@@ -27,6 +26,7 @@ requirement:
   bound: 1 in 10,000
   confidence: 99%
   mission: 40
+  failure: The trip is missing, or later than 400 ms.
   source: >-
     Safety requirements specification §4.2. The plant expects at most 40 trip demands in its
     life.

@@ -1,6 +1,6 @@
 # An invented example. Only version 0.9 has been tested so far; docs/profiles.md shows how to
 # test 1.0.
-assure: 1
+assure: 2
 id: STACK-01
 title: The stack module meets its failure bound (invented example)
 system:
@@ -14,6 +14,7 @@ document: {author: Module owner, revision: A, date: 2026-05-11}
 requirement:
   bound: 1e-3
   confidence: 99%
+  failure: A call gives another answer than a plain list would, or the module crashes or hangs.
   source: Module specification, reliability clause
 
 decide_with: sequential

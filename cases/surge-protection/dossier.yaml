@@ -1,5 +1,5 @@
 # An invented example: neither the system nor its evidence exists.
-assure: 1
+assure: 2
 id: SURGE
 title: The barrier controller is fit for service (invented example)
 
@@ -64,6 +64,7 @@ argument:
   G4:
     text: A closure resumes on standby power
     share: 20%
+    justification: The share is more than twice that of the recorded surges in which the mains failed (J1).
     supportedBy: [Sn2]
   Sn2:
     text: Mains failures on the rig

@@ -1,19 +1,20 @@
 # An invented example: neither the system nor its evidence exists.
-assure: 1
+assure: 2
 id: CLOSURE
 title: The closure is decided and commanded in time
 system:
   name: Barrier controller
   version: "3.1"
-  description: >-
-    One demand is one surge that would overtop the quays. It fails unless the controller warns shipping and commands
-    both gates early enough for them to be shut 30 minutes before the water reaches the quay level.
+  description: One demand is one surge that would overtop the quays.
 
 requirement:
   bound: 3e-4
   confidence: 99%
   demand: surge
   mission: 150
+  failure: >-
+    The controller does not warn shipping, or does not command both gates early enough for them to be shut 30 minutes
+    before the water reaches the quay level.
   source: TB-RA-007, hazard 1. About 150 surges are expected in the controller's life.
 
 oracle:
@@ -37,7 +38,7 @@ campaigns:
     rig: Estuary simulator, cards 1 to 4
     dates: 2 to 27 March 2026
     files: [results.csv]
-    columns: {count: count}
+    columns: {count: count, ignore: [card]}
 
 defences:
   profile: >-

@@ -1,17 +1,16 @@
 # An invented example: neither the system nor its evidence exists.
-assure: 1
+assure: 2
 id: FALSE-CLOSURE
 title: The barrier is seldom shut without cause
 system:
   name: Barrier controller
   version: "3.1"
-  description: >-
-    Between surges the controller watches the tide. It fails whenever it commands a closure although neither the gauges
-    nor the forecast call for one.
+  description: Between surges the controller watches the tide.
 
 requirement:
   mtbf: 100,000 h
   confidence: 99%
+  failure: The controller commands a closure although neither the gauges nor the forecast call for one.
   source: TB-RA-007, hazard 2.
 
 oracle:

@@ -1,18 +1,17 @@
 # An invented example: neither the system nor its evidence exists.
-assure: 1
+assure: 2
 id: STANDBY
 title: A closure resumes on standby power
 system:
   name: Barrier controller
   version: "3.1"
-  description: >-
-    One demand is one closure in which the mains supply fails. It fails unless the controller starts the generator,
-    and has both gates moving again within 90 seconds.
+  description: One demand is one closure in which the mains supply fails.
 
 requirement:
   bound: 1 in 1,250
   confidence: 99%
   demand: changeover
+  failure: The controller does not start the generator and have both gates moving again within 90 seconds.
   source: TB-RA-007, hazard 1.
 
 oracle:
