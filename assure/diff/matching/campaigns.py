@@ -52,6 +52,19 @@ class AssessedCampaign:
         """The failures on the campaign's own version, as the oracle reported them."""
         return self.entry["run"]["failures"] - sum(other["failures"] for other in self.entry["other_versions"])
 
+    @property
+    def failures_left_out(self) -> int:
+        return self.entry["reading"]["failures_left_out"] if "reading" in self.entry else 0
+
+    @property
+    def left_out_not_passing(self) -> int:
+        return self.entry["reading"]["left_out_not_passing"] if "reading" in self.entry else 0
+
+    @property
+    def failures_on_record(self) -> int:
+        """All the failures that its files hold, whatever their version, and whether or not they count."""
+        return self.entry["run"]["failures"] + self.failures_left_out
+
     @cached_property
     def pins(self) -> set[str]:
         return set(map(posixpath.normpath, self.campaign.sha256))
@@ -86,13 +99,18 @@ class CampaignFile:
         return self.entry.get("demands") or self.entry.get("exposure") or 0
 
     @property
+    def holds_results(self) -> bool:
+        """Whether it is one of the campaign's `files`, and not a list of events or an exit status."""
+        return "kind" not in self.entry
+
+    @property
     def is_exit_status(self) -> bool:
         return self.entry.get("kind") == "exit-status"
 
     @property
     def is_distinctive(self) -> bool:
         """Whether an equal file shows the same run. Any two runs may have equal statuses, or no events."""
-        return "kind" not in self.entry or (not self.is_exit_status and self.entry["failures"] > 0)
+        return self.holds_results or (not self.is_exit_status and self.entry["failures"] > 0)
 
     @property
     def on_disk(self) -> CountedFile:

@@ -166,7 +166,9 @@ class _HashingSink:
         pass
 
     def leave_out(self, left_out: LeftOut) -> None:
-        """Only the records that count are compared."""
+        """Keep those that matter although they do not count: failures, and readings that move a meter."""
+        for record in left_out.readings.records() if left_out.readings else left_out.excused_failures:
+            self.take(record)
 
     def describe(self, reading: TableReading) -> None:
         """How a table was read is compared in the case itself."""

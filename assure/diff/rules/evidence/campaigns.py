@@ -8,7 +8,7 @@ from assure.diff.change import Change, Changes, some_of, text_change
 from assure.diff.matching.campaigns import AssessedCampaign, CampaignFile, campaigns_in_words, files_of
 from assure.diff.matching.evidence import CampaignGroup, EvidenceMatch
 from assure.diff.rules.conditions import pass_if_changes
-from assure.diff.rules.evidence.recounting import counted_another_way, declared_distinct, exceeds
+from assure.diff.rules.evidence.recounting import counted_another_way, declared_distinct, exceeds, split_demands
 
 TOPIC = "evidence"
 
@@ -29,6 +29,7 @@ def campaign_changes(match: EvidenceMatch) -> Changes:
             yield from _descriptions(group)
             yield from _pins(group, match)
             yield from _what_passes(group, match)
+            yield from split_demands(group, match)
             stale = list(_stale(group, match))
             yield from stale or [*_lost_files(group, match), *counted_another_way(group, match)]
     yield from declared_distinct(match)
@@ -51,7 +52,7 @@ def _order(match: EvidenceMatch) -> Changes:
 def _removal(group: CampaignGroup, match: EvidenceMatch) -> Change:
     [was] = group.before
     message = f"Campaign {was.id} was removed ({was.summary})."
-    if was.entry["run"]["failures"] or (was.counted and not _others_make_up_for(group, match)):
+    if was.failures_on_record or (was.counted and not _others_make_up_for(group, match)):
         return Change(TOPIC, message, "campaign-removed")
     if was.campaign.running_totals:
         message += " Later meter readings may now count its running as their own."
@@ -187,13 +188,18 @@ def _lost_files(group: CampaignGroup, match: EvidenceMatch) -> Changes:
         if matters:
             yield Change(TOPIC, f"{message} Keep earlier results, and add new ones beside them.", "evidence-replaced")
         else:
-            yield Change(TOPIC, f"{message} No failure is lost, and nothing that counts.")
+            # Without its exit status or its list of events, a run might hide a failure.
+            was_a_check = any(not file.holds_results for file in files)
+            yield Change(TOPIC, f"{message} No failure is lost, and nothing that counts.", caution=was_a_check)
 
 
 def _must_stay(file: CampaignFile, *, repeated: bool) -> bool:
     entry = file.owner.entry
     # Without a meter reading, the next one takes in the running before it, which may be of another version.
-    if file.owner.campaign.running_totals and "kind" not in file.entry:
+    if file.owner.campaign.running_totals and file.holds_results:
+        return True
+    # The ledger does not say which files hold these.
+    if file.owner.failures_left_out and not file.is_exit_status:
         return True
     # Where another version failed, even the passes matter: they say which tests are spent.
     elsewhere = any(other["failures"] for other in entry["other_versions"])

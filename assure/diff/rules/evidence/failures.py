@@ -21,7 +21,7 @@ def failure_changes(match: EvidenceMatch) -> Changes:
             yield from _vanished(group, match)
         yield from _false_alarms(group, match)
         yield from _known_faults(group)
-        yield from _failures_left_out(group)
+        yield from _left_out(group)
     yield from _earlier_versions(match)
     if not match.same_version and match.old.study.failures and not match.new.study.size:
         version = match.old.case.system.version
@@ -30,10 +30,6 @@ def failure_changes(match: EvidenceMatch) -> Changes:
 
 def _fall(group: CampaignGroup, measure: Callable[[AssessedCampaign], int]) -> int:
     return sum(map(measure, group.before)) - sum(map(measure, group.after))
-
-
-def _on_record(campaign: AssessedCampaign) -> int:
-    return campaign.entry["run"]["failures"]
 
 
 def _on_this_version(campaign: AssessedCampaign) -> int:
@@ -46,7 +42,7 @@ def _counted_or_false(campaign: AssessedCampaign) -> int:
 
 
 def _vanished(group: CampaignGroup, match: EvidenceMatch) -> Changes:
-    lost, names = _fall(group, _on_record), []
+    lost, names = _fall(group, lambda campaign: campaign.failures_on_record), []
     if match.same_version:
         lost, names = max(lost, _fall(group, _on_this_version)), _names_gone(group)
         # A test that failed in two campaigns may come to count in the other.
@@ -107,15 +103,14 @@ def _known_faults(group: CampaignGroup) -> Changes:
         yield Change(TOPIC, message, "new-known-fault")
 
 
-def _left_out(campaign: AssessedCampaign) -> int:
-    reading = campaign.entry.get("reading")
-    return reading["failures_left_out"] if reading else 0
-
-
-def _failures_left_out(group: CampaignGroup) -> Changes:
-    if (more := -_fall(group, _left_out)) > 0:
-        where = campaigns_in_words([now for now in group.after if _left_out(now)])
+def _left_out(group: CampaignGroup) -> Changes:
+    if (more := -_fall(group, lambda campaign: campaign.failures_left_out)) > 0:
+        where = campaigns_in_words([now for now in group.after if now.failures_left_out])
         yield Change(TOPIC, f"`only` leaves out {counted(more, 'further failure')}, in {where}.", "failure-left-out")
+    if (more := -_fall(group, lambda campaign: campaign.left_out_not_passing)) > 0:
+        where = campaigns_in_words([now for now in group.after if now.left_out_not_passing])
+        message = f"`only` leaves out {counted(more, 'further record')} that would not meet `pass_if`, in {where}."
+        yield Change(TOPIC, message, caution=True)
 
 
 def _earlier_versions(match: EvidenceMatch) -> Changes:

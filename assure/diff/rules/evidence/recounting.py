@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from assure.case.campaign import Campaign, Columns
 from assure.common.errors import InputError
-from assure.diff.change import Change, Changes
+from assure.diff.change import Change, Changes, some_of
 from assure.diff.matching.campaigns import AssessedCampaign, campaigns_in_words, files_of
 from assure.diff.matching.evidence import CampaignGroup, EvidenceMatch
 from assure.diff.rules.conditions import condition_changes
@@ -35,13 +35,13 @@ def counted_another_way(group: CampaignGroup, match: EvidenceMatch) -> Changes:
     fresh = sum(file.size for file in files_of(group.after) if file not in match.inherited and file.owner.counted)
     before, after = (sum(campaign.counted for campaign in campaigns) for campaigns in (group.before, group.after))
     for was, now, key in changed:
-        subject = f"Campaign {now.id}'s setting {key} changed"
+        setting = f"Campaign {now.id}'s setting {key}"
         if exceeds(after, before + fresh):
-            yield Change(TOPIC, f"{subject}, and more now counts.", "evidence-reclassified")
+            yield Change(TOPIC, f"{setting} changed, and more now counts.", "evidence-reclassified")
         elif key == "only":
-            yield from condition_changes(TOPIC, f"Campaign {now.id}'s only", was.campaign.only, now.campaign.only)
+            yield from condition_changes(TOPIC, setting, was.campaign.only, now.campaign.only)
         else:
-            yield Change(TOPIC, f"{subject}.", caution=key in _READING)
+            yield Change(TOPIC, f"{setting} changed.", caution=key in _READING)
 
     if not changed and match.same_version and _newly_counted(group) > 0:
         # A name may only have come to count in another campaign.
@@ -49,6 +49,18 @@ def counted_another_way(group: CampaignGroup, match: EvidenceMatch) -> Changes:
         if in_all > 0:
             message = f"Records of {campaigns_in_words(group.after)} that were repeats, or were spent, now count."
             yield Change(TOPIC, message, "evidence-reclassified")
+
+
+def split_demands(group: CampaignGroup, match: EvidenceMatch) -> Changes:
+    """Report a file whose records now stand in several files that are each one demand."""
+    split = [
+        file.path
+        for file in files_of(group.before)
+        if sum(bool(now.owner.campaign.one_demand_per and now.owner.counted) for now in match.holders[file]) > 1
+    ]
+    if split:
+        message = f"The records of {some_of(split)} were split into more files, and each file counts as a demand."
+        yield Change(TOPIC, message, "evidence-reclassified")
 
 
 def _newly_counted(group: CampaignGroup) -> float:
