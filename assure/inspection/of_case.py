@@ -81,6 +81,9 @@ class CaseInspection:
             yield "It states its counts, and has no files."
         else:
             yield from self._how_it_was_read(campaign, entry["reading"])
+        for file in entry["files"]:
+            if status := file.get("exit_status"):
+                yield f"The exit status in {quoted(file['path'])} is {status}."
         yield f"Run on version {entry['version']}: {self._amount(entry['run'])}."
         if entry["skipped"]:
             yield f"Skipped: {entry['skipped']:,}."
@@ -102,6 +105,10 @@ class CaseInspection:
             yield f"A record of a table passes only if {listed(tests)}."
         if campaign.one_demand_per:
             yield "Each whole file is one demand."
+        if campaign.running_totals:
+            yield "The figures are meter readings, so each record is shown with its rise since the last reading."
+        if campaign.running_totals == "from-first-row":
+            yield f"The first readings do not count, and they show {counted(reading['dropped_failures'], 'failure')}."
         if reading["ignored"]:
             yield f"Ignored: {listed([quoted(name) for name in reading['ignored']])}."
         if unread := [quoted(each["column"]) for each in reading["unread"]]:

@@ -23,7 +23,9 @@ ANSWERS_FOR_A_COLUMN = (
     "empty and absent. For a field inside a column, write its path, as in `COLUMN.FIELD`.",
     "If it names the test: `columns: {name: COLUMN}`.",
     "If it counts demands, running or failures: `columns: {count: COLUMN}`, or exposure or failures in place of count. "
-    "If the figures are meter readings, add `running_totals: from-zero` or `from-first-row`.",
+    "If the figures are meter readings, add `running_totals: from-first-row`. Write `from-zero` in its place if all "
+    "the running before the first reading was on this version.",
+    "If it says whose meter a row reads, as with several machines: `columns: {unit: COLUMN}`.",
     "If it groups the rows by the system's version or by class of demand: `columns: {version: COLUMN}`, or class. "
     "If it marks which rows are demands at all: `only: {COLUMN: VALUE}`.",
     "Only if it does none of these, list it under `ignore` in `columns`. The assessor will see that it was ignored.",
@@ -168,6 +170,8 @@ def _about_the_document(contents: Contents, records: str) -> Iterator[Question]:
                 "Look at them in the file, or with `--records PATH`. If none does, there is nothing to add.",
                 "If one shows failures that the records lack, add a campaign that gives them as `demands` and "
                 "`failures`.",
+                "If the run was cut short, count the test that was running as such a failure, unless you can show "
+                "that the system did not cause it.",
             ),
         )
 

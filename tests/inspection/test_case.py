@@ -65,3 +65,16 @@ def test_a_name_cannot_drive_the_terminal_or_forge_a_line():
 def test_a_dossier_is_refused_with_the_remedy():
     Path("dossier.yaml").write_text("assure: 2\ncases: [case.yaml]\n")
     assert "Name one of its cases" in refusal("inspect", "dossier.yaml")
+
+
+def test_a_pass_whose_line_is_not_known_is_shown_with_its_file():
+    case = case_with("[{id: rig, files: [a.xml]}]", {"a.xml": '<testsuite><testcase name="t"/></testsuite>'})
+    assert "    pass  a.xml  t\n" in printed(case)
+
+
+def test_meter_readings_and_exit_statuses_are_explained():
+    keys = "running_totals: from-first-row, columns: {count: n, failures: f}, exit_status_files: [status]"
+    case = case_with(f"[{{id: rig, files: [a.csv], {keys}}}]", {"a.csv": "n,f\n10,2\n30,3\n", "status": "1\n"})
+    text = " ".join(printed(case).split())
+    assert "The first readings do not count, and they show 2 failures." in text
+    assert "The exit status in 'status' is 1." in text

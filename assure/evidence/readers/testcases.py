@@ -42,7 +42,8 @@ def _batch(source: Source, cases: Sequence[TestCase]) -> Batch:
     return Batch(
         failures=failures,
         skipped=skipped,
-        place=lambda row: source.place(cases[row].line),
+        # To save time, a reader need not note the line of a pass.
+        place=lambda row: source.place(cases[row].line) if cases[row].line else source.name,
         names=[
             case.name and (f"{case.group}::{case.name}{case.variant}" if case.group else case.name + case.variant)
             for case in cases
