@@ -82,7 +82,7 @@ def _read(
         with problems.gathered():
             campaigns.append(_read_campaign(loaded, files, tally, ("campaigns", index)))
     with problems.gathered():
-        files.refuse_partial_copies()
+        files.contents.refuse_partial_copies()
     references = files.describe_references(case.references, problems)
     problems.raise_any()
     return campaigns, references

@@ -1,7 +1,8 @@
-"""Reads a campaign's files, checks their digests, and refuses copies."""
+"""Reads a campaign's files, each with the reader and the layout that it needs, and checks their digests."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from assure.case.campaign import Campaign, FileKey
 from assure.case.document import Location
@@ -10,8 +11,7 @@ from assure.case.schema import Case, Reference
 from assure.common.errors import InputError, Problems
 from assure.common.numbers import to_json
 from assure.common.streams import Progress, sha256_of
-from assure.common.text import quoted
-from assure.evidence.copies import TableFingerprints, exported_twice
+from assure.evidence.copies import TableFingerprints
 from assure.evidence.layouts.event_list import EventList
 from assure.evidence.layouts.exit_status import ExitStatus, add_runner_failures, read_status
 from assure.evidence.layouts.meters import MeterReadings, Meters, in_reading_order
@@ -19,28 +19,13 @@ from assure.evidence.layouts.relay import Relay
 from assure.evidence.layouts.whole_file import WholeFile
 from assure.evidence.ledger import EvidenceFile, FileEntry
 from assure.evidence.pins import check_pins
-from assure.evidence.readers import formats, runlog, unsupported, workbook
+from assure.evidence.readers import any_document, formats, runlog, unsupported
 from assure.evidence.readers.earlier_files import EarlierFiles, SeenNames
 from assure.evidence.readers.records import RowKind, Settings
 from assure.evidence.readers.source import Source, opened
 from assure.evidence.run_logs import read_run_log
+from assure.evidence.seen_contents import SeenContents
 from assure.evidence.tally import OpenFile, Tally
-
-_DATE_THE_ROWS = "If they are separate runs, keep both, and add a column `date` to each that says when its rows ran."
-_DATE_THE_REPORTS = (
-    "If they are separate runs, keep both, and write the date of the run into each, as a comment or a time stamp."
-)
-_NAMES_COUNT_ONCE = (
-    "A test name or number that is in both still counts once. Only if each record is a fresh draw from the profile, "
-    "or further running, set `repeats: independent`."
-)
-
-
-def _if_separate_runs(reader: formats.Format | None) -> str:
-    """Say how to keep two equal files. Run logs have no such reader: equal logs hold the same demands."""
-    if reader is None:
-        return ""
-    return f"{_DATE_THE_ROWS if reader in formats.TABLES else _DATE_THE_REPORTS} {_NAMES_COUNT_ONCE}"
 
 
 def settings_for(case: Case, campaign: Campaign, *, of_events: bool = False) -> Settings:
@@ -73,6 +58,7 @@ class _ReadFile:
     size: int
     sha256: str
     exit_status: int | None = None
+    reader: formats.Format | None = None
 
     def entry(self, *, is_exposure: bool) -> EvidenceFile:
         counts = self.file.counts
@@ -100,11 +86,12 @@ class Files:
     is_running: bool = False
     # Comparing rows takes time, and one file has none to be compared with.
     has_several: bool = True
-    # The file, or the sheet, in which each content was first seen.
-    _by_content: dict[bytes, str] = field(default_factory=dict)
-    _tables: dict[TableFingerprints, Location] = field(default_factory=dict)
     _meters: Meters = field(default_factory=Meters)
     _seen_names: SeenNames = field(default_factory=SeenNames)
+
+    @cached_property
+    def contents(self) -> SeenContents:
+        return SeenContents(self.project.document)
 
     def count(self, tally: Tally, location: Location) -> list[EvidenceFile]:
         """Read a campaign's files into its tally, and check them against the digests that it pins."""
@@ -116,6 +103,13 @@ class Files:
                     with problems.gathered():
                         read.append(self._read(name, key, tally, place))
         problems.raise_any()
+        if (
+            tally.campaign.records
+            and tally.campaign.event_files
+            and all(each.reader is not any_document for each in read)
+        ):
+            cause = "no file of the campaign is JSON or XML, so this path cannot be applied. Remove it."
+            raise self.project.document.error((*location, "records"), cause)
         # An exit status that is listed twice still counts once.
         read = list({each.file.name: each for each in read}.values())
         add_runner_failures(tally, [ExitStatus(each.file, each.exit_status) for each in read if each.exit_status])
@@ -149,9 +143,8 @@ class Files:
             reader = self._read_records(source, tally, of_events=key == "event_files")
         if key == "files":
             tally.record_count += file.record_count + file.left_out
-        self._refuse_copy(source, reader, tally, place)
-        self._tables[fingerprints] = place
-        return _ReadFile(file, key, source.raw.size, source.raw.digest.hexdigest())
+        self.contents.add(source, reader, tally, place)
+        return _ReadFile(file, key, source.raw.size, source.raw.digest.hexdigest(), reader=reader)
 
     def _read_records(self, source: Source, tally: Tally, *, of_events: bool) -> formats.Format | None:
         """Read one file into the tally. Return its reader, or None if it is a run log."""
@@ -191,35 +184,10 @@ class Files:
             return MeterReadings(tally, self._meters)
         return WholeFile(tally) if tally.campaign.one_demand_per else None
 
-    def _refuse_copy(self, source: Source, reader: formats.Format | None, tally: Tally, place: Location) -> None:
-        name, sheet, content = source.name, tally.campaign.sheet, source.content.digest()
-        label = f"the sheet {quoted(sheet)} of {name}" if sheet and reader is workbook else name
-        twin = self._by_content.get(content)
-        if twin == label:
-            cause = f"{label} is reached twice, which would double the evidence. List it once."
-            raise self.project.document.error(place, cause)
-        # Two runs of nothing are alike, and double nothing.
-        if twin and tally.file.record_count:
-            cause = f"{label} has the same content as {twin}, and a copy would double the evidence."
-            remedy = f"If it is a copy, leave it out of the case. {_if_separate_runs(reader)}"
-            raise self.project.document.error(place, f"{cause} {remedy}".strip())
-        self._by_content[content] = label
-
     def _earlier_files(self, tally: Tally) -> EarlierFiles:
         campaign = tally.campaign
         counts_names_once = campaign.repeats == "once" and not campaign.one_demand_per
         return EarlierFiles(self._seen_names, campaign.id, tally.assessed, counts_names_once)
-
-    def refuse_partial_copies(self) -> None:
-        problems = Problems()
-        for shorter, longer in exported_twice(list(self._tables)):
-            cause = (
-                f"every record of {shorter.file} stands again at the start of {longer.file}: the same content twice, "
-                f"which would double the evidence. If it is an earlier export of the same log, list only "
-                f"{longer.file}. {_DATE_THE_ROWS} {_NAMES_COUNT_ONCE}"
-            )
-            problems.append(self.project.document.problem(self._tables[shorter], cause))
-        problems.raise_any()
 
     def describe_references(self, references: Sequence[Reference], problems: Problems) -> dict[str, FileEntry]:
         """Return the path, size and digest of each reference that has a file, by its id."""

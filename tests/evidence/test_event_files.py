@@ -145,3 +145,18 @@ def test_events_stand_beside_a_test_report_but_are_not_one(tmp_path):
 def test_events_have_no_place_in_a_run_log(tmp_path):
     write(tmp_path, {"log.jsonl": run_log(1, "2.0", range(5))})
     assert "`event_files` cannot apply" in refused(per_demand, tmp_path, files=["log.jsonl"])
+
+
+@pytest.mark.parametrize("events", ["Stall\nStall\nStall\n", "North,Stall\nSouth,Stall\n"])
+def test_a_first_row_that_shares_a_cell_with_an_event_may_be_one(tmp_path, events):
+    assert "events.csv:1: this row would be taken for the header" in refused(hourly, tmp_path, events=events)
+
+
+def test_records_applies_to_whichever_files_are_documents(tmp_path):
+    write(tmp_path, {"e.json": '{"rows": [{"cause": "a"}, {"cause": "b"}]}', "h.xml": '<r><rows Hours="7"/></r>'})
+    assert totals(hourly(tmp_path, event_files=["e.json"], records="rows").ledger) == (2330, 2, 0)
+    assert totals(hourly(tmp_path, files=["h.xml"], records="rows").ledger) == (7, 3, 0)
+    assert "no file of the campaign is JSON or XML" in refused(hourly, tmp_path, records="rows")
+    write(tmp_path, {"e.log": 'Saved\n{"rows": [{"cause": "a"}, {"cause": "b"}]}'})
+    keys = {"files": ["h.xml"], "event_files": ["e.log"], "records": "rows"}
+    assert "e.log: does not start as JSON or XML" in refused(hourly, tmp_path, **keys)

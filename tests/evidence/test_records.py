@@ -362,3 +362,16 @@ def test_a_name_within_a_field_does_not_hide_a_failure_beside_it(read_objects):
     assert "'fail' under 'run.status'" in refused(read_objects, record, columns=named)
     assert read_objects(record, columns=named, pass_if={"run.status": "ok"}) == (1, 1, 0)
     assert read_objects(record, columns=named | {"ignore": ["run"]}) == (1, 0, 0)
+
+
+@pytest.mark.parametrize("name", ["error", "TimedOut"])
+def test_nor_is_a_bare_element_that_only_some_records_have(read, name):
+    bare, lacking, keys = f'<runs id="a"><{name}/></runs>\n', '<runs id="b"/>', {"pass_if": {name: ABSENT}}
+    assert f"r.log:1: this record has the element '{name}'" in refused(read, f"<r>{bare}{lacking}</r>", **keys)
+    assert read(f'<r>{bare}<runs id="b"><{name}>Stuck</{name}></runs></r>', **keys) == (2, 1, 0)
+
+
+def test_nor_is_a_bare_failure_that_the_campaign_does_not_mention(read):
+    text, keys = '<r><runs id="a" ms="1"/>\n<runs id="b" ms="1"><failure/></runs></r>', {"pass_if": {"@ms": 1}}
+    assert "r.log:2: this record has the element 'failure'" in refused(read, text, **keys)
+    assert read(text, columns={"ignore": ["failure"]}, **keys) == (2, 0, 0)

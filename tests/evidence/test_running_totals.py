@@ -74,7 +74,9 @@ def test_several_meters_without_a_column_of_units_are_refused(tmp_path):
     assert "`columns: {unit: NAME}`" in refused(hours, tmp_path, *READINGS, columns=ONE_METER)
 
 
-@pytest.mark.parametrize(("one", "other"), [("P1", "p1 "), ("007", "7"), ("Rig_01", "rig 1")])
+@pytest.mark.parametrize(
+    ("one", "other"), [("P1", "p1 "), ("007", "7"), ("Rig_01", "rig 1"), ("P-01", "P1"), ("7", "7.0")]
+)
 def test_a_unit_that_is_spelt_another_way_does_not_count_from_zero_again(tmp_path, one, other):
     assert hours(tmp_path, f"{one},100,0", f"{other},150,0").size == 150
 

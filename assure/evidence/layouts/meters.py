@@ -19,6 +19,8 @@ from assure.evidence.tally import Tally
 
 # The unit of a table that has no column of units.
 _THE_ONLY_UNIT = ""
+# A leading zero, a gap between a word and its number, and the end of 7.0, which is how some tools write 7.
+_NO_PART_OF_A_UNIT = re.compile(r"(?<![0-9.])0+(?=[0-9])|(?<![0-9]) (?=[0-9])|(?<=[0-9])\.0$")
 _NO_READINGS = (
     "the campaign has `running_totals`, but reads no column of amounts or of failures in this table. "
     "Name the column that holds the meter readings: `columns: {count: NAME}`."
@@ -169,8 +171,8 @@ class MeterReadings(Relay):
 
 
 def _unit_key(name: str) -> str:
-    """Return one spelling for a unit, so that P1 and p1 do not each count from zero. A spreadsheet writes 007 as 7."""
-    return re.sub(r"(?<![0-9.])0+(?=[0-9])", "", folded(name))
+    """Return one spelling for a unit, so that P1 and p-01 do not each count from zero."""
+    return _NO_PART_OF_A_UNIT.sub("", folded(name))
 
 
 def _about_a_fall(fall: _Fall, batch: Batch, total: str) -> str:

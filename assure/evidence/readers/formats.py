@@ -17,7 +17,7 @@ from assure.evidence.readers import (
     unsupported,
     workbook,
 )
-from assure.evidence.readers.records import Settings, Sink
+from assure.evidence.readers.records import RowKind, Settings, Sink
 from assure.evidence.readers.source import Source
 
 
@@ -62,7 +62,10 @@ def format_of(source: Source, settings: Settings) -> Format:
 
 def _refuse_unusable_keys(source: Source, settings: Settings, chosen: Format) -> None:
     """Refuse a key of the campaign that this format cannot apply, so that none is passed over."""
-    if settings.records and chosen is not any_document:
+    # Amounts and events may come in different formats. `records` then has to suit only some of the campaign's files.
+    is_plain_table = chosen is workbook or source.extension in ("csv", "tsv")
+    may_lack_records = is_plain_table and settings.row_kind is not RowKind.RESULT
+    if settings.records and chosen is not any_document and not may_lack_records:
         if chosen is not workbook and not source.opening():
             raise source.error(1, "the file is empty. Have the tool write it again.")
         raise source.error(

@@ -6,7 +6,7 @@ from itertools import groupby
 from assure.common.errors import InputError
 from assure.common.text import folded, quoted
 from assure.evidence.readers.nested.cells import field_cells, field_words, label_cells, path_cells
-from assure.evidence.readers.nested.doubtful_records import refuse_doubtful_records
+from assure.evidence.readers.nested.doubtful_records import DoubtfulRecords
 from assure.evidence.readers.nested.misspelt_paths import MisspeltPaths
 from assure.evidence.readers.nested.paths import starts_in
 from assure.evidence.readers.nested.record_block import Keys, RecordBlock, all_of
@@ -35,6 +35,7 @@ class ObjectTable:
         self._is_one_table = bool(settings.records or settings.only or settings.pass_conditions)
         self._named = set(map(folded, settings.named_columns))
         self._misspelt = MisspeltPaths(source, settings)
+        self._doubtful = DoubtfulRecords(source, settings)
         self._layouts: dict[Keys, Layout] = {}
         # In one table: the fields that the counts have been taken from so far.
         self._counted: Keys | None = None
@@ -47,7 +48,7 @@ class ObjectTable:
         if self._misspelt.unseen != unseen_before:
             self._layouts.clear()
         if self._is_one_table:
-            refuse_doubtful_records(self.source, self.settings, block)
+            self._doubtful.check(block)
             return [(self._layout_of_all(block), block)]
         if block.is_uniform:
             return [(self._layout(block.keys, block.lines[0]), block)]

@@ -11,9 +11,12 @@ from assure.evidence.readers.tables.rows import RowBlock, rows_where
 _HEADINGS_OF_COUNTS = ("failures", "count", "events", "occurrences", "quantity", "qty")
 
 
-def check_header_is_no_event(layout: Layout, settings: Settings) -> None:
-    """Refuse a first row that has a digit, as a date or a serial number does, and no heading that is known."""
-    if any(map(str.isdigit, "".join(layout.header))) and not (layout.roles or named_headings(layout.header, settings)):
+def check_header_is_no_event(layout: Layout, settings: Settings, rows: RowBlock | None = None) -> None:
+    """Refuse a first row with no known heading, if it has a digit, as a date does, or shares a cell with these rows."""
+    if layout.roles or named_headings(layout.header, settings):
+        return
+    is_repeated = rows and any(cell and cell in rows.column(column) for column, cell in enumerate(layout.header))
+    if is_repeated or any(map(str.isdigit, "".join(layout.header))):
         raise layout.error(
             f"this row would be taken for the header, but it may be an event, which would then be lost: "
             f"{in_a_message(layout.header)}. If it is an event, put a row of headings above it. "

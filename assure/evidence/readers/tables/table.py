@@ -111,6 +111,8 @@ class Table:
 
     def add(self, layout: Layout, rows: RowBlock) -> None:
         """Read the next rows of the file, and send their records on."""
+        if self._holds_events and not self.has_paths:
+            event_rows.check_header_is_no_event(layout, self.settings, rows)
         if len(rows) and (layout.only or not layout.has_outcome_column):
             rows = rows.without(self.non_records.find_page_parts(layout, rows))
         if len(rows):
