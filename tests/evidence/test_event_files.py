@@ -160,3 +160,24 @@ def test_records_applies_to_whichever_files_are_documents(tmp_path):
     write(tmp_path, {"e.log": 'Saved\n{"rows": [{"cause": "a"}, {"cause": "b"}]}'})
     keys = {"files": ["h.xml"], "event_files": ["e.log"], "records": "rows"}
     assert "e.log: does not start as JSON or XML" in refused(hourly, tmp_path, **keys)
+
+
+@pytest.mark.parametrize(
+    ("text", "too_short", "right"),
+    [
+        ('{"log": {"events": [{"cause": "a"}, {"cause": "b"}]}}', None, "log.events"),
+        ('{"events": {"E1": {"cause": "a"}, "E2": {"cause": "b"}}}', "events", "events.*"),
+        ('{"total": 2, "events": ["a", "b"]}', "total", "events"),
+        ('<r><events><e cause="a"/><e cause="b"/></events></r>', "events", "events.e"),
+    ],
+)
+def test_a_whole_list_of_events_is_not_one_event(tmp_path, text, too_short, right):
+    write(tmp_path, {"e.json": text})
+    keys = {"records": too_short} if too_short else {}
+    assert "but may hold several" in refused(hourly, tmp_path, event_files=["e.json"], **keys)
+    assert totals(hourly(tmp_path, event_files=["e.json"], records=right).ledger) == (2330, 2, 0)
+
+
+def test_one_event_may_list_its_details(tmp_path):
+    write(tmp_path, {"e.jsonl": '{"cause": "a", "trace": [1, 2]}\n'})
+    assert totals(hourly(tmp_path, event_files=["e.jsonl"], columns={"ignore": ["trace"]}).ledger) == (2330, 1, 0)

@@ -3,12 +3,11 @@
 from typing import Any
 
 from assure.common.text import quoted
-from assure.evidence.readers.nested.paths import values_at
+from assure.evidence.readers.nested.paths import is_mentioned, values_at
 from assure.evidence.readers.nested.record_block import RecordBlock
 from assure.evidence.readers.nested.values import OWN_VALUE, Fields, Repeated
-from assure.evidence.readers.records import RowKind, Settings
+from assure.evidence.readers.records import Settings
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.tables.headings import is_ignored, leads_into
 from assure.evidence.readers.tables.rows import MISSING
 
 # An <error/> in every record is a message that was not needed. These say something by being there.
@@ -29,15 +28,13 @@ class DoubtfulRecords:
         self._bare_lines: dict[str, int] = {}
 
     def check(self, block: RecordBlock) -> None:
-        if self.settings.row_kind is RowKind.EVENT:
-            return
         if not (block.is_uniform and set(block.keys) - {OWN_VALUE}):
             _refuse_without_fields(self.source, block, takes_single_values=OWN_VALUE in self.settings.named_columns)
         if block.is_xml:
             for path in self._absent:
                 self._check_absent(block, path)
             for key in block.keys:
-                if key.lower() in _MARKERS and not self._is_mentioned(key):
+                if key.lower() in _MARKERS and not is_mentioned(key, self.settings):
                     self._check_unread_marker(block, key)
 
     def _check_absent(self, block: RecordBlock, path: str) -> None:
@@ -58,9 +55,6 @@ class DoubtfulRecords:
                 f"element may say that the test did not pass. {_IF_IT_IS_A_FAILURE} Only if an empty one means that "
                 "nothing went wrong, write `{empty: true}` in place of `{absent: true}`.",
             )
-
-    def _is_mentioned(self, key: str) -> bool:
-        return is_ignored(key, self.settings) or any(leads_into(path, key) for path in self.settings.named_columns)
 
     def _check_unread_marker(self, block: RecordBlock, key: str) -> None:
         """A column that is empty throughout needs no mention, so nothing else would show this one."""

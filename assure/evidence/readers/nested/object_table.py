@@ -7,6 +7,7 @@ from assure.common.errors import InputError
 from assure.common.text import folded, quoted
 from assure.evidence.readers.nested.cells import field_cells, field_words, label_cells, path_cells
 from assure.evidence.readers.nested.doubtful_records import DoubtfulRecords
+from assure.evidence.readers.nested.event_records import check_each_record_is_one_event
 from assure.evidence.readers.nested.misspelt_paths import MisspeltPaths
 from assure.evidence.readers.nested.paths import starts_in
 from assure.evidence.readers.nested.record_block import Keys, RecordBlock, all_of
@@ -47,8 +48,11 @@ class ObjectTable:
         self._misspelt.look_in(block)
         if self._misspelt.unseen != unseen_before:
             self._layouts.clear()
-        if self._is_one_table:
+        if self.settings.row_kind is RowKind.EVENT:
+            check_each_record_is_one_event(self.source, self.settings, block)
+        elif self._is_one_table:
             self._doubtful.check(block)
+        if self._is_one_table:
             return [(self._layout_of_all(block), block)]
         if block.is_uniform:
             return [(self._layout(block.keys, block.lines[0]), block)]

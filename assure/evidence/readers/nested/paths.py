@@ -6,6 +6,8 @@ from typing import Any
 
 from assure.common.text import folded
 from assure.evidence.readers.nested.values import OWN_VALUE, Element, Fields
+from assure.evidence.readers.records import Settings
+from assure.evidence.readers.tables.headings import is_ignored, leads_into
 from assure.evidence.readers.tables.rows import MISSING, NestedCell
 
 ANY_NAME = "*"
@@ -46,6 +48,11 @@ def starts_in(keys: tuple[str, ...], path: str) -> bool:
     """Whether a record of JSON with these top-level keys has the start of a path."""
     names = names_in(path)
     return bool(names and keys_for(keys, names, False)[0])
+
+
+def is_mentioned(key: str, settings: Settings) -> bool:
+    """Whether the campaign ignores a top-level field, or names it or a path into it."""
+    return is_ignored(key, settings) or any(leads_into(path, key) for path in settings.named_columns)
 
 
 def paths_in(records: Iterable[Fields]) -> list[str]:
