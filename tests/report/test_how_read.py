@@ -31,7 +31,8 @@ def test_it_says_what_a_demand_is_what_passes_what_was_left_out_and_what_is_igno
         "How the files were read One demand. Each row is one demand. A row gives its name in “run”.",
         "The outcome is in “result”. A record passes only if: ms is at most 400.",
         "A record counts only if: kind is 'demand'. That leaves out 3 records.",
-        "They hold 1 excused failure: r3 (rig.csv:4). Of the others, 1 would not have met the conditions for a pass.",
+        "What is left out holds 1 excused failure: r3 (rig.csv:4).",
+        "Among what is left out, 1 other record would not have met the conditions for a pass.",
         "The case ignores “site”.",
     ]:
         assert expected in text

@@ -41,8 +41,8 @@ def _one_record(subject: Subject, campaign: Campaign, reading: Reading) -> Itera
     record, unit = "row" if reading["tables"] else "test", unit_word(subject.case.requirement)
     if campaign.records:
         record = "record"
-        where = "the whole document" if campaign.records == "." else f"at the path “{campaign.records}”"
-        yield f"A record is {where}, or each item there if that is a list."
+        where = "the whole document" if campaign.records == "." else f"what stands at “{campaign.records}”"
+        yield f"In a JSON or XML file, a record is {where}. A list there gives one for each item."
     if campaign.sheet:
         yield f"Only the sheet “{campaign.sheet}” is read."
     if campaign.one_demand_per:
@@ -100,10 +100,10 @@ def _left_out(campaign: Campaign, group: Group) -> Iterator[str]:
     if failures := sum(reading["failures_left_out"] for reading in readings):
         tests = [test for reading in readings for test in reading["failed_tests_left_out"]]
         places = [sentences(test["test"], f"({shown_name(test['place'])})") for test in tests]
-        yield f"They hold {counted(failures, 'excused failure')}: {listed(shortened(places, MOST_FAILURES))}."
+        yield f"What is left out holds {counted(failures, 'excused failure')}: {listed(shortened(places, MOST_FAILURES))}."
     if not_passing := sum(reading["left_out_not_passing"] for reading in readings):
-        which = "the others" if failures else "these"
-        yield f"Of {which}, {not_passing:,} would not have met the conditions for a pass."
+        records = counted(not_passing, "other record" if failures else "record")
+        yield f"Among what is left out, {records} would not have met the conditions for a pass."
 
 
 def _columns_not_read(reading: Reading) -> Iterator[str]:
