@@ -59,7 +59,9 @@ def _one_record(subject: Subject, campaign: Campaign, reading: Reading) -> Itera
     if campaign.running_totals:
         yield "The figures are running totals, so each row counts the rise since the last reading."
         yield _FIRST_READING[campaign.running_totals]
-    if campaign.repeats == "independent":
+    if campaign.repeats == "independent" and campaign.one_demand_per:
+        yield "The case declares that each file is a fresh draw."
+    elif campaign.repeats == "independent":
         yield "The case declares that a repeated test name is a fresh draw, so every record counts."
 
 
@@ -87,7 +89,7 @@ def _what_passes(subject: Subject, each: CountedCampaign, reading: Reading) -> I
     if campaign.event_files:
         yield "Each row of a file of events is one failure."
     if campaign.exit_status_files:
-        yield "If the results show no failure, each exit status other than 0 is one."
+        yield "If the results show no failure, each exit status other than 0 counts as a failure."
 
 
 def _left_out(campaign: Campaign, group: Group) -> Iterator[str]:
