@@ -141,7 +141,7 @@ def test_a_table_without_outcomes_has_titles_comments_and_repeated_headers_too(t
     rows = "Rig report|ms,400,|id,ms,rig|a,1,A||# lunch, back at two|Rig report|ID,MS,Rig|b,500,A|Total,,"
     assert table(rows, **LIMIT) == (2, 1, 0)
     assert table("id,ms|#1,5|#2,500", **LIMIT) == (2, 1, 0)
-    assert table("Rig report|ms|5||500", **LIMIT) == (2, 1, 0)
+    assert table("Rig report|ms|5|500||", **LIMIT) == (2, 1, 0)
 
 
 @pytest.mark.parametrize("name", ["r.csv", "r.xlsx"])
@@ -154,6 +154,9 @@ def test_a_table_without_outcomes_has_titles_comments_and_repeated_headers_too(t
         ("id,ms|a,1|ms,id|500,7", "second header"),
         ("id,ms|a,1|Overall,500", "looks like a total"),
         ("id,ms|a,1|b,3|Mean,2", "looks like a total"),
+        ("id,ms|a,1|b,3|Min,1|Max,3", "looks like a total"),
+        ("ms|5||300", "row 3 is blank"),
+        ("ms||300", "row 2 is blank"),
         ("id,ms,ms|a,1,500", "2 columns have that heading"),
     ],
 )

@@ -184,7 +184,7 @@ def marked_rows(c: Context) -> FindingDrafts:
     if clauses := c.gathered.notes.get("marked-rows"):
         yield FindingDraft(
             f"Some rows are read more strictly than their outcome: {listed_briefly(clauses)}.",
-            "Only if the column means something else, list it under `columns: {ignore: [NAME]}`.",
+            "Only if a column that is named here means something else, list it under `columns: {ignore: [NAME]}`.",
             "note",
         )
 

@@ -103,7 +103,7 @@ def _filled_rows(
     merged_names: frozenset[int],
     numbered: Iterator[tuple[int, Cells]],
 ) -> Iterator[tuple[int, Cells]]:
-    """Yield the rows that hold anything, at the header's width and with merged cells applied."""
+    """Yield the rows that may be records, at the header's width and with merged cells applied."""
     width = len(layout.header)
     merges_from: defaultdict[int, list[tuple[range, range]]] = defaultdict(list)
     for columns, lines in survey.merges:
@@ -123,6 +123,8 @@ def _filled_rows(
                 merged = {column: (lines, shown) for column, (lines, shown) in merged.items() if line in lines}
                 above = {column: shown for column, (_, shown) in merged.items()}
                 _apply_merged(table, layout, line, row, above, is_further_step=line in merged_names)
+            yield line, row
+        elif layout.is_one_tested_column:
             yield line, row
         for columns, lines in merges_from.get(line, ()):
             merged.update({column: (lines, row[column]) for column in columns if column < width})

@@ -201,6 +201,11 @@ class Layout:
         return {role: column for role, column in columns.items() if column is not None}
 
     @property
+    def is_one_tested_column(self) -> bool:
+        """Whether the table holds only the value that `pass_if` tests, so that a missing value is a blank row."""
+        return bool(self.pass_if) and len(self.header) == 1
+
+    @property
     def counted_columns(self) -> list[int]:
         """The columns that the counts are taken from."""
         tested = [column for each in self.pass_if + self.only for column in each.columns]

@@ -69,6 +69,8 @@ class NonRecords:
         self.first_with_hash = self.first_without_hash = 0
         # The first comment that may be a record with an unknown outcome, in a table whose names all start with #.
         self.doubtful_comment: tuple[Layout, list[str], int] | None = None
+        # In a table of one tested column, the first blank line; 0 until there is one.
+        self.first_blank_value = 0
 
     def _is_outcome(self, layout: Layout, cell: str) -> bool:
         if layout.failures is None:
@@ -103,7 +105,22 @@ class NonRecords:
                 found.add(row)
             elif not (layout.has_outcome_column and self._is_outcome(layout, cells[layout.deciding])):
                 self._check_is_no_header(layout, cells, line)
+        if layout.is_one_tested_column:
+            self._check_no_value_is_blank(rows, found)
         return found
+
+    def _check_no_value_is_blank(self, rows: RowBlock, page_parts: set[int]) -> None:
+        """Refuse a blank line above a record, since it may be a missing measurement."""
+        blanks = (rows.lines[row] for row in sorted(page_parts) if not rows.column(0)[row].strip())
+        self.first_blank_value = self.first_blank_value or next(blanks, 0)
+        last_record = next((rows.lines[row] for row in reversed(range(len(rows))) if row not in page_parts), 0)
+        if 0 < self.first_blank_value < last_record:
+            raise self._error(
+                self.first_blank_value,
+                "is blank, and the table has only one column, so it may be a record whose value is missing. "
+                "If the system gave no result, write a value that fails `pass_if`. "
+                "Remove the line only if it is no record.",
+            )
 
     def _rows_that_start_oddly(self, layout: Layout, rows: RowBlock) -> list[int]:
         """Return the rows whose first cell is blank, holds a #, or is that of a title or any heading."""

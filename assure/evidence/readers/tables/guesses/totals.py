@@ -64,7 +64,8 @@ _WORDS_FOR_ALL_ROWS = _spellings(_OF_ALL_ROWS)
 # One search for all of these clears most tables. Beside a blank label, another column may hold the word.
 _ANY_LABEL_OF_NOTE = _TOTAL_WORDS_BESIDE_SIZES | _WORDS_FOR_ALL_ROWS | {""}
 # Below measurements, such a row has no empty outcome to give it away.
-_WORDS_BELOW_MEASUREMENTS = _spellings((*_OF_ALL_ROWS, *_SUMS, "avg", "median", "std", "stdev", "std dev"))
+_STATISTICS = ("avg", "median", "std", "stdev", "std dev", "min", "minimum", "max", "maximum", "count")
+_WORDS_BELOW_MEASUREMENTS = _spellings((*_OF_ALL_ROWS, *_SUMS, *_STATISTICS))
 
 
 def is_called_a_total(layout: Layout, label: str) -> bool:
