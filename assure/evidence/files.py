@@ -32,8 +32,6 @@ def settings_for(case: Case, campaign: Campaign, *, of_events: bool = False) -> 
     """Return what the readers are told about a campaign's `files`, or about its `event_files`."""
     rules = case.format_rules
     row_kind = RowKind.AMOUNT if campaign.event_files else RowKind.RESULT
-    passes_count = campaign.selection == "operational" and campaign.version in (None, case.system.version)
-    needs_names = passes_count and campaign.repeats == "once" and not campaign.one_demand_per and not of_events
     return Settings(
         columns=campaign.columns,
         outcomes=campaign.outcomes,
@@ -47,7 +45,6 @@ def settings_for(case: Case, campaign: Campaign, *, of_events: bool = False) -> 
         has_meter_readings=bool(campaign.running_totals) and not of_events,
         ignore_has_wildcards=rules.has_wildcards_in_ignore,
         refuses_unread_columns=rules.refuses_unread_columns,
-        refuses_unnamed_demands=rules.refuses_unnamed_demands and needs_names,
     )
 
 

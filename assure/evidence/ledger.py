@@ -115,6 +115,8 @@ class Reading(TypedDict):
     """The ignored columns that would have shown a failure."""
     unnamed_demands: bool
     """Whether single demands have no names, or are whole files, so that a repeat cannot be recognised."""
+    first_unnamed_demand: str | None
+    """The file and line of the first such row of a table."""
     failures_left_out: int
     """The failures among the records that `only` left out."""
     failed_tests_left_out: list[FailureLeftOut]

@@ -52,6 +52,7 @@ class ReadingAccount:
     def entry(self) -> Reading:
         tables = self._tables
         roles = dict.fromkeys(role for table in tables for role in table.roles)
+        unnamed = next(filter(None, (table.first_unnamed_demand for table in tables)), None)
         return Reading(
             tables=len({table.file for table in tables if table.row_kind is not RowKind.EVENT}),
             columns={role: _distinct(table.roles[role] for table in tables if role in table.roles) for role in roles},
@@ -61,7 +62,8 @@ class ReadingAccount:
             ignored_failures=_with_first_file(
                 (column, table.file) for table in tables for column in table.ignored_failures
             ),
-            unnamed_demands=self.has_unnamed_demands or any(table.has_unnamed_demands for table in tables),
+            unnamed_demands=self.has_unnamed_demands or bool(unnamed),
+            first_unnamed_demand=unnamed,
             failures_left_out=self.failures_left_out.total(),
             failed_tests_left_out=self.failed_tests_left_out,
             left_out_not_passing=self.left_out_not_passing,

@@ -4,7 +4,7 @@ import pytest
 
 from tests.evidence.campaigns import HOURLY, evidence, refused, totals, workbook, write
 from tests.evidence.tables import WRITERS
-from tests.support import PLAN
+from tests.support import PLAN, refusal, write_case
 
 
 @pytest.fixture(params=["r.csv", "r.xlsx", "r.jsonl"])
@@ -90,14 +90,25 @@ def test_ignoring_the_outcome_is_reported(read):
     assert headings(ledger, "ignored_failures") == ["result"]
 
 
-def test_single_demands_need_names(read):
-    assert "have no names" in refused(read, "result|pass|pass")
-    assert "has no name under 'id'" in refused(read, "id,result|a,pass|,pass")
+def test_single_demands_need_names(read, tmp_path, name):
+    requirement = PLAN["requirement"] | {"failure": "It trips late."}
+    case = write_case(tmp_path, assure=2, requirement=requirement, campaigns=[{"id": "rig", "files": [name]}])
+    for rows, remedy in [("result|pass|pass", "{name: NAME}"), ("id,result|a,pass|,pass", "its name under 'id'")]:
+        read(rows)
+        message = refusal("check", case)
+        assert f"have no name (the first is at {name}:" in message
+        assert remedy in message
     assert totals(read("result|pass|pass", repeats="independent")) == (2, 0, 0)
     assert reading(read("result|pass|pass", assure=1))["unnamed_demands"]
     assert totals(read("id,result|a,pass|,skip")) == (1, 0, 1)
     assert totals(read("id,step,result|a,1,pass|,2,fail")) == (1, 1, 0)
     assert totals(read("n,result|5,pass", columns={"count": "n"})) == (5, 0, 0)
+
+
+def test_a_pattern_does_not_ignore_the_column_of_versions(read):
+    rows = "id,version,tool version,result|a,1.0,7,pass|b,2.0,7,pass"
+    assert "not the campaign's version" in refused(read, rows, ignore=["*version"])
+    assert totals(read(rows, ignore=["*version"], columns={"version": "version"})) == (1, 0, 0)
 
 
 def test_having_to_ignore_a_column_does_not_make_its_total_count(read):

@@ -259,3 +259,29 @@ def test_a_failure_within_a_record_that_passed_is_refused(tmp_path, record, cond
 )
 def test_other_values_within_a_record_are_passed_over(tmp_path, record):
     assert count(tmp_path, "r.jsonl", lines(record)) == (1, 0, 0)
+
+
+def test_an_unlabelled_total_of_units_is_refused(read_csv):
+    rows = "batch,units,hours,result|A,10,100,pass|B,2,50,pass|C,11,11,pass"
+    keys = {"hourly": True, "columns": {"count": "units", "exposure": "hours"}}
+    assert read_csv(rows, **keys) == (1221, 0, 0)
+    assert "looks like a total" in refused(read_csv, f"{rows}|,23,161,pass", **keys)
+
+
+def test_several_failures_in_a_period_are_not_judged_as_one(read):
+    rows, no_trip = "id,hours,trips|a,100,0|b,50,3", {"pass_if": {"trips": 0}}
+    assert "`columns: {failures: trips}`" in refused(read, rows, **HOURS, **no_trip)
+    assert read(rows, **HOURS, columns={"failures": "trips"}) == (150, 3, 0)
+    assert read(rows, **HOURS, **no_trip, columns={"ignore": ["trips"]}) == (150, 1, 0)
+    assert read(rows.replace(",3", ",1"), **HOURS, **no_trip) == (150, 1, 0)
+
+
+def test_a_summary_counts_no_more_passes_than_it_states(read):
+    rows = "Tests,Passed,Failures,Retest|10,{},1,{}"
+    assert "would count as 9 passes, but has only 7" in refused(read, rows.format(7, 2), **SUMMARY)
+    assert read(rows.format(9, 0), **SUMMARY) == (10, 1, 0)
+
+
+def test_the_return_codes_of_web_requests_are_no_exit_codes(read):
+    assert read("test,return code,result|a,200,pass|b,404,pass") == (2, 0, 0)
+    assert "failed or was killed" in refused(read, "test,return code,result|a,0,pass|b,200,pass")

@@ -141,7 +141,7 @@ def test_a_table_without_outcomes_has_titles_comments_and_repeated_headers_too(t
     rows = "Rig report|ms,400,|id,ms,rig|a,1,A||# lunch, back at two|Rig report|ID,MS,Rig|b,500,A|Total,,"
     assert table(rows, **LIMIT) == (2, 1, 0)
     assert table("id,ms|#1,5|#2,500", **LIMIT) == (2, 1, 0)
-    assert table("Rig report|ms|5|500||", **LIMIT) == (2, 1, 0)
+    assert table("Rig report|ms|5|500", **LIMIT) == (2, 1, 0)
 
 
 @pytest.mark.parametrize("name", ["r.csv", "r.xlsx"])
@@ -153,8 +153,11 @@ def test_a_table_without_outcomes_has_titles_comments_and_repeated_headers_too(t
         ("id,ms|#1,5|#2,", "starts with #"),
         ("id,ms|a,1|ms,id|500,7", "second header"),
         ("id,ms|a,1|Overall,500", "looks like a total"),
-        ("id,ms|a,1|b,3|Mean,2", "looks like a total"),
-        ("id,ms|a,1|b,3|Min,1|Max,3", "looks like a total"),
+        ("id,ms|a,1|b,3|Mean,2", "looks like a statistic"),
+        ("id,ms|a,1|b,3|Min,1|Max,3", "looks like a statistic"),
+        ("id,ms|a,1|b,3|Mean,2|SD,1", "looks like a statistic"),
+        ("id,ms|Limit,400|a,1|b,3", "looks like a statistic or a limit"),
+        ("id,ms|a,1|#b,timeout", "starts with #"),
         ("ms|5||300", "row 3 is blank"),
         ("ms||300", "row 2 is blank"),
         ("id,ms,ms|a,1,500", "2 columns have that heading"),
@@ -233,3 +236,24 @@ def test_a_skipped_row_needs_no_version(tmp_path, name, table):
     campaign = campaign_of(tmp_path, name, "id,result,version|a,pass,2.0|b,skip,", version=None)
     assert (campaign["demands"], campaign["skipped"], campaign["version_stated"]) == (1, 1, True)
     assert "version is empty" in refused(table, "id,result,version|a,skip,|b,fail,")
+
+
+def test_a_last_row_with_no_value_is_refused_and_a_last_blank_line_is_not(tmp_path):
+    assert count(tmp_path, "r.csv", "ms\n5\n\n\n", **LIMIT) == PASSES
+    assert "row 3 is blank" in refused(count, tmp_path, "r.csv", 'ms\n5\n""\n', **LIMIT)
+    both = {"pass_if": {"a": {"same_as": "b"}}}
+    assert "row 3 is blank" in refused(count, tmp_path, "r.csv", "a,b\n1,1\n,\n", **both)
+
+
+def test_na_is_no_evidence_unless_it_is_listed_as_a_pass(tmp_path):
+    assert "may mean that the value is missing" in refused(judged, tmp_path, {"not": "ERROR"}, "NA")
+    assert "both values are missing" in refused(judged, tmp_path, {"same_as": "w"}, "N/A", "n/a")
+    assert judged(tmp_path, ["ok", "NA"], "NA") == PASSES
+
+
+def test_a_value_that_is_spelt_like_its_heading_is_no_header(table):
+    assert table("id,a,b|1,a,a|2,x,y", pass_if={"a": {"same_as": "b"}}) == (2, 1, 0)
+
+
+def test_a_label_that_several_rows_have_is_a_test_condition(table):
+    assert table("load,ms|max,5|min,6|max,500|min,7", **LIMIT) == (4, 1, 0)

@@ -62,10 +62,10 @@ def _with_unnamed_demands(source: CaseFile, evidence: Evidence) -> Iterator[tupl
     for index, (campaign, entry) in enumerate(zip(source.case.campaigns, evidence.ledger["campaigns"], strict=True)):
         is_unnamed = "reading" in entry and entry["reading"]["unnamed_demands"]
         if is_unnamed and entry["status"] == "counted" and campaign.repeats == "once":
-            yield index, _about_unnamed_demands(campaign)
+            yield index, _about_unnamed_demands(campaign, entry["reading"])
 
 
-def _about_unnamed_demands(campaign: Campaign) -> FindingDraft:
+def _about_unnamed_demands(campaign: Campaign, reading: Reading) -> FindingDraft:
     risk = "so a test that was run again cannot be recognised, and would count as a new demand."
     if campaign.one_demand_per:
         return FindingDraft(
@@ -75,10 +75,15 @@ def _about_unnamed_demands(campaign: Campaign) -> FindingDraft:
             "and their passes do not.",
             "note",
         )
+    place = shown_name(reading["first_unnamed_demand"] or "")
+    remedy = "If a column says which test or input each record is, name it: `columns: {name: NAME}`."
+    if heading := reading["columns"].get("name"):
+        remedy = (
+            f"Give each test its name under {quoted(heading[0])}, and remove any row that is no test, such as a mean."
+        )
     return FindingDraft(
-        f"In campaign {campaign.id}, some demands have no name, {risk}",
-        "If a column says which test or input each record is, name it: `columns: {name: NAME}`. "
-        "Only if each record is a fresh draw from the operational profile, set `repeats: independent`.",
+        f"In campaign {campaign.id}, some demands have no name (the first is at {place}), {risk}",
+        f"{remedy} Only if each record is a fresh draw from the operational profile, set `repeats: independent`.",
         "note",
     )
 

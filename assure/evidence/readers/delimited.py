@@ -123,6 +123,18 @@ def _find_table(source: Source, settings: Settings, opening: str) -> tuple[str, 
     return separator, rows, index
 
 
+def _without_final_blank_lines(blocks: Iterator[str]) -> Iterator[str]:
+    """Editors leave blank lines at the end of a file. A program writes a row of blank cells with commas or quotes."""
+    blank_lines = 0
+    for block in blocks:
+        if text := block.rstrip():
+            end = block.find("\n", len(text)) + 1 or len(block)
+            yield "\n" * min(blank_lines, MOST_LINE) + block[:end]
+            blank_lines = block.count("\n", end)
+        else:
+            blank_lines += block.count("\n")
+
+
 class _Body:
     """Splits the text below the header into rows, and gives them to the table."""
 
@@ -137,6 +149,8 @@ class _Body:
         self.marks_of_a_row = f"{separator * (self.width - 1)}\n".encode()
 
     def read(self, blocks: Iterator[str]) -> None:
+        if self.layout.blank_row_may_be_a_record:
+            blocks = _without_final_blank_lines(blocks)
         held, ended = "", True
         for block in filter(None, blocks):
             ended = block.endswith("\n")

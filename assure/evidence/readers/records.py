@@ -58,11 +58,9 @@ class Settings:
     row_kind: RowKind = RowKind.RESULT
     # Whether amounts and failures are running totals. They are then passed on as they stand, for the sink to subtract.
     has_meter_readings: bool = False
-    # These three come from the format's rules.
+    # These two come from the format's rules.
     ignore_has_wildcards: bool = False
     refuses_unread_columns: bool = False
-    # It is never set where the campaign has `repeats: independent`, or where a whole file is one demand.
-    refuses_unnamed_demands: bool = False
     # None where the file's records do not count toward the claim, or it is read alone.
     earlier_files: EarlierFiles | None = None
 
@@ -200,8 +198,8 @@ class TableReading:
     unread: Sequence[str] = ()
     # The ignored columns that would have shown a failure that is not counted.
     ignored_failures: Sequence[str] = ()
-    # Whether a row that is one demand has no name.
-    has_unnamed_demands: bool = False
+    # The place of the first row that is one demand and has no name; empty if there is none.
+    first_unnamed_demand: str = ""
     # The headings that `columns` names and that the table has, as the campaign writes them.
     named_headings: Sequence[str] = ()
     # For each path that `pass_if` needs to be empty, whether some record has it. Some file of the campaign must.

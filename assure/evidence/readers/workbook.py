@@ -104,7 +104,7 @@ def _filled_rows(
     numbered: Iterator[tuple[int, Cells]],
 ) -> Iterator[tuple[int, Cells]]:
     """Yield the rows that may be records, at the header's width and with merged cells applied."""
-    width = len(layout.header)
+    width, blank_line = len(layout.header), 0
     merges_from: defaultdict[int, list[tuple[range, range]]] = defaultdict(list)
     for columns, lines in survey.merges:
         merges_from[lines.start].append((columns, lines))
@@ -116,15 +116,18 @@ def _filled_rows(
         # Cells cannot slip sideways as in CSV, so one beyond the header is only a remark.
         cells = cells[:width]
         row = cells + [""] * (width - len(cells))
+        if not any(cells) and layout.blank_row_may_be_a_record:
+            blank_line = blank_line or line
         if any(cells):
+            if blank_line:
+                yield blank_line, [""] * width
+                blank_line = 0
             # Saving a workbook again changes its bytes, so a copy is known by its cells.
             table.source.content.update(repr(cells).encode())
             if merged:
                 merged = {column: (lines, shown) for column, (lines, shown) in merged.items() if line in lines}
                 above = {column: shown for column, (_, shown) in merged.items()}
                 _apply_merged(table, layout, line, row, above, is_further_step=line in merged_names)
-            yield line, row
-        elif layout.is_one_tested_column:
             yield line, row
         for columns, lines in merges_from.get(line, ()):
             merged.update({column: (lines, row[column]) for column in columns if column < width})

@@ -102,7 +102,8 @@ def _left_out(campaign: Campaign, group: Group) -> Iterator[str]:
     if failures := sum(reading["failures_left_out"] for reading in readings):
         tests = [test for reading in readings for test in reading["failed_tests_left_out"]]
         places = [sentences(test["test"], f"({shown_name(test['place'])})") for test in tests]
-        yield f"What is left out holds {counted(failures, 'excused failure')}: {listed(shortened(places, MOST_FAILURES))}."
+        named = listed(shortened(places, MOST_FAILURES))
+        yield f"What is left out holds {counted(failures, 'excused failure')}: {named}."
     if not_passing := sum(reading["left_out_not_passing"] for reading in readings):
         records = counted(not_passing, "other record" if failures else "record")
         yield f"Among what is left out, {records} would not have met the conditions for a pass."

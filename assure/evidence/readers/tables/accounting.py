@@ -39,7 +39,7 @@ class ColumnAccount:
         self._found: set[str] = set()
         self._headings: dict[str, None] = {}
         self._named_headings: set[str] = set()
-        self._first_unnamed_line = 0
+        self._first_unnamed_demand = ""
 
     def add_header(self, layout: Layout) -> None:
         if layout is self._last_layout:
@@ -69,7 +69,7 @@ class ColumnAccount:
                     self._unread[label] = _UnreadColumn(layout.line, values)
 
     def add_unnamed_demand(self, line: int) -> None:
-        self._first_unnamed_line = self._first_unnamed_line or line
+        self._first_unnamed_demand = self._first_unnamed_demand or self.source.place(line)
 
     def check_paths(self) -> None:
         """Refuse a condition whose column or path seems to be misspelt."""
@@ -98,8 +98,6 @@ class ColumnAccount:
         unread = {label: column for label, column in self._unread.items() if label not in read_by_rules}
         if unread and settings.refuses_unread_columns:
             raise self._refusal_of_unread(unread)
-        if self._first_unnamed_line and settings.refuses_unnamed_demands:
-            raise self._refusal_of_unnamed()
         to_be_empty = [name for name, condition in settings.pass_conditions if condition.empty and self._headings]
         return TableReading(
             file=self.source.name,
@@ -109,7 +107,7 @@ class ColumnAccount:
             ignored=list(self._ignored),
             unread=list(unread),
             ignored_failures=ignored_failures,
-            has_unnamed_demands=bool(self._first_unnamed_line),
+            first_unnamed_demand=self._first_unnamed_demand,
             named_headings=sorted(self._named_headings),
             has_paths_to_be_empty={name: name in self._found for name in to_be_empty},
         )
@@ -132,18 +130,6 @@ class ColumnAccount:
             "Only if every answer is no, list the column under `ignore` in `columns`. The report shows that list.",
         ]
         return self.source.error(min(column.line for column in unread.values()), "\n".join(lines))
-
-    def _refusal_of_unnamed(self) -> InputError:
-        line, heading = self._first_unnamed_line, self._roles.get("name")
-        cause = f"row {line} has no name under {quoted(heading)}" if heading else "the demands have no names"
-        remedy = (
-            "Fill the name in." if heading else "Name the column that identifies each test: `columns: {name: NAME}`."
-        )
-        return self.source.error(
-            line,
-            f"{cause}, so a test that was run again would count again. {remedy} "
-            "Only if each record is a fresh draw from the operational profile, set `repeats: independent`.",
-        )
 
 
 def _some_of(values: list[str]) -> str:

@@ -20,6 +20,8 @@ from assure.evidence.readers.tables.cell_values import (
 from assure.evidence.readers.tables.rows import NestedCell, SeveralValues, coded
 
 _TRUTH_VALUES = {"true", "false"}
+# R and many people write these for a missing value, but each may also be an answer.
+_PERHAPS_MISSING = {"na", "n/a"}
 
 
 class Answer(IntEnum):
@@ -149,12 +151,15 @@ class CellTest:
             return True
         if self._is_listed(cell, self._none_of):
             return False
-        if self.decides_passes and self._none_of.are_all_numbers:
+        if not self.decides_passes:
+            return True
+        text, remedy = comparable(cell), "List the values that pass, in place of `not`."
+        if self._none_of.are_all_numbers:
             self._numbers_in(cell)
-        elif self.decides_passes and self._none_of.texts <= _TRUTH_VALUES and comparable(cell) not in _TRUTH_VALUES:
-            raise NoEvidence(
-                f"{quoted(cell)} is neither true nor false", "List the values that pass, in place of `not`."
-            )
+        elif self._none_of.texts <= _TRUTH_VALUES and text not in _TRUTH_VALUES:
+            raise NoEvidence(f"{quoted(cell)} is neither true nor false", remedy)
+        elif text in _PERHAPS_MISSING:
+            raise NoEvidence(f"{quoted(cell)} may mean that the value is missing", remedy)
         return True
 
     def _is_listed(self, cell: str, values: _Listed) -> bool:
@@ -184,6 +189,11 @@ class CellTest:
         _check_has_value(other, is_in_other_column=True)
         texts = comparable(cell), comparable(other)
         if texts[0] == texts[1]:
+            if self.decides_passes and texts[0] in _PERHAPS_MISSING:
+                raise NoEvidence(
+                    f"{quoted(cell)} in both columns may mean that both values are missing",
+                    "Restore the values. Only if it is a real answer, write that answer out in both columns.",
+                )
             return True
         ours, theirs = possible_numbers(cell, self.decimal), possible_numbers(other, self.decimal)
         if set(ours).isdisjoint(theirs):

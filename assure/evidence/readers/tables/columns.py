@@ -47,7 +47,14 @@ def kind_of(heading: str) -> str:
 def _unclaimed_kinds(header: Sequence[str], settings: Settings) -> list[str]:
     """Return the kind of each heading, or "" where `columns` names it or ignores it."""
     named = {folded(name) for _, name in settings.columns if isinstance(name, str)}
-    return ["" if folded(text) in named or is_ignored(text, settings) else kind_of(text) for text in header]
+    return ["" if folded(text) in named or _loses_its_role(text, settings) else kind_of(text) for text in header]
+
+
+def _loses_its_role(heading: str, settings: Settings) -> bool:
+    """A pattern such as "*version" leaves the column of versions alone, or an earlier version's passes would count."""
+    if kind_of(heading) in _VERSIONS:
+        return folded(heading) in map(folded, settings.columns.ignore)
+    return is_ignored(heading, settings)
 
 
 def needs_outcome_column(settings: Settings) -> bool:
@@ -193,17 +200,18 @@ class Layout:
         return self.outcome is not None or self.failures is not None
 
     @property
+    def blank_row_may_be_a_record(self) -> bool:
+        """Whether every column is one that `pass_if` tests, so that a record with no results is a blank row."""
+        needs_a_value = any(not (each.condition.empty or each.condition.absent) for each in self.pass_if)
+        return needs_a_value and len(self._judged) == len(self.header)
+
+    @property
     def roles(self) -> dict[str, int]:
         """The column of each role that has one, by the role's key under `columns`."""
         columns = {"outcome": self.outcome, "failures": self.failures, "name": self.name}
         columns |= {"exposure": self.size, "count": self.units} if self._settings.unit else {"count": self.size}
         columns |= {"version": self.version, "class": self.demand_class, "unit": self.meter}
         return {role: column for role, column in columns.items() if column is not None}
-
-    @property
-    def is_one_tested_column(self) -> bool:
-        """Whether the table holds only the value that `pass_if` tests, so that a missing value is a blank row."""
-        return bool(self.pass_if) and len(self.header) == 1
 
     @property
     def counted_columns(self) -> list[int]:

@@ -60,6 +60,7 @@ def _needed_columns(settings: Settings) -> list[str]:
     is_result = settings.row_kind is RowKind.RESULT
     conditions = [*(settings.pass_conditions if is_result else settings.pass_if.items()), *settings.only.items()]
     names = [name for name, condition in conditions if not condition.absent]
+    names += [condition.same_as for _, condition in conditions if condition.same_as]
     if settings.columns.count and settings.row_kind is not RowKind.EVENT:
         names.append(settings.columns.count)
     return names

@@ -13,8 +13,9 @@ from assure.case.conditions import Condition
 from assure.common import numbers
 from assure.common.errors import InputError
 from assure.common.text import folded, quoted
+from assure.evidence.readers.records import FAIL
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.tables.cell_values import SPREADSHEET_ERROR
+from assure.evidence.readers.tables.cell_values import SPREADSHEET_ERROR, comparable, stands_for_no_value
 from assure.evidence.readers.tables.columns import Layout
 from assure.evidence.readers.tables.guesses import Guesses
 from assure.evidence.readers.tables.judging import Judge
@@ -69,8 +70,6 @@ class NonRecords:
         self.first_with_hash = self.first_without_hash = 0
         # The first comment that may be a record with an unknown outcome, in a table whose names all start with #.
         self.doubtful_comment: tuple[Layout, list[str], int] | None = None
-        # In a table of one tested column, the first blank line; 0 until there is one.
-        self.first_blank_value = 0
 
     def _is_outcome(self, layout: Layout, cell: str) -> bool:
         if layout.failures is None:
@@ -81,9 +80,16 @@ class NonRecords:
         if not (self.has_comments and row and starts_with_hash(row[0])):
             return False
         if not layout.has_outcome_column:
-            return not holds_values(layout, [row[0].strip().lstrip("#\ufeff"), *row[1:]])
+            cells = [row[0].strip().lstrip("#\ufeff"), *row[1:]]
+            results = [cell for column, cell in enumerate(cells) if column in layout.outcome_evidence]
+            return not (holds_values(layout, cells) or any(map(self._tells_of_a_bad_run, results)))
         cell = row[layout.deciding] if layout.deciding < len(row) else ""
         return not self._is_outcome(layout, cell.lstrip("# \ufeff"))
+
+    def _tells_of_a_bad_run(self, cell: str) -> bool:
+        """Whether a cell holds what a rig writes in place of a measurement, such as NaN or timeout."""
+        text = comparable(cell)
+        return bool(text) and (stands_for_no_value(text) or self.meanings[text] is FAIL or is_sign_of_failure(text))
 
     def note_titles(self, rows: Iterable[Sequence[str]]) -> None:
         """Remember the rows above the header, which come again where several files were joined into one."""
@@ -105,22 +111,7 @@ class NonRecords:
                 found.add(row)
             elif not (layout.has_outcome_column and self._is_outcome(layout, cells[layout.deciding])):
                 self._check_is_no_header(layout, cells, line)
-        if layout.is_one_tested_column:
-            self._check_no_value_is_blank(rows, found)
         return found
-
-    def _check_no_value_is_blank(self, rows: RowBlock, page_parts: set[int]) -> None:
-        """Refuse a blank line above a record, since it may be a missing measurement."""
-        blanks = (rows.lines[row] for row in sorted(page_parts) if not rows.column(0)[row].strip())
-        self.first_blank_value = self.first_blank_value or next(blanks, 0)
-        last_record = next((rows.lines[row] for row in reversed(range(len(rows))) if row not in page_parts), 0)
-        if 0 < self.first_blank_value < last_record:
-            raise self._error(
-                self.first_blank_value,
-                "is blank, and the table has only one column, so it may be a record whose value is missing. "
-                "If the system gave no result, write a value that fails `pass_if`. "
-                "Remove the line only if it is no record.",
-            )
 
     def _rows_that_start_oddly(self, layout: Layout, rows: RowBlock) -> list[int]:
         """Return the rows whose first cell is blank, holds a #, or is that of a title or any heading."""
@@ -167,6 +158,13 @@ class NonRecords:
         text = _text_of(cells)
         if not text and "\0" in "".join(cells):
             raise self._error(line, "holds only NUL bytes, where a record was lost. Restore the file.")
+        if not text and self.has_comments and layout.blank_row_may_be_a_record:
+            raise self._error(
+                line,
+                "is blank, so it may be a test that gave no result. A pass needs evidence. Restore the value from the "
+                "rig's own records. If the system gave no result, that is a failure: add a column `outcome`, with "
+                "fail in this row and pass in those that have a result. Remove the row only if it is mere spacing.",
+            )
         return self.has_comments and (text in ((), _CODE_FENCE, _text_of(layout.header)) or text in self.titles)
 
     def _check_is_no_header(self, layout: Layout, cells: list[str], line: int) -> None:

@@ -6,7 +6,6 @@ hold in every format.
 The rest of the code sees only `guesses_for` and the `Guesses` that it returns.
 """
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
@@ -17,13 +16,15 @@ from numpy.typing import NDArray
 from assure.common.text import one_line, quoted
 from assure.evidence.readers.records import Batch, RowKind, Settings, Sink
 from assure.evidence.readers.source import Source
-from assure.evidence.readers.tables.columns import Layout, kind_of
-from assure.evidence.readers.tables.guesses import other_outcomes, steps, totals, unread_rows
+from assure.evidence.readers.tables.columns import Layout
+from assure.evidence.readers.tables.guesses import failure_counts, other_outcomes, steps, totals, unread_rows
 from assure.evidence.readers.tables.guesses.exit_codes import ExitCodes
+from assure.evidence.readers.tables.guesses.failure_counts import JudgedCounts
 from assure.evidence.readers.tables.guesses.ignored_failures import IgnoredFailures
 from assure.evidence.readers.tables.guesses.nested_outcomes import NestedOutcomes
 from assure.evidence.readers.tables.guesses.quantities import SkippedCounts, UnitCounts
 from assure.evidence.readers.tables.guesses.running_totals import RunningTotals
+from assure.evidence.readers.tables.guesses.statistics import Statistics
 from assure.evidence.readers.tables.guesses.unread_names import UnreadNames
 from assure.evidence.readers.tables.outcome_words import OutcomeMeanings
 from assure.evidence.readers.tables.rows import Cells, RowBlock
@@ -31,11 +32,8 @@ from assure.evidence.readers.tables.rows import Cells, RowBlock
 # How many rows a column has changed the meaning of, by that column's heading and by what it makes of them.
 MarkedRows = Counter[tuple[str, str]]
 
-_GUARDS = (ExitCodes, NestedOutcomes, SkippedCounts, UnitCounts, RunningTotals, UnreadNames)
+_GUARDS = (ExitCodes, NestedOutcomes, SkippedCounts, UnitCounts, RunningTotals, UnreadNames, Statistics, JudgedCounts)
 _HEADINGS_OF_COUNTS = {"failures": ("failures",), "count": ("count", "demands")}
-_HEADING_OF_EVENTS = re.compile(
-    r"\b(events|failures|faults|incidents|errors|disengagements|trips|crashes|outages|alarms|accidents|interventions)\b"
-)
 
 
 class Guesses:
@@ -128,12 +126,7 @@ class _GuessesAboutResults(Guesses):
         self.unread_rows.check(layout, rows, sheet)
 
     def check_outcome(self, heading: str, word: str) -> None:
-        is_more_than_one = word.isdecimal() and word.lstrip("0") not in ("", "1")
-        if is_more_than_one and _HEADING_OF_EVENTS.search(kind_of(heading)):
-            raise ValueError(
-                f"as an outcome, {quoted(word)} would count as one failure at most. "
-                f"Set `columns: {{failures: {one_line(heading)}}}` in place of the outcome."
-            )
+        failure_counts.check_outcome(heading, word)
 
     def find_totals(self, layout: Layout, rows: RowBlock) -> set[int]:
         return self.totals.find(layout, rows)

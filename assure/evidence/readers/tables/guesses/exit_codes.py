@@ -33,6 +33,8 @@ class _EndingColumn:
     is_sure: bool
     # Whether it has held only what a column of exit codes or signals does.
     is_plausible: bool = True
+    # Whether it has held 200, as the return code of a web request does.
+    holds_http_success: bool = False
     normal_endings: set[str] = field(default_factory=set)
     # The first pass that it contradicts: its line, its cell and its table's layout.
     first: tuple[int, str, Layout] | None = None
@@ -57,6 +59,7 @@ class ExitCodes(Guard):
         cells = coded(rows.column(column))
         normal = set(filter(_NORMAL_ENDING.fullmatch, cells.values))
         seen.normal_endings |= {cell.strip() for cell in normal}
+        seen.holds_http_success |= "200" in cells.values and "exit" not in words_of(layout.header[column])
         usual = _ABNORMAL_ENDING if words_of(layout.header[column]) == "rc" else _FATAL_SIGNAL
         seen.is_plausible &= all(usual.fullmatch(cell) for cell in cells.values if cell not in normal)
         if seen.first or len(normal) == len(cells.values):
@@ -71,6 +74,8 @@ class ExitCodes(Guard):
 
     def finish(self) -> None:
         for heading, seen in self.columns.items():
+            if seen.holds_http_success and not seen.normal_endings:
+                continue
             if seen.first and (seen.is_sure or (seen.is_plausible and (seen.normal_endings or _is_named(seen)))):
                 line, cell, layout = seen.first
                 condition = "{absent: true}" if seen.normal_endings == {""} else "0"

@@ -4,14 +4,20 @@ import json
 import re
 from functools import lru_cache
 
+import numpy as np
+from numpy.typing import NDArray
+
+from assure.common import numbers
 from assure.common.text import folded, one_line
 from assure.evidence.readers.records import Batch, Settings
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout
-from assure.evidence.readers.tables.rows import RowBlock
+from assure.evidence.readers.tables.rows import RowBlock, coded
 
 _NEW_WORD_IN_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _PLAIN_IN_YAML = re.compile(r"[^\W\d][\w .*/()-]*")
+NO_COUNT = -1
+_LARGEST_COUNT = 10**15
 
 
 class Guard:
@@ -38,6 +44,18 @@ def words_of(heading: str) -> str:
 def unread_headed(layout: Layout, pattern: re.Pattern[str]) -> list[int]:
     """Return the columns that are neither read nor ignored, and whose heading, as plain words, fits the pattern."""
     return [column for column in layout.unread_columns if pattern.fullmatch(words_of(layout.header[column]))]
+
+
+def counts_in(cells: list[str], blank: int) -> NDArray[np.int64]:
+    """Return each cell as a whole number, or as `NO_COUNT` if it is none."""
+    distinct = coded(cells)
+    counts = [_count_in(cell.strip()) if cell.strip() else blank for cell in distinct.values]
+    return np.array(counts, np.int64)[distinct.codes]
+
+
+def _count_in(cell: str) -> int:
+    count = numbers.apparent_count(re.sub(r"[.,]00?$", "", cell))
+    return NO_COUNT if count is None else min(count, _LARGEST_COUNT)
 
 
 def in_yaml(text: str) -> str:

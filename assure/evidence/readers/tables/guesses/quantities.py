@@ -1,18 +1,18 @@
 """Guards against a column that changes how much a row stands for: a number of units, or of tests that did not run."""
 
 import re
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from assure.common import numbers
 from assure.common.errors import InputError
 from assure.common.text import quoted
 from assure.evidence.readers.records import Batch, Settings
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout
-from assure.evidence.readers.tables.guesses.guard import Guard, in_yaml, unread_headed, words_of
-from assure.evidence.readers.tables.rows import RowBlock, coded
+from assure.evidence.readers.tables.guesses.guard import NO_COUNT, Guard, counts_in, in_yaml, unread_headed, words_of
+from assure.evidence.readers.tables.rows import RowBlock
 
 # "Number" must come first, since a serial number or a run number counts nothing.
 _OF_UNITS = re.compile(r".*\b(quantity|qty|units|unit count)\b.*|(total )?(number|num|no of)\b.*")
@@ -28,20 +28,6 @@ _NOT_RUN = r"skip(s|ped)?|ignored|disabled|untested|un ?executed|not ?(run|execu
 _OF_TESTS_NOT_RUN = re.compile(rf"{_BEFORE}({_NOT_RUN}|pending|to ?do|inconclusive|deselected){_AFTER}")
 _OF_PASSES = re.compile(f"{_BEFORE}(pass(es|ed)?|ok|successes){_AFTER}")
 _OF_TESTS_THAT_RAN = re.compile(f"{_BEFORE}(executed|pass(es|ed)){_AFTER}")
-_NO_COUNT = -1
-_LARGEST_COUNT = 10**15
-
-
-def _counts_in(cells: list[str], blank: int) -> NDArray[np.int64]:
-    """Return each cell as a whole number, or as `_NO_COUNT` if it is none."""
-    distinct = coded(cells)
-    counts = [_count_in(cell.strip()) if cell.strip() else blank for cell in distinct.values]
-    return np.array(counts, np.int64)[distinct.codes]
-
-
-def _count_in(cell: str) -> int:
-    count = numbers.apparent_count(re.sub(r"[.,]00?$", "", cell))
-    return _NO_COUNT if count is None else min(count, _LARGEST_COUNT)
 
 
 class UnitCounts(Guard):
@@ -65,13 +51,13 @@ class UnitCounts(Guard):
                 self._look_at(layout, rows, column, batch)
 
     def _look_at(self, layout: Layout, rows: RowBlock, column: int, batch: Batch) -> None:
-        heading, counts = layout.header[column], _counts_in(rows.column(column), blank=1)
-        if (counts == _NO_COUNT).mean() > 0.5:
+        heading, counts = layout.header[column], counts_in(rows.column(column), blank=1)
+        if (counts == NO_COUNT).mean() > 0.5:
             self.hold_no_counts.add(heading)
         first = self.next_number.get(heading, int(counts[0]))
         goes_on = first is not None and np.array_equal(counts, first + np.arange(len(counts)))
         self.next_number[heading] = int(counts[-1]) + 1 if goes_on else None
-        is_doubtful = (counts != 1) & (counts != _NO_COUNT) & ~batch.skipped
+        is_doubtful = (counts != 1) & (counts != NO_COUNT) & ~batch.skipped
         if "fail" in words_of(heading):
             is_doubtful = counts > batch.failures
         if is_doubtful.any() and heading not in self.refusals:
@@ -105,7 +91,7 @@ class UnitCounts(Guard):
 
 
 class SkippedCounts(Guard):
-    """Refuses a summary whose number of demands may include tests that another column counts as not run."""
+    """Refuses a summary whose number of demands may include tests that did not run."""
 
     def add(self, layout: Layout, rows: RowBlock, batch: Batch) -> None:
         if self.settings.unit or layout.size is None or batch.sizes is None:
@@ -113,9 +99,26 @@ class SkippedCounts(Guard):
         for column in layout.unread_columns + layout.mark_columns:
             if _OF_TESTS_NOT_RUN.fullmatch(words_of(layout.header[column])):
                 self._check(layout, rows, column, batch)
+        for column in unread_headed(layout, _OF_PASSES):
+            if layout.failures is not None and "%" not in layout.header[column] and not batch.has_failure_readings:
+                self._check_passes(layout, rows, column, batch.sizes - batch.failures, batch)
+
+    def _check_passes(self, layout: Layout, rows: RowBlock, column: int, counted: NDArray[Any], batch: Batch) -> None:
+        """Whatever the other tests are called, the table's own number of passes shows that they did not pass."""
+        stated = counts_in(rows.column(column), blank=NO_COUNT)
+        is_doubtful = (stated != NO_COUNT) & (stated < counted) & ~batch.skipped
+        if is_doubtful.any():
+            row, heading = int(is_doubtful.argmax()), layout.header[column]
+            raise self.source.error(
+                rows.lines[row],
+                f"row {rows.lines[row]} would count as {counted[row]:,} passes, but has only {stated[row]:,} under "
+                f"{quoted(heading)}. The column under `count` must leave out the tests that did not run, and the one "
+                "under `failures` must include errors. Add such columns, and name them. Only if "
+                f"{quoted(heading)} does not count the passes, add `columns: {{ignore: [{in_yaml(heading)}]}}`.",
+            )
 
     def _check(self, layout: Layout, rows: RowBlock, column: int, batch: Batch) -> None:
-        not_run = _counts_in(rows.column(column), blank=0)
+        not_run = counts_in(rows.column(column), blank=0)
         if column in layout.mark_columns:
             # Beside an outcome, 1 is a mark that says that the whole row was skipped.
             is_doubtful = not_run > (layout.failures is None)
@@ -138,5 +141,5 @@ class SkippedCounts(Guard):
         all_ran = np.full(len(rows), bool(_OF_TESTS_THAT_RAN.fullmatch(words_of(layout.header[layout.size or 0]))))
         for column, heading in enumerate(layout.header):
             if _OF_PASSES.fullmatch(words_of(heading)):
-                all_ran |= _counts_in(rows.column(column), blank=0) + batch.failures == batch.sizes
+                all_ran |= counts_in(rows.column(column), blank=0) + batch.failures == batch.sizes
         return all_ran

@@ -5,6 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from assure.common import numbers
 from assure.common.errors import InputError
@@ -12,6 +16,7 @@ from assure.common.text import folded, quoted
 from assure.evidence.readers.records import FAIL, Batch, Settings
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout
+from assure.evidence.readers.tables.guesses.guard import counts_in
 from assure.evidence.readers.tables.outcome_words import OutcomeMeanings
 from assure.evidence.readers.tables.rows import Cells, RowBlock
 
@@ -53,19 +58,16 @@ _OF_ALL_ROWS = ("all", "aggregated")
 AGGREGATED_NOTE = "a row called Aggregated is the total of the rows above it, so it does not count"
 
 
-def _spellings(words: Sequence[str]) -> frozenset[str]:
+def spellings(words: Sequence[str]) -> frozenset[str]:
     cases = [spell(word) for word in words for spell in (str.lower, str.upper, str.title, str.capitalize)]
     return frozenset(form.format(word) for word in cases for form in ("{}", "{}:", "{} ", " {}"))
 
 
-_TOTAL_WORDS = _spellings(_SUMMARIES)
-_TOTAL_WORDS_BESIDE_SIZES = _spellings(_SUMMARIES + _SUMS)
-_WORDS_FOR_ALL_ROWS = _spellings(_OF_ALL_ROWS)
+_TOTAL_WORDS = spellings(_SUMMARIES)
+_TOTAL_WORDS_BESIDE_SIZES = spellings(_SUMMARIES + _SUMS)
+_WORDS_FOR_ALL_ROWS = spellings(_OF_ALL_ROWS)
 # One search for all of these clears most tables. Beside a blank label, another column may hold the word.
 _ANY_LABEL_OF_NOTE = _TOTAL_WORDS_BESIDE_SIZES | _WORDS_FOR_ALL_ROWS | {""}
-# Below measurements, such a row has no empty outcome to give it away.
-_STATISTICS = ("avg", "median", "std", "stdev", "std dev", "min", "minimum", "max", "maximum", "count")
-_WORDS_BELOW_MEASUREMENTS = _spellings((*_OF_ALL_ROWS, *_SUMS, *_STATISTICS))
 
 
 def is_called_a_total(layout: Layout, label: str) -> bool:
@@ -88,7 +90,7 @@ def _matches_total(layout: Layout, label: str) -> bool:
     return bool(_TOTAL.fullmatch(label) or (layout.size is not None and _TOTAL_BESIDE_SIZES.fullmatch(label)))
 
 
-def _label_columns(layout: Layout) -> list[int]:
+def label_columns(layout: Layout) -> list[int]:
     """Return the columns in which the word Total would stand: that of names, and the first if it holds labels."""
     columns = [] if layout.name is None else [layout.name]
     if 0 in layout.label_columns:
@@ -100,6 +102,21 @@ def _hints_at_a_total(labels: list[str]) -> bool:
     """Whether the last of these labels is blank though the first is not, or holds a word such as 'combined'."""
     first, last = labels[0], labels[-1]
     return bool((first.strip() and not last.strip()) or _HINT_OF_A_TOTAL.search(last))
+
+
+class _ColumnSum:
+    """Adds up a column, without its skipped rows."""
+
+    def __init__(self) -> None:
+        self.sum = self.last = Fraction(0)
+
+    def add(self, values: NDArray[Any], skipped: NDArray[np.bool_], scale: int = 1) -> None:
+        self.sum += Fraction(int(values[~skipped].sum()), scale)
+        self.last = Fraction(0 if skipped[-1] else int(values[-1]), scale)
+
+    @property
+    def ends_in_its_total(self) -> bool:
+        return bool(self.last) and self.sum == 2 * self.last
 
 
 class Totals:
@@ -116,19 +133,18 @@ class Totals:
         self.called_aggregated = 0
         # The sums of the records so far.
         self.rows = self.failures = 0
-        self.size = Fraction(0)
+        self.sizes, self.units = _ColumnSum(), _ColumnSum()
         # The last record so far, which may be a total with no label that says so.
-        self.last_size, self.last_line, self.last_has_hint = Fraction(0), 0, False
+        self.last_line, self.last_has_hint = 0, False
         # Its label, if that is a word such as ALL, which no other record has.
         self.last_word_for_all = ""
         self.words_for_all: Counter[str] = Counter()
 
     def find(self, layout: Layout, rows: RowBlock) -> set[int]:
         """Return the indices of the rows that are labelled as totals."""
-        label_columns = _label_columns(layout)
-        if not label_columns:
+        if not (columns := label_columns(layout)):
             return set()
-        main_column, *further_columns = label_columns
+        main_column, *further_columns = columns
         labels = rows.column(main_column)
         if not further_columns and _ANY_LABEL_OF_NOTE.isdisjoint(labels) and not _has_key_word(rows.text(main_column)):
             return set()
@@ -162,18 +178,19 @@ class Totals:
         self.rows += len(rows)
         self.failures += int(batch.failures.sum())
         self.last_line = rows.lines[-1]
-        if label_columns := _label_columns(layout):
-            words = _WORDS_FOR_ALL_ROWS if layout.has_outcome_column else _WORDS_BELOW_MEASUREMENTS
-            self._note_words_for_all(rows, label_columns, words)
+        if columns := label_columns(layout):
+            self._note_words_for_all(rows, columns)
         if batch.sizes is not None and self.adds_sizes:
-            self.size += Fraction(int(batch.sizes[~batch.skipped].sum()), batch.scale)
-            self.last_size = Fraction(0 if batch.skipped[-1] else int(batch.sizes[-1]), batch.scale)
-            self.last_has_hint = any(_hints_at_a_total(rows.column(column)) for column in label_columns)
+            self.sizes.add(batch.sizes, batch.skipped, batch.scale)
+            if layout.units is not None:
+                # A total's size is then a product of two sums, so only its number of units gives it away.
+                self.units.add(counts_in(rows.column(layout.units), blank=0), batch.skipped)
+            self.last_has_hint = any(_hints_at_a_total(rows.column(column)) for column in columns)
 
-    def _note_words_for_all(self, rows: RowBlock, label_columns: list[int], words: frozenset[str]) -> None:
+    def _note_words_for_all(self, rows: RowBlock, columns: list[int]) -> None:
         # A row with a name of its own is a test, whatever its first cell says.
-        labels = next((cells for cells in map(rows.column, label_columns) if cells[-1].strip()), [""])
-        self.last_word_for_all = labels[-1] if folded(labels[-1]).strip("*") in words else ""
+        labels = next((cells for cells in map(rows.column, columns) if cells[-1].strip()), [""])
+        self.last_word_for_all = labels[-1] if folded(labels[-1]).strip("*") in _WORDS_FOR_ALL_ROWS else ""
         if self.last_word_for_all:
             self.words_for_all[labels[-1]] += labels.count(labels[-1])
 
@@ -189,11 +206,11 @@ class Totals:
                 "count as one more test. If it is a total, write Total as its name; if it is a test, move it up a row.",
             )
         least_rows = _ROWS_BEYOND_CHANCE_WITH_A_HINT if self.last_has_hint else _ROWS_BEYOND_CHANCE
-        if self.rows >= least_rows and self.last_size and self.size == 2 * self.last_size:
+        if self.rows >= least_rows and (self.sizes.ends_in_its_total or self.units.ends_in_its_total):
             raise self.source.error(
                 self.last_line,
                 f"row {self.last_line} is the sum of the rows above it, so it looks like a total. "
-                "Write Total as its name; if it is a record, move it up a row.",
+                "If it is a total, write Total as its name, or remove it. If it is a record, move it up a row.",
             )
 
     def notes(self) -> list[str]:
