@@ -24,7 +24,7 @@ from assure.dossier.results import DossierResults, budget_result, element_result
 from assure.dossier.schema import Dossier
 from assure.dossier.standing import Challenges, ElementStanding, standings_of, worst
 from assure.dossier.wording import DossierWording
-from assure.evidence.files import Files
+from assure.evidence.cited_files import describe_file, describe_references
 from assure.evidence.ledger import FileEntry, digests_by_path
 from assure.models.verdict import Verdict
 
@@ -120,7 +120,7 @@ def assess_dossier(source: DossierFile, progress: Progress | None = None) -> Dos
     dossier, argument = source.dossier, source.argument
     problems = Problems()
     files = _documents(source, problems)
-    references = Files(source.project).describe_references(dossier.references, problems)
+    references = describe_references(source.project, dossier.references, problems)
     with problems.gathered():
         cases = {each.case.id: each for each in batch.assess_all(list(source.cases.values()), progress)}
     problems.raise_any()
@@ -172,7 +172,7 @@ def _documents(source: DossierFile, problems: Problems) -> dict[str, FileEntry]:
     entries = {}
     for path in dict.fromkeys(element.file for element in source.argument.elements.values() if element.file):
         with problems.gathered():
-            entries[path] = Files(source.project).describe(path, ("argument",))
+            entries[path] = describe_file(source.project, path, ("argument",))
     return entries
 
 

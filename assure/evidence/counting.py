@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from assure.case.document import Location
 from assure.case.loading import CaseFile
@@ -12,16 +13,19 @@ from assure.common.streams import Progress
 from assure.common.text import quoted
 from assure.evidence import runs
 from assure.evidence.campaign_counts import CampaignCount
+from assure.evidence.cited_files import describe_references
 from assure.evidence.classes import Classes
 from assure.evidence.events import Usage
 from assure.evidence.excused import excused_by_class
-from assure.evidence.files import Files
 from assure.evidence.ledger import Evidence, FileEntry, Ledger, Retest
 from assure.evidence.other_versions import OtherVersions
 from assure.evidence.readers.records import Size
 from assure.evidence.repeats import count_names_once
 from assure.evidence.samples import Samples
 from assure.evidence.tally import Tally
+
+if TYPE_CHECKING:
+    from assure.evidence.files import Files
 
 
 def gather(
@@ -74,25 +78,30 @@ def _read(
 ) -> tuple[list[CampaignCount], dict[str, FileEntry]]:
     """Read every campaign, and describe the files of the case's references. All problems are reported together."""
     case, problems = loaded.case, Problems()
-    patterns = sum(len(campaign.file_patterns) for campaign in case.campaigns)
-    files = Files(loaded.project, progress, is_running, has_several=patterns > 1)
+    files = None
+    if patterns := sum(len(campaign.file_patterns) for campaign in case.campaigns):
+        # The readers take a tenth of a short check to import, and typed counts need none of them.
+        from assure.evidence.files import Files
+
+        files = Files(loaded.project, progress, is_running, has_several=patterns > 1)
     campaigns = []
     for index, declared in enumerate(case.campaigns):
         tally = Tally(case, declared, None if samples is None else samples[declared.id])
         with problems.gathered():
             campaigns.append(_read_campaign(loaded, files, tally, ("campaigns", index)))
-    with problems.gathered():
-        files.contents.refuse_partial_copies()
-    references = files.describe_references(case.references, problems)
+    if files:
+        with problems.gathered():
+            files.contents.refuse_partial_copies()
+    references = describe_references(loaded.project, case.references, problems)
     problems.raise_any()
     return campaigns, references
 
 
-def _read_campaign(loaded: CaseFile, files: Files, tally: Tally, location: Location) -> CampaignCount:
+def _read_campaign(loaded: CaseFile, files: "Files | None", tally: Tally, location: Location) -> CampaignCount:
     campaign, document = tally.campaign, loaded.document
     if fault := _class_fault(tally):
         raise document.error((*location, "class") if campaign.demand_class else location, fault)
-    if not campaign.files:
+    if not (files and campaign.files):
         tally.take_typed_counts()
         return CampaignCount(tally, [])
     read = files.count(tally, location)

@@ -1,23 +1,22 @@
 """Reads a campaign's files, each with the reader and the layout that it needs, and checks their digests."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from assure.case.campaign import Campaign, FileKey
 from assure.case.document import Location
 from assure.case.project import Project
-from assure.case.schema import Case, Reference
-from assure.common.errors import InputError, Problems
+from assure.case.schema import Case
+from assure.common.errors import Problems
 from assure.common.numbers import to_json
-from assure.common.streams import Progress, sha256_of
+from assure.common.streams import Progress
 from assure.evidence.copies import TableFingerprints
 from assure.evidence.layouts.event_list import EventList
 from assure.evidence.layouts.exit_status import ExitStatus, add_runner_failures, read_status
 from assure.evidence.layouts.meters import MeterReadings, Meters, in_reading_order
 from assure.evidence.layouts.relay import Relay
 from assure.evidence.layouts.whole_file import WholeFile
-from assure.evidence.ledger import EvidenceFile, FileEntry
+from assure.evidence.ledger import EvidenceFile
 from assure.evidence.pins import check_pins
 from assure.evidence.readers import any_document, formats, runlog, unsupported
 from assure.evidence.readers.earlier_files import EarlierFiles, SeenNames
@@ -185,23 +184,3 @@ class Files:
         campaign = tally.campaign
         counts_names_once = campaign.repeats == "once" and not campaign.one_demand_per
         return EarlierFiles(self._seen_names, campaign.id, tally.assessed, counts_names_once)
-
-    def describe_references(self, references: Sequence[Reference], problems: Problems) -> dict[str, FileEntry]:
-        """Return the path, size and digest of each reference that has a file, by its id."""
-        entries = {}
-        for index, reference in enumerate(references):
-            if reference.file:
-                with problems.gathered():
-                    entries[reference.id] = self.describe(reference.file, ("references", index, "file"))
-        return entries
-
-    def describe(self, pattern: str, location: Location) -> FileEntry:
-        name = self.project.find_one(pattern, location)
-        path = self.project.path(name)
-        try:
-            unsupported.refuse_lfs_pointer(path, self.project.shown(name))
-            return FileEntry(path=name, size=path.stat().st_size, sha256=sha256_of(path))
-        except OSError as error:
-            raise InputError(
-                f"{self.project.shown(name)}: cannot be read ({error.strerror}). Check its permissions."
-            ) from None

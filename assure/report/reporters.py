@@ -1,39 +1,14 @@
-"""All that differs between writing the report of a case and that of a dossier."""
+"""The reporter of a case, and the choice between it and that of a dossier."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar, cast
+from typing import Any, cast
 
 from assure.assessment.assessed import Assessed, Assessment
-from assure.dossier.assess import DossierAssessment
 from assure.report.context import CASE_PAGE, case_variables, render_report
-from assure.report.dossier.context import DOSSIER_PAGE, dossier_variables, render_dossier
-from assure.report.dossier.gsn2x import dossier_modules
-from assure.report.dossier.size import why_no_pdf
 from assure.report.gsn2x import case_modules
+from assure.report.reporter_base import Reporter
 from assure.report.templating import Templates
-
-
-class Reporter(ABC):
-    # The template that includes all the others.
-    top_template: ClassVar[str]
-
-    @abstractmethod
-    def html(self, templates: Templates, paper: str, detail: str) -> str:
-        """Render the whole report."""
-
-    @abstractmethod
-    def gsn_modules(self) -> Mapping[str, str]:
-        """Return the text of each gsn2x module, by its file name."""
-
-    @abstractmethod
-    def index_variables(self) -> Mapping[str, Any]:
-        """Return what the index of several reports can see of this one."""
-
-    @abstractmethod
-    def why_no_pdf(self) -> str | None:
-        """Return the reason if the report is too large to print."""
 
 
 @dataclass(frozen=True)
@@ -55,26 +30,11 @@ class CaseReporter(Reporter):
         return None
 
 
-@dataclass(frozen=True)
-class DossierReporter(Reporter):
-    top_template = DOSSIER_PAGE
-
-    assessment: DossierAssessment
-
-    def html(self, templates: Templates, paper: str, detail: str) -> str:
-        return render_dossier(self.assessment, templates, paper, detail)
-
-    def gsn_modules(self) -> Mapping[str, str]:
-        return dossier_modules(self.assessment)
-
-    def index_variables(self) -> Mapping[str, Any]:
-        return dossier_variables(self.assessment)
-
-    def why_no_pdf(self) -> str | None:
-        return why_no_pdf(self.assessment.source)
-
-
 def reporter_for(assessed: Assessed) -> Reporter:
-    if isinstance(assessed, DossierAssessment):
-        return DossierReporter(assessed)
-    return CaseReporter(cast(Assessment, assessed))
+    if isinstance(assessed, Assessment):
+        return CaseReporter(assessed)
+    # A single case does not wait for the code of dossiers to be imported.
+    from assure.dossier.assess import DossierAssessment
+    from assure.report.dossier.reporter import DossierReporter
+
+    return DossierReporter(cast(DossierAssessment, assessed))
