@@ -179,11 +179,24 @@ class Reference(Section):
     """A copy to hash and package, relative to the case file."""
 
 
-class Case(Section):
-    """A quantitative assurance case."""
+class FileWithFormat(Section):
+    """A case or a dossier, whose first key says which rules it follows."""
 
     assure: FormatVersion
     """The format: 1, or 2 for the stricter rules under which nothing is guessed."""
+
+    @property
+    def format(self) -> int:
+        return self.assure
+
+    @property
+    def format_rules(self) -> FormatRules:
+        return FORMAT_RULES[self.assure]
+
+
+class Case(FileWithFormat):
+    """A quantitative assurance case."""
+
     id: Identifier
     """Letters, digits, and . _ - only. It names the output folder."""
     title: Line
@@ -211,14 +224,6 @@ class Case(Section):
     """Reasons to doubt the claim."""
     references: tuple[Reference, ...] = ()
     """Documents cited."""
-
-    @property
-    def format(self) -> int:
-        return self.assure
-
-    @property
-    def format_rules(self) -> FormatRules:
-        return FORMAT_RULES[self.assure]
 
     @property
     def traits(self) -> Traits:

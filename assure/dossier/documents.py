@@ -6,7 +6,7 @@ from assure.case.project import Project
 from assure.common.errors import InputError
 from assure.common.text import quoted
 from assure.evidence.readers import delimited, formats, jsonl, runlog
-from assure.evidence.readers.records import Batch, LeftOut, NoteCode, Record, Settings, TableReading
+from assure.evidence.readers.records import Batch, Record, RecordViewer, Settings
 from assure.evidence.readers.source import opened
 
 # A table's reader passes on its rows block by block. When it stops doing so, it has found the table unreadable, and
@@ -18,7 +18,7 @@ class _StopReading(Exception):
     pass
 
 
-class _FirstFailure:
+class _FirstFailure(RecordViewer):
     """A sink that stops the reader at the first failure."""
 
     description: str | None = None
@@ -29,21 +29,6 @@ class _FirstFailure:
         if self.expects_rows and self._bytes_read - self._bytes_at_last_row > _MOST_BYTES_WITHOUT_A_ROW:
             raise _StopReading
         self._bytes_read = done
-
-    def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
-        """Any version will do, since nothing is counted."""
-
-    def check_class(self, name: str) -> None:
-        """So will any class."""
-
-    def leave_out(self, left_out: LeftOut) -> None:
-        """No record is left out, since there is no campaign."""
-
-    def describe(self, reading: TableReading) -> None:
-        """How a table was read has no bearing here."""
-
-    def note(self, code: NoteCode, text: str) -> None:
-        """A note is about counting, so it has no bearing here."""
 
     def take(self, record: Record) -> None:
         self._bytes_at_last_row = self._bytes_read

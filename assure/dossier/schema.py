@@ -11,7 +11,6 @@ from assure.case.control import DocumentControl
 from assure.case.fields import (
     NUMBER,
     Answer,
-    FormatVersion,
     Identifier,
     Line,
     Mistake,
@@ -27,9 +26,8 @@ from assure.case.fields import (
     one_number,
     relative_path,
 )
-from assure.case.format_rules import FORMAT_RULES, FormatRules
 from assure.case.rules import repeated_ids
-from assure.case.schema import Reference, System
+from assure.case.schema import FileWithFormat, Reference, System
 from assure.common import numbers
 from assure.common.text import quoted
 
@@ -142,13 +140,11 @@ def _argument(value: Any) -> Any:
     return tuple(map(relative_path, names))
 
 
-class Dossier(Section):
+class Dossier(FileWithFormat):
     """Several claims under one argument."""
 
     model_config = ConfigDict(json_schema_extra={"anyOf": [{"required": ["argument"]}, {"required": ["cases"]}]})
 
-    assure: FormatVersion
-    """The format: 1, or 2 for the stricter rules under which nothing is guessed."""
     id: Identifier
     """Letters, digits, and . _ - only. It names the output folder."""
     title: Line
@@ -166,14 +162,6 @@ class Dossier(Section):
     """In place of an argument: case files, which stand under one goal."""
     references: tuple[Reference, ...] = ()
     """Documents cited."""
-
-    @property
-    def format(self) -> int:
-        return self.assure
-
-    @property
-    def format_rules(self) -> FormatRules:
-        return FORMAT_RULES[self.assure]
 
 
 def _argument_or_cases(argument: object, cases: tuple[str, ...]) -> Iterator[Mistake]:

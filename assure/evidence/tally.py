@@ -136,9 +136,6 @@ class Tally:
                 f"ran on the assessed version, {version}, but the campaign says {self.version}. Correct the campaign."
             )
 
-    def check_class(self, name: str) -> None:
-        """Accept any class. Only a record that counts needs a listed one, which `_class_of` checks."""
-
     def leave_out(self, left_out: LeftOut) -> None:
         self.file.left_out += left_out.count
         self.reading.leave_out(left_out)

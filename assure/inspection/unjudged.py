@@ -6,7 +6,7 @@ from itertools import islice
 
 from assure.common.errors import InputError
 from assure.evidence.readers import delimited, formats, runlog, unsupported, workbook
-from assure.evidence.readers.records import Batch, LeftOut, NoteCode, Record, RowKind, Settings, TableReading
+from assure.evidence.readers.records import NoteCode, Record, RecordViewer, RowKind, Settings
 from assure.evidence.readers.source import Source
 from assure.evidence.readers.tables.columns import Layout
 from assure.evidence.readers.tables.header_row import HEADER_WITHIN, header_by_look
@@ -69,7 +69,7 @@ def outcome_of(record: Record) -> str:
     return "fail" if record.failures else "skip" if record.skipped else "pass"
 
 
-class _TestSink:
+class _TestSink(RecordViewer):
     """Passes on the tests of a runner's file as records with a name and an outcome."""
 
     _MOST_NOTES = 20
@@ -83,10 +83,6 @@ class _TestSink:
         if len(self._waiting) == _ROWS_AT_ONCE:
             self.flush()
 
-    def take_batch(self, batch: Batch) -> None:
-        for record in batch.records():
-            self.take(record)
-
     def flush(self) -> None:
         self._add(self._waiting)
         self._waiting = []
@@ -94,18 +90,6 @@ class _TestSink:
     def note(self, code: NoteCode, text: str) -> None:
         if len(self._notes) < self._MOST_NOTES:
             self._notes.append(text)
-
-    def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
-        """A runner's file states no version."""
-
-    def check_class(self, name: str) -> None:
-        """Nor does it state a class."""
-
-    def leave_out(self, left_out: LeftOut) -> None:
-        """No record is left out, since there is no campaign."""
-
-    def describe(self, reading: TableReading) -> None:
-        """A runner's file is no table."""
 
 
 class _ShownTable(Table):

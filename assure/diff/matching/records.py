@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assure.evidence.readers import any_document, delimited, formats, jsonl, workbook
-from assure.evidence.readers.records import Batch, LeftOut, NoteCode, Record, Settings, TableReading
+from assure.evidence.readers.records import LeftOut, Record, RecordViewer, Settings
 from assure.evidence.readers.source import Source, opened
 
 Hashes = NDArray[np.int64]
@@ -139,7 +139,7 @@ def _result(record: Record) -> tuple[Hashable, ...]:
     return record.name, record.size, record.failures, record.skipped, record.version
 
 
-class _HashingSink:
+class _HashingSink(RecordViewer):
     """Takes the records from a reader, and keeps a hash of each."""
 
     def __init__(self, identity: Callable[[Record], Hashable]) -> None:
@@ -155,23 +155,7 @@ class _HashingSink:
             self.lines.append(int(line))
         self._hashes.append(hash(self._identity(record)))
 
-    def take_batch(self, batch: Batch) -> None:
-        for record in batch.records():
-            self.take(record)
-
-    def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
-        pass
-
-    def check_class(self, name: str) -> None:
-        pass
-
     def leave_out(self, left_out: LeftOut) -> None:
         """Keep those that matter although they do not count: failures, and readings that move a meter."""
         for record in left_out.readings.records() if left_out.readings else left_out.excused_failures:
             self.take(record)
-
-    def describe(self, reading: TableReading) -> None:
-        """How a table was read is compared in the case itself."""
-
-    def note(self, code: NoteCode, text: str) -> None:
-        pass

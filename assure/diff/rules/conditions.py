@@ -1,16 +1,14 @@
 """What changed in the tests of `pass_if` and `only`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-from assure.case.conditions import Condition, Value, conditions_in_words
+from assure.case.conditions import Condition, Conditions, Value, conditions_in_words
 from assure.diff.change import Change, Changes, text_change
-
-Conditions = Mapping[str, Condition]
 
 
 def condition_changes(topic: str, subject: str, before: Conditions, after: Conditions) -> Changes:
     """Report any change as a caution. The order of the columns does not matter."""
-    was, now = ("; ".join(sorted(conditions_in_words(dict(side)))) for side in (before, after))
+    was, now = ("; ".join(sorted(conditions_in_words(side))) for side in (before, after))
     return text_change(topic, subject, was, now, caution=True)
 
 

@@ -26,9 +26,6 @@ class Relay(ABC):
     def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
         self.tally.check_version(version, heading=heading, stored_as_number=stored_as_number)
 
-    def check_class(self, name: str) -> None:
-        self.tally.check_class(name)
-
     def leave_out(self, left_out: LeftOut) -> None:
         self.tally.leave_out(left_out)
 

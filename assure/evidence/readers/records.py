@@ -1,5 +1,6 @@
 """What a reader is told, and what it reports. The rules for what counts lie on the other side of `Sink`."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
@@ -212,9 +213,6 @@ class Sink(Protocol):
     def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
         """Check each distinct version in a column before its first record. A ValueError is shown with the row."""
 
-    def check_class(self, name: str) -> None:
-        """Check each distinct class in a column, in the same way."""
-
     def take(self, record: Record) -> None: ...
 
     def take_batch(self, batch: Batch) -> None: ...
@@ -227,3 +225,26 @@ class Sink(Protocol):
 
     def note(self, code: NoteCode, text: str) -> None:
         """Record something in the file that an assessor should know. `text` starts with FILE or FILE:LINE."""
+
+
+class RecordViewer(ABC):
+    """The base of a `Sink` that looks at the records and counts nothing, so it may ignore all else that it is told."""
+
+    @abstractmethod
+    def take(self, record: Record) -> None: ...
+
+    def take_batch(self, batch: Batch) -> None:
+        for record in batch.records():
+            self.take(record)
+
+    def check_version(self, version: str, *, heading: str, stored_as_number: bool) -> None:
+        return None
+
+    def leave_out(self, left_out: LeftOut) -> None:
+        return None
+
+    def describe(self, reading: TableReading) -> None:
+        return None
+
+    def note(self, code: NoteCode, text: str) -> None:
+        return None

@@ -80,7 +80,7 @@ class BatchMaker:
             sizes=np.zeros(len(rows), np.int64) if settings.row_kind is RowKind.EVENT else sizes,
             scale=scale,
             versions=None if layout.version is None else self._versions(layout, rows, layout.version, may_be_blank),
-            classes=None if classes is None else _labels(layout, rows, classes, self.sink.check_class),
+            classes=None if classes is None else _labels(layout, rows, classes),
             details=rows.details,
             fingerprints=cache(rows.fingerprints) if rows.width > 1 + (layout.name is not None) else None,
             meter=None if layout.meter is None else _labels(layout, rows, layout.meter),

@@ -54,8 +54,8 @@ class Selection:
                 self._leave_out(layout, rows.select(group.tolist()), answers[group])
 
     def _leave_out(self, layout: Layout, rows: RowBlock, answers: Answers) -> None:
-        _, skipped = self.judge.by_outcome_words(layout, rows)
-        marked_failed = self._marked_failed(layout, rows, skipped)
+        marked_failed, skipped = self.judge.by_outcome_words(layout, rows)
+        marked_failed |= self._looks_marked_failed(layout, rows, skipped)
         failed = marked_failed.copy()
         if layout.failures is not None:
             failed |= rows_where(rows.coded(layout.failures), numbers.apparent_count)
@@ -75,9 +75,9 @@ class Selection:
             excused = [record for record in batch.records() if record.failures]
         self.sink.leave_out(LeftOut(count, excused, would_not_pass))
 
-    def _marked_failed(self, layout: Layout, rows: RowBlock, skipped: Flags) -> Flags:
-        """Return the rows whose outcome says that they failed. Nobody was asked what its unknown words mean."""
-        failed, _ = self.judge.by_outcome_words(layout, rows)
+    def _looks_marked_failed(self, layout: Layout, rows: RowBlock, skipped: Flags) -> Flags:
+        """Return the rows whose outcome or marks suggest a failure. Nobody was asked what their unknown words mean."""
+        failed = np.zeros(len(rows), bool)
         # Ignoring the outcome column must not be a way to choose records by it unseen.
         columns = [each.column for each in layout.only if is_headed_as_outcomes(layout.header[each.column])]
         for column in columns if layout.outcome is None else [layout.outcome, *columns]:
